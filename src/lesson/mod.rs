@@ -1,0 +1,1 @@
+//! Walkthroughs of the algorithms, recorded from the functions that the renderer calls.

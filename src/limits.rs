@@ -1,0 +1,15 @@
+//! The largest input that is accepted. Each limit is checked before anything of that size is allocated.
+
+pub const FILE_BYTES: u64 = 2 << 30;
+/// In a whole scene, instances counted.
+pub const TRIANGLES: u64 = 50_000_000;
+pub const TEXTURE_SIDE: u32 = 16_384;
+pub const PICTURE_PIXELS: u64 = 64_000_000;
+/// Keeps snapped coordinates, guard band included, exact in an `f32`.
+pub const PICTURE_SIDE: u32 = 32_768;
+pub const FRAMES: u32 = 10_000;
+pub const NODE_DEPTH: usize = 1_000;
+pub const LESSON_COORDINATE: f64 = 1_000.0;
+pub const LESSON_VERTICES: usize = 200;
+pub const BSP_TRIANGLES: usize = 20_000;
+pub const NEWELL_TRIANGLES: usize = 2_000;

@@ -1,0 +1,1 @@
+//! Files in: models, textures and scene files.

@@ -1,0 +1,5 @@
+//! The `rasterscope` command.
+
+fn main() -> std::process::ExitCode {
+    rasterscope::run_program()
+}

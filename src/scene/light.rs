@@ -1,0 +1,73 @@
+//! Directional, point and spot lights.
+
+use glam::Vec3;
+
+/// How a light spreads.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum LightKind {
+    /// Parallel rays, as from the sun.
+    Directional,
+    /// From one position, every way.
+    Point,
+    /// From one position, in a cone.
+    Spot,
+}
+
+/// A source of light.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Light {
+    /// How it spreads.
+    pub kind: LightKind,
+    /// Where a point or spot light stands.
+    pub position: Vec3,
+    /// The way a directional or spot light travels.
+    pub direction: Vec3,
+    /// Its colour and strength.
+    pub color: Vec3,
+    /// At distance r, a point or spot light is divided by `x + y r + z r²`.
+    pub attenuation: Vec3,
+    /// A spot's half-angle, in degrees.
+    pub cutoff: f32,
+    /// A spot fades as the cosine of the angle off its axis, to this power.
+    pub exponent: f32,
+    /// Position and direction are in view space, so that the light moves with the camera.
+    pub follows_camera: bool,
+    /// Position and direction are in this object's space.
+    pub(crate) parent: Option<usize>,
+}
+
+impl Light {
+    /// Parallel rays that travel along `direction`.
+    pub fn directional(direction: Vec3, color: Vec3) -> Self {
+        Self {
+            kind: LightKind::Directional,
+            position: Vec3::ZERO,
+            direction,
+            color,
+            attenuation: Vec3::X,
+            cutoff: 30.0,
+            exponent: 0.0,
+            follows_camera: false,
+            parent: None,
+        }
+    }
+
+    /// A bulb at `position`.
+    pub fn point(position: Vec3, color: Vec3) -> Self {
+        Self { kind: LightKind::Point, position, ..Self::directional(Vec3::NEG_Y, color) }
+    }
+
+    /// A cone from `position` along `direction`, of half-angle `cutoff` degrees.
+    pub fn spot(position: Vec3, direction: Vec3, cutoff: f32, color: Vec3) -> Self {
+        Self { kind: LightKind::Spot, position, cutoff, ..Self::directional(direction, color) }
+    }
+
+    /// A warm key and a cool fill that follow the camera, so that no side of a model is ever dark.
+    pub(crate) fn studio() -> Vec<Self> {
+        let key = Self::directional(Vec3::new(0.45, -0.6, -0.66), Vec3::new(0.85, 0.81, 0.74));
+        let fill = Self::directional(Vec3::new(-0.8, 0.15, -0.45), Vec3::new(0.2, 0.25, 0.34));
+        [key, fill].map(|light| Self { follows_camera: true, ..light }).to_vec()
+    }
+}

@@ -1,0 +1,67 @@
+//! Triangles, lines and points over shared vertices.
+
+use std::sync::OnceLock;
+
+use bytemuck::{Pod, Zeroable};
+use glam::{Vec2, Vec3};
+
+use super::{Bounds, normals};
+
+/// Eight floats, so that the fast path fetches a vertex with one load.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Pod, Zeroable)]
+#[repr(C)]
+pub struct Vertex {
+    pub position: Vec3,
+    /// The file's, or else smooth with creases kept. Zero where there is no face to give one.
+    pub normal: Vec3,
+    pub uv: Vec2,
+}
+
+impl Vertex {
+    pub fn at(position: Vec3) -> Self {
+        Self { position, ..Self::default() }
+    }
+}
+
+/// Geometry of one material. Every index names a vertex, and every position is finite.
+#[derive(Debug, Default)]
+pub struct Mesh {
+    pub vertices: Vec<Vertex>,
+    /// One for each vertex, or none.
+    pub colors: Vec<Vec3>,
+    pub triangles: Vec<[u32; 3]>,
+    pub lines: Vec<[u32; 2]>,
+    pub points: Vec<u32>,
+    /// Filled on first use, after which the mesh must not change.
+    pub derived: Derived,
+}
+
+/// What is worked out from a mesh once.
+#[derive(Debug, Default)]
+pub struct Derived {
+    bounds: OnceLock<Bounds>,
+    smooth: OnceLock<Vec<Vertex>>,
+}
+
+impl Mesh {
+    /// The box around the vertices that something uses.
+    pub fn bounds(&self) -> Bounds {
+        *self.derived.bounds.get_or_init(|| Bounds::around(self.used_positions()))
+    }
+
+    /// With repeats.
+    pub fn used_positions(&self) -> impl Iterator<Item = Vec3> {
+        let indices =
+            self.triangles.as_flattened().iter().chain(self.lines.as_flattened()).chain(&self.points);
+        indices.map(|&index| self.vertices[index as usize].position)
+    }
+
+    pub fn corners(&self, triangle: usize) -> [Vec3; 3] {
+        self.triangles[triangle].map(|index| self.vertices[index as usize].position)
+    }
+
+    /// The same vertices, with normals smoothed across every edge.
+    pub fn smooth_vertices(&self) -> &[Vertex] {
+        self.derived.smooth.get_or_init(|| normals::smoothed(&self.vertices, &self.triangles, &mut ()))
+    }
+}

@@ -1,0 +1,94 @@
+//! What is drawn: meshes, materials, lights, a camera, and the settings to draw them with.
+//!
+//! Colours are display values in [0, 1]. Angles are in degrees. Meshes and textures are shared, so a scene is
+//! cheap to clone: a second camera or a second set of settings is a second scene.
+
+mod bounds;
+mod camera;
+mod cells;
+mod light;
+mod material;
+mod mesh;
+mod model;
+pub mod normals;
+mod object;
+pub mod settings;
+mod texture;
+
+use glam::Vec3;
+
+pub use bounds::Bounds;
+pub use camera::{Camera, FovSide, Projection};
+pub use cells::{Cell, Portal};
+pub use light::{Light, LightKind};
+pub use material::{Material, MaterialOverride};
+pub use mesh::{Mesh, Vertex};
+pub use model::{Model, Part};
+pub use object::{Object, Orbit, Spin, Transform, Up};
+pub use settings::Settings;
+pub use texture::{Level, Texture};
+
+/// Everything that decides a picture, apart from its size.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Scene {
+    /// A short title.
+    pub name: String,
+    /// One sentence on what to look at.
+    pub description: String,
+    /// The colour where nothing is drawn.
+    pub background: Vec3,
+    /// The light that reaches every surface alike.
+    pub ambient: Vec3,
+    /// Where the scene is seen from.
+    pub camera: Camera,
+    /// Any number of lights.
+    pub lights: Vec<Light>,
+    /// The objects, in drawing order.
+    pub objects: Vec<Object>,
+    /// The algorithms to draw with.
+    pub settings: Settings,
+    /// The animation's clock, in seconds.
+    pub time: f32,
+    pub(crate) cells: Vec<Cell>,
+    pub(crate) portals: Vec<Portal>,
+}
+
+impl Default for Scene {
+    fn default() -> Self {
+        Self {
+            name: String::new(),
+            description: String::new(),
+            background: Vec3::new(0.06, 0.06, 0.1),
+            ambient: Vec3::splat(0.2),
+            camera: Camera::default(),
+            lights: Light::studio(),
+            objects: Vec::new(),
+            settings: Settings::default(),
+            time: 0.0,
+            cells: Vec::new(),
+            portals: Vec::new(),
+        }
+    }
+}
+
+impl Scene {
+    /// The number of triangles, instances counted.
+    pub fn triangle_count(&self) -> u64 {
+        self.objects.iter().map(|object| object.model.triangle_count()).sum()
+    }
+
+    /// Whether the picture changes with [`Scene::time`].
+    pub fn is_animated(&self) -> bool {
+        self.objects.iter().any(|object| object.spin.is_some() || object.orbit.is_some())
+    }
+
+    /// The camera, with the `projection` setting applied.
+    pub(crate) fn active_camera(&self) -> Camera {
+        match self.settings.projection {
+            settings::ProjectionChoice::Camera => self.camera,
+            settings::ProjectionChoice::Perspective => self.camera.with_projection(Projection::Perspective),
+            settings::ProjectionChoice::Orthographic => self.camera.with_projection(Projection::Orthographic),
+        }
+    }
+}

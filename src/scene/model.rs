@@ -1,0 +1,57 @@
+//! What one model file holds.
+
+use std::path::PathBuf;
+use std::sync::Arc;
+
+use glam::{DMat4, DVec3, Mat4};
+
+use super::{Bounds, Material, Mesh};
+
+/// A mesh with its material, placed in its model. Instances share the mesh.
+#[derive(Clone, Debug)]
+pub struct Part {
+    pub mesh: Arc<Mesh>,
+    pub material: Arc<Material>,
+    pub model_from_mesh: Mat4,
+}
+
+/// Geometry and materials, as read from a file or built in code.
+#[derive(Clone, Debug, Default)]
+pub struct Model {
+    pub(crate) parts: Vec<Part>,
+    /// Around the parts, in model space.
+    pub(crate) bounds: Bounds,
+    /// Undoes the shift and scale that kept tiny, huge or distant coordinates exact in `f32`.
+    pub(crate) file_from_model: DMat4,
+    /// Where it was read from, so that a saved scene can name it.
+    pub(crate) source: Option<PathBuf>,
+}
+
+impl Model {
+    pub(crate) fn from_parts(parts: Vec<Part>) -> Self {
+        let bounds = parts.iter().map(Part::bounds).fold(Bounds::EMPTY, Bounds::union);
+        Self { parts, bounds, ..Self::default() }
+    }
+
+    /// The number of triangles, instances counted.
+    pub fn triangle_count(&self) -> u64 {
+        self.parts.iter().map(|part| part.mesh.triangles.len() as u64).sum()
+    }
+
+    /// Centres the bounding box and makes its longest side 2.
+    pub(crate) fn fitted_from_model(&self) -> DMat4 {
+        let longest = f64::from(self.bounds.size().max_element());
+        let scale = if longest > 0.0 { 2.0 / longest } else { 1.0 };
+        DMat4::from_scale(DVec3::splat(scale)) * DMat4::from_translation(-self.bounds.centre().as_dvec3())
+    }
+}
+
+impl Part {
+    pub fn new(mesh: Mesh, material: Material) -> Self {
+        Self { mesh: Arc::new(mesh), material: Arc::new(material), model_from_mesh: Mat4::IDENTITY }
+    }
+
+    fn bounds(&self) -> Bounds {
+        self.mesh.bounds().transformed(self.model_from_mesh)
+    }
+}

@@ -1,0 +1,69 @@
+//! Normals for faces and vertices.
+//!
+//! A face's normal is the cross product of two edges, so the order of its corners decides its side. A smooth
+//! vertex normal sums those cross products over the faces at that position; their lengths weigh each by its area.
+
+use std::collections::HashMap;
+
+use glam::Vec3;
+
+use super::Vertex;
+use crate::observer::Observer;
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Event {
+    /// A face's cross product was worked out.
+    Face {
+        triangle: usize,
+        cross: Vec3,
+    },
+    /// It was added at one corner. `vertex` is the first vertex at that position.
+    Added {
+        triangle: usize,
+        vertex: usize,
+        sum: Vec3,
+    },
+    Normalized {
+        vertex: usize,
+        sum: Vec3,
+        normal: Vec3,
+    },
+}
+
+/// Perpendicular to the face, towards the side from which its corners run counter-clockwise; twice its area long.
+pub fn face_cross([a, b, c]: [Vec3; 3]) -> Vec3 {
+    (b - a).cross(c - a)
+}
+
+/// `vertices` with smooth normals.
+pub fn smoothed(
+    vertices: &[Vertex],
+    triangles: &[[u32; 3]],
+    observer: &mut impl Observer<Event>,
+) -> Vec<Vertex> {
+    let first_at = weld(vertices);
+    let mut sums = vec![Vec3::ZERO; vertices.len()];
+    for (triangle, corners) in triangles.iter().enumerate() {
+        let cross = face_cross(corners.map(|index| vertices[index as usize].position));
+        observer.see(|| Event::Face { triangle, cross });
+        for vertex in corners.map(|index| first_at[index as usize] as usize) {
+            sums[vertex] += cross;
+            observer.see(|| Event::Added { triangle, vertex, sum: sums[vertex] });
+        }
+    }
+    let with_normal = |(vertex, old): (usize, &Vertex)| {
+        let sum = sums[first_at[vertex] as usize];
+        let normal = sum.as_dvec3().normalize_or_zero().as_vec3();
+        observer.see(|| Event::Normalized { vertex, sum, normal });
+        Vertex { normal, ..*old }
+    };
+    vertices.iter().enumerate().map(with_normal).collect()
+}
+
+/// For each vertex, the first vertex at the same position.
+pub fn weld(vertices: &[Vertex]) -> Vec<u32> {
+    let mut first_at = HashMap::with_capacity(vertices.len());
+    // Adding zero turns -0 into 0.
+    let key = |vertex: &Vertex| (vertex.position + 0.0).to_array().map(f32::to_bits);
+    (0..).zip(vertices).map(|(index, vertex)| *first_at.entry(key(vertex)).or_insert(index)).collect()
+}

@@ -1,0 +1,99 @@
+//! A model placed in a scene, and how it moves.
+
+use std::sync::Arc;
+
+use glam::Vec3;
+
+use super::settings::Shading;
+use super::{MaterialOverride, Model};
+
+/// Scale, then rotate about x, y and z in turn, then translate.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Transform {
+    /// A factor along each axis.
+    pub scale: Vec3,
+    /// Degrees about each axis.
+    pub rotate: Vec3,
+    /// A distance along each axis.
+    pub translate: Vec3,
+}
+
+impl Default for Transform {
+    fn default() -> Self {
+        Self { scale: Vec3::ONE, rotate: Vec3::ZERO, translate: Vec3::ZERO }
+    }
+}
+
+/// Turning about an axis of its own, after scaling and before `rotate`.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Spin {
+    pub axis: Vec3,
+    /// Degrees a second, counter-clockwise.
+    pub speed: f32,
+}
+
+/// Turning about an axis through the parent's origin, after `translate`.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Orbit {
+    pub axis: Vec3,
+    /// Degrees a second, counter-clockwise.
+    pub speed: f32,
+    /// Degrees at time 0.
+    pub phase: f32,
+}
+
+/// The model's axis that is turned to point along +y.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Up {
+    X,
+    #[default]
+    Y,
+    Z,
+}
+
+/// A model in a scene.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Object {
+    /// What panels and the probe call it.
+    pub name: String,
+    /// First centre the model's bounding box and make its longest side 2.
+    pub fit: bool,
+    /// Where it stands.
+    pub transform: Transform,
+    /// Empty for an object that only carries its children.
+    pub(crate) model: Arc<Model>,
+    pub(crate) up: Up,
+    pub(crate) material: MaterialOverride,
+    /// An index into the scene's objects, before or after this one; parents form no cycle. A child takes on all
+    /// of its parent's transform, spin and orbit, but not its `fit` or `up`.
+    pub(crate) parent: Option<usize>,
+    pub(crate) spin: Option<Spin>,
+    pub(crate) orbit: Option<Orbit>,
+    /// An index into the scene's cells. An object in none is never culled by portals.
+    pub(crate) cell: Option<usize>,
+    /// Wins over the `shading` setting.
+    pub(crate) shading: Option<Shading>,
+    pub(crate) casts_shadow: bool,
+}
+
+impl Object {
+    /// The model as it stands in its file. Pass an `Arc` to share one model among many objects.
+    pub fn new(model: impl Into<Arc<Model>>) -> Self {
+        Self {
+            name: String::new(),
+            fit: false,
+            transform: Transform::default(),
+            model: model.into(),
+            up: Up::default(),
+            material: MaterialOverride::default(),
+            parent: None,
+            spin: None,
+            orbit: None,
+            cell: None,
+            shading: None,
+            casts_shadow: true,
+        }
+    }
+}

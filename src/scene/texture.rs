@@ -1,0 +1,88 @@
+//! A picture on a surface, with its chain of ever smaller copies (mipmaps).
+
+use std::path::PathBuf;
+use std::sync::OnceLock;
+
+/// Texels with less alpha than this are holes.
+const CUTOUT_ALPHA: u8 = 128;
+
+/// One size of a texture. Row 0 is the bottom, where v is 0.
+#[derive(Clone, Debug)]
+pub struct Level {
+    pub width: u32,
+    pub height: u32,
+    pub texels: Vec<[u8; 4]>,
+}
+
+/// Repeats in both directions.
+#[derive(Debug)]
+pub struct Texture {
+    /// Where it was read from, so that a saved scene can name it.
+    pub source: Option<PathBuf>,
+    base: Level,
+    smaller: OnceLock<Vec<Level>>,
+    has_cutout: bool,
+}
+
+impl Texture {
+    /// `base` must hold `width * height` texels, at least one.
+    pub fn new(base: Level, source: Option<PathBuf>) -> Self {
+        assert!(!base.texels.is_empty() && base.texels.len() == base.width as usize * base.height as usize);
+        let has_cutout = base.texels.iter().any(|texel| texel[3] < CUTOUT_ALPHA);
+        Self { source, base, smaller: OnceLock::new(), has_cutout }
+    }
+
+    pub fn has_cutout(&self) -> bool {
+        self.has_cutout
+    }
+
+    /// The index of the level of one texel.
+    pub fn last_level(&self) -> usize {
+        self.base.width.max(self.base.height).ilog2() as usize
+    }
+
+    /// Level 0 is the full size; each further one is half as wide, and is made when first asked for.
+    pub fn level(&self, index: usize) -> &Level {
+        match index.min(self.last_level()) {
+            0 => &self.base,
+            index => &self.smaller.get_or_init(|| self.mipmaps())[index - 1],
+        }
+    }
+
+    fn mipmaps(&self) -> Vec<Level> {
+        let halve = |level: &Level| (level.texels.len() > 1).then(|| level.halved());
+        std::iter::successors(halve(&self.base), halve).collect()
+    }
+}
+
+impl Level {
+    pub fn texel(&self, x: u32, y: u32) -> [u8; 4] {
+        self.texels[(y * self.width + x) as usize]
+    }
+
+    fn halved(&self) -> Self {
+        let (width, height) = ((self.width / 2).max(1), (self.height / 2).max(1));
+        let average = |x: u32, y: u32| {
+            let at = |dx, dy| self.texel((2 * x + dx).min(self.width - 1), (2 * y + dy).min(self.height - 1));
+            let four = [at(0, 0), at(1, 0), at(0, 1), at(1, 1)];
+            std::array::from_fn(|c| {
+                ((four.iter().map(|texel| u16::from(texel[c])).sum::<u16>() + 2) / 4) as u8
+            })
+        };
+        let texels = (0..height).flat_map(|y| (0..width).map(move |x| average(x, y))).collect();
+        Self { width, height, texels }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_last_level_is_the_average_colour() {
+        let texels = [[0, 0, 0, 255], [200, 100, 0, 255]].repeat(4);
+        let texture = Texture::new(Level { width: 4, height: 2, texels }, None);
+        assert_eq!(texture.last_level(), 2);
+        assert_eq!(texture.level(9).texels, [[100, 50, 0, 255]]);
+    }
+}

@@ -1,0 +1,1 @@
+//! The terminal: abilities, glyphs, palettes, the encoder and pacing.

@@ -1,0 +1,53 @@
+//! Small helpers for text that people read.
+
+use std::fmt;
+
+/// `text` with each control character, and each mark that reorders text, replaced by `?`.
+pub fn printable(text: &str) -> String {
+    let reorders = |c| matches!(c, '\u{202a}'..='\u{202e}' | '\u{2066}'..='\u{2069}');
+    let replace = |c: char| match c {
+        '\t' => ' ',
+        _ if c.is_control() || reorders(c) => '?',
+        _ => c,
+    };
+    text.chars().map(replace).collect()
+}
+
+/// The known word that `word` is most likely a slip for.
+pub fn nearest<'a>(word: &str, known: impl IntoIterator<Item = &'a str>) -> Option<&'a str> {
+    let word = word.to_lowercase();
+    let scored = known.into_iter().map(|candidate| (strsim::jaro_winkler(&word, candidate), candidate));
+    scored
+        .filter(|(score, _)| *score > 0.7)
+        .max_by(|a, b| a.0.total_cmp(&b.0))
+        .map(|(_, candidate)| candidate)
+}
+
+/// A count with thousands set apart: `69,451`.
+pub fn grouped(count: impl fmt::Display) -> String {
+    let digits = count.to_string();
+    let mut text = String::new();
+    for (i, digit) in digits.chars().enumerate() {
+        if i > 0 && (digits.len() - i).is_multiple_of(3) {
+            text.push(',');
+        }
+        text.push(digit);
+    }
+    text
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn suggests_only_words_that_are_close() {
+        assert_eq!(nearest("Shadng", ["shading", "shadows", "cull"]), Some("shading"));
+        assert_eq!(nearest("xyzzy", ["shading", "cull"]), None);
+    }
+
+    #[test]
+    fn groups_thousands() {
+        assert_eq!([0, 999, 1_000, 1_111_216].map(grouped), ["0", "999", "1,000", "1,111,216"]);
+    }
+}
