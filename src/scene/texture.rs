@@ -63,7 +63,9 @@ impl Level {
     fn halved(&self) -> Self {
         let (width, height) = ((self.width / 2).max(1), (self.height / 2).max(1));
         let average = |x: u32, y: u32| {
-            let at = |dx, dy| self.texel((2 * x + dx).min(self.width - 1), (2 * y + dy).min(self.height - 1));
+            let at = |dx: u32, dy: u32| {
+                self.texel((2 * x + dx).min(self.width - 1), (2 * y + dy).min(self.height - 1))
+            };
             let four = [at(0, 0), at(1, 0), at(0, 1), at(1, 1)];
             std::array::from_fn(|c| {
                 ((four.iter().map(|texel| u16::from(texel[c])).sum::<u16>() + 2) / 4) as u8
