@@ -1,1 +1,118 @@
 //! Walkthroughs of the algorithms, recorded from the functions that the renderer calls.
+//!
+//! A lesson is one constant, a [`Lesson`]. Its `record` function runs the pipeline's own code under an observer and
+//! turns each event into a [`Step`]. Screens and exports read the steps and know nothing of any algorithm.
+//!
+//! ```text
+//! key=value ──▶ Input ──▶ record ──▶ events ──▶ steps ──▶ the lesson screen, text, Markdown, JSON
+//! ```
+
+mod clip;
+mod course;
+mod cull;
+mod depth;
+pub mod figure;
+mod geometry;
+mod input;
+mod light;
+mod order;
+mod output;
+mod raster;
+mod show;
+mod step;
+
+use std::ops::Range;
+
+pub use course::{all, named};
+pub use input::{Input, Key};
+pub use show::Show;
+pub use step::{Guess, Recording, Step, Steps};
+
+use crate::error::Result;
+use crate::scene::settings::Stage;
+use figure::Figure;
+
+/// What the file of a lesson imports.
+mod prelude {
+    pub use fastrand::Rng;
+    pub use serde_json::{Value as Json, json};
+
+    pub use super::figure::{Cell, Figure, Image, Node, Plane, Role, Sketch, Table, Xy};
+    pub use super::input::{random_point, random_points};
+    pub use super::show::{Show, digits, fraction, listed, plural, show};
+    pub use super::{Demo, Example, Guess, Input, Key, Lesson, Opening, Steps};
+    pub use crate::error::Result;
+    pub use crate::observer::record as observe;
+    pub use crate::scene::settings::Stage;
+}
+
+/// Everything about one walkthrough.
+#[derive(Debug)]
+pub struct Lesson {
+    /// As on the command line: `cohen-sutherland`.
+    pub name: &'static str,
+    /// As in the menu, in at most 34 characters: `Cohen-Sutherland line clipping`.
+    pub title: &'static str,
+    pub stage: Stage,
+    pub opening: Opening,
+    /// Best kept to 12 lines of 36 characters, indented by two spaces a level; longer ones wrap and scroll.
+    pub pseudocode: &'static [&'static str],
+    pub keys: &'static [Key],
+    /// At least three. The first gives every key, and so the defaults.
+    pub examples: &'static [Example],
+    /// Makes up input that is worth watching, written as in [`Example::input`].
+    pub random: fn(&mut fastrand::Rng) -> String,
+    pub demo: Demo,
+    /// Adds the steps and returns the result, a JSON object. It must do the same whenever the input is the same.
+    pub record: fn(&Input, &mut Steps) -> Result<serde_json::Value>,
+}
+
+/// What is read before the first step: a sentence or two each, all on one 80x24 screen.
+#[derive(Debug)]
+pub struct Opening {
+    pub problem: &'static str,
+    pub idea: &'static str,
+    pub cost: &'static str,
+    pub fails: &'static str,
+    /// The names of the lessons to read next.
+    pub next: &'static [&'static str],
+}
+
+/// A named input.
+#[derive(Debug)]
+pub struct Example {
+    /// As in `example=two-corners`.
+    pub name: &'static str,
+    /// What it shows, in a short line.
+    pub about: &'static str,
+    /// Such as `polygon=0,0 8,0 4,6 point=3,2`. A key left out comes from the first example.
+    pub input: &'static str,
+}
+
+/// Where the viewer shows the algorithm at work.
+#[derive(Debug)]
+pub struct Demo {
+    /// As in `--demo`.
+    pub name: &'static str,
+    /// Names and values from the table of settings.
+    pub settings: &'static [(&'static str, &'static str)],
+}
+
+impl Lesson {
+    /// Every step, without figures.
+    pub fn run(&self, input: &Input) -> Result<Recording> {
+        let mut steps = Steps::drawing(0..0);
+        let result = (self.record)(input, &mut steps)?;
+        Ok(steps.finish(result))
+    }
+
+    /// The figures of the steps with these [`Step::ordinal`]s.
+    ///
+    /// Running again and drawing only what is asked for keeps a long recording small, and lets a figure borrow
+    /// whatever the lesson has at hand.
+    pub fn figures(&self, input: &Input, ordinals: Range<usize>) -> Result<Vec<Figure>> {
+        let mut steps = Steps::drawing(ordinals);
+        (self.record)(input, &mut steps)?;
+        Ok(steps.into_figures())
+    }
+}

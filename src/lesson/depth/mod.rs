@@ -1,0 +1,5 @@
+//! Lessons on the depth buffer.
+
+use super::Lesson;
+
+pub const LESSONS: &[&Lesson] = &[];

@@ -1,0 +1,85 @@
+//! Tables, matrices and buffers of numbers.
+
+use glam::Vec3;
+
+use super::Role;
+use crate::lesson::Show;
+
+/// Rows of cells. One that is too large scrolls to its [`Role::Current`] cell.
+#[derive(Clone, Debug)]
+pub struct Table {
+    pub frame: Frame,
+    pub header: Vec<String>,
+    pub rows: Vec<Vec<Cell>>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Frame {
+    /// Columns under a header.
+    Columns,
+    /// Between tall brackets.
+    Matrix,
+    /// Cells of one size, which grow with the room.
+    Grid,
+}
+
+#[derive(Clone, Debug, Default)]
+pub struct Cell {
+    pub text: String,
+    pub role: Role,
+    /// A background, such as the pixel's colour or a shade for its depth.
+    pub color: Option<Vec3>,
+}
+
+impl Cell {
+    pub fn new(value: impl Show, role: Role) -> Self {
+        Self { text: value.show(), role, color: None }
+    }
+
+    pub fn on(self, color: Vec3) -> Self {
+        Self { color: Some(color), ..self }
+    }
+}
+
+impl<T: Show> From<T> for Cell {
+    fn from(value: T) -> Self {
+        Self::new(value, Role::Plain)
+    }
+}
+
+impl Table {
+    /// Columns with these names, and no rows yet. With no names there is no header.
+    pub fn new<'a>(header: impl IntoIterator<Item = &'a str>) -> Self {
+        Self {
+            frame: Frame::Columns,
+            header: header.into_iter().map(String::from).collect(),
+            rows: Vec::new(),
+        }
+    }
+
+    /// Rows of numbers or cells between brackets. For a `Mat4`: `m.transpose().to_cols_array_2d()`.
+    pub fn matrix(rows: impl IntoIterator<Item: IntoIterator<Item: Into<Cell>>>) -> Self {
+        let rows = rows.into_iter().map(|row| row.into_iter().map(Into::into).collect()).collect();
+        Self { frame: Frame::Matrix, header: Vec::new(), rows }
+    }
+
+    /// A buffer, top row first.
+    pub fn grid(rows: impl IntoIterator<Item: IntoIterator<Item: Into<Cell>>>) -> Self {
+        Self { frame: Frame::Grid, ..Self::matrix(rows) }
+    }
+
+    /// Adds a row. Its plain cells take `role`.
+    pub fn row(&mut self, cells: impl IntoIterator<Item: Into<Cell>>, role: Role) -> &mut Self {
+        let cast = |cell: Cell| if cell.role == Role::Plain { Cell { role, ..cell } } else { cell };
+        self.rows.push(cells.into_iter().map(Into::into).map(cast).collect());
+        self
+    }
+
+    /// Gives a role to one cell, if it exists.
+    pub fn mark(&mut self, row: usize, column: usize, role: Role) -> &mut Self {
+        if let Some(cell) = self.rows.get_mut(row).and_then(|row| row.get_mut(column)) {
+            cell.role = role;
+        }
+        self
+    }
+}

@@ -1,0 +1,112 @@
+//! What a lesson takes as input: its keys, each with the shape of its value.
+
+use crate::limits::{LESSON_COORDINATE, LESSON_VERTICES};
+
+/// One key of a lesson. Values are checked against it before the lesson runs, so reading them cannot fail.
+#[derive(Clone, Copy, Debug)]
+pub struct Key {
+    pub name: &'static str,
+    /// What it means, in a short line that starts in lower case.
+    pub help: &'static str,
+    pub(super) form: Form,
+    /// The fewest and the most numbers in a point, or in an item of a list.
+    pub(super) size: (usize, usize),
+    /// The fewest and the most items in a list.
+    pub(super) count: (usize, usize),
+    pub(super) range: (f64, f64),
+    pub(super) whole: bool,
+    /// How many points the numbers of one item make.
+    pub(super) points: usize,
+    pub(super) step: f64,
+    pub(super) movable: bool,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(super) enum Form {
+    Single,
+    List,
+    Named,
+    Choice(&'static [&'static str]),
+    Text,
+}
+
+impl Key {
+    const fn new(name: &'static str, form: Form, size: usize, help: &'static str) -> Self {
+        let (count, range) = ((1, LESSON_VERTICES), (-LESSON_COORDINATE, LESSON_COORDINATE));
+        Self {
+            name,
+            help,
+            form,
+            size: (size, size),
+            count,
+            range,
+            whole: false,
+            points: 1,
+            step: 1.0,
+            movable: false,
+        }
+    }
+
+    /// `0.5`, or `1/3`.
+    pub const fn number(name: &'static str, help: &'static str) -> Self {
+        Self::new(name, Form::Single, 1, help)
+    }
+
+    /// `size` numbers: `3,4`.
+    pub const fn point(name: &'static str, size: usize, help: &'static str) -> Self {
+        Self::new(name, Form::Single, size, help)
+    }
+
+    /// Items of `size` numbers each: `0,0 8,0 4,6`.
+    pub const fn list(name: &'static str, size: usize, help: &'static str) -> Self {
+        Self::new(name, Form::List, size, help)
+    }
+
+    /// Named items of `size` numbers each: `A:0,0,1,1 B:2,0,2,3`. Items typed without a name get the next free letter.
+    pub const fn named(name: &'static str, size: usize, help: &'static str) -> Self {
+        Self::new(name, Form::Named, size, help)
+    }
+
+    pub const fn choice(name: &'static str, choices: &'static [&'static str], help: &'static str) -> Self {
+        Self::new(name, Form::Choice(choices), 0, help)
+    }
+
+    /// Printable text that the lesson reads itself, and refuses with [`super::Input::refuse`].
+    pub const fn text(name: &'static str, help: &'static str) -> Self {
+        Self::new(name, Form::Text, 0, help)
+    }
+
+    /// Also takes up to `size` numbers to a point or an item.
+    pub const fn up_to(self, size: usize) -> Self {
+        Self { size: (self.size.0, size), ..self }
+    }
+
+    /// The fewest and the most items, in place of 1 and 200.
+    pub const fn count(self, fewest: usize, most: usize) -> Self {
+        Self { count: (fewest, most), ..self }
+    }
+
+    /// The least and the greatest number, in place of ±1,000.
+    pub const fn within(self, least: f64, greatest: f64) -> Self {
+        Self { range: (least, greatest), ..self }
+    }
+
+    pub const fn whole(self) -> Self {
+        Self { whole: true, ..self }
+    }
+
+    /// Each item is this many points, which move one at a time: 2 for a segment or a window, 3 for a triangle.
+    pub const fn of_points(self, points: usize) -> Self {
+        Self { points, ..self }
+    }
+
+    /// How far an arrow key changes a number, in place of 1. The arrow keys can change every key but a text.
+    pub const fn step(self, step: f64) -> Self {
+        Self { step, ..self }
+    }
+
+    /// The figure's first plane shows these points at their x and y, so a cursor is drawn on the one being moved.
+    pub const fn movable(self) -> Self {
+        Self { movable: true, ..self }
+    }
+}

@@ -1,0 +1,214 @@
+//! A value for every key of a lesson, checked against the key.
+
+mod key;
+mod parse;
+
+use std::fmt;
+
+use fastrand::Rng;
+use glam::{DVec2, DVec3, DVec4, IVec2};
+use serde_json::Value as Json;
+
+use key::Form;
+pub use key::Key;
+pub use parse::Item;
+use parse::{Value, assignments, brief, parse};
+
+use super::{Example, Lesson, Show};
+use crate::error::{Error, Result};
+use crate::words::nearest;
+
+/// Where an input came from.
+#[derive(Clone, Copy, Debug)]
+pub enum Source {
+    Example(&'static Example),
+    Seed(u64),
+    Own,
+}
+
+/// The input of one lesson. The getters panic on a key that the lesson does not declare.
+#[derive(Clone, Debug)]
+pub struct Input {
+    pub lesson: &'static Lesson,
+    pub source: Source,
+    /// In the order of the lesson's keys.
+    values: Vec<Value>,
+}
+
+impl Input {
+    /// Reads `key=value ...` on top of `example=NAME`, `seed=N` or else the first example.
+    pub fn parse(lesson: &'static Lesson, text: &str) -> Result<Self> {
+        let (starts, own): (Vec<_>, Vec<_>) =
+            assignments(text).into_iter().partition(|(key, _)| key == "example" || key == "seed");
+        let mut input = match &starts[..] {
+            [] => Self::example(lesson, &lesson.examples[0])?,
+            [(key, name)] if key == "example" => Self::example(lesson, find_example(lesson, name.trim())?)?,
+            [(_, seed)] => Self::random(lesson, parse_seed(seed.trim())?)?,
+            _ => {
+                return Err(
+                    Error::invalid("`example` and `seed` each choose the input").with_cure("give only one")
+                );
+            }
+        };
+        own.iter().try_for_each(|(key, value)| input.set(key, value))?;
+        Ok(input)
+    }
+
+    pub fn example(lesson: &'static Lesson, example: &'static Example) -> Result<Self> {
+        Self::starting_from(lesson, example.input, Source::Example(example))
+    }
+
+    pub fn random(lesson: &'static Lesson, seed: u64) -> Result<Self> {
+        Self::starting_from(lesson, &(lesson.random)(&mut Rng::with_seed(seed)), Source::Seed(seed))
+    }
+
+    fn starting_from(lesson: &'static Lesson, text: &str, source: Source) -> Result<Self> {
+        let blank = Value { text: String::new(), items: Vec::new() };
+        let mut input = Self { lesson, source, values: vec![blank; lesson.keys.len()] };
+        for (key, value) in [lesson.examples[0].input, text].into_iter().flat_map(assignments) {
+            input.set(&key, &value)?;
+        }
+        Ok(Self { source, ..input })
+    }
+
+    /// Changes one key, or leaves everything as it was.
+    pub fn set(&mut self, name: &str, text: &str) -> Result<()> {
+        let index = self.lesson.keys.iter().position(|key| key.name == name);
+        let index = index.ok_or_else(|| self.unknown(name, text))?;
+        let value = parse(&self.lesson.keys[index], text).map_err(|cause| self.refuse(name, cause))?;
+        if value != self.values[index] {
+            (self.values[index], self.source) = (value, Source::Own);
+        }
+        Ok(())
+    }
+
+    /// An error that names the key and a correct example. `cause` follows the key's name: `is not convex`.
+    pub fn refuse(&self, key: &str, cause: impl fmt::Display) -> Error {
+        let correct = assignments(self.lesson.examples[0].input).into_iter().find(|(name, _)| name == key);
+        let correct = quoted(key, &correct.unwrap_or_default().1);
+        Error::invalid(format!("`{key}` {cause}")).with_cure(format!("for example, {correct}"))
+    }
+
+    fn unknown(&self, name: &str, text: &str) -> Error {
+        let names = || self.lesson.keys.iter().map(|key| key.name).chain(["example", "seed"]);
+        if name.is_empty() {
+            let first = quoted(self.lesson.keys[0].name, &self.values[0].text);
+            return Error::invalid(format!("`{}` is not of the form key=value", brief(text)))
+                .with_cure(format!("for example, {first}"));
+        }
+        let guess = nearest(name, names()).map_or(String::new(), |known| format!("did you mean `{known}`? "));
+        Error::invalid(format!("{} has no key `{}`", self.lesson.name, brief(name)))
+            .with_cure(format!("{guess}its keys are {}", names().collect::<Vec<_>>().join(", ")))
+    }
+
+    fn value(&self, name: &str) -> &Value {
+        let index = self.lesson.keys.iter().position(|key| key.name == name);
+        &self.values[index.unwrap_or_else(|| panic!("{} declares no key `{name}`", self.lesson.name))]
+    }
+
+    /// A choice, a text, or any value as it was typed.
+    pub fn text(&self, key: &str) -> &str {
+        &self.value(key).text
+    }
+
+    /// The items of a list, with their names if it is a named one.
+    pub fn items(&self, key: &str) -> &[Item] {
+        &self.value(key).items
+    }
+
+    /// The numbers of a point, as many as were given.
+    pub fn numbers(&self, key: &str) -> &[f64] {
+        &self.items(key)[0].numbers
+    }
+
+    pub fn number(&self, key: &str) -> f64 {
+        self.numbers(key)[0]
+    }
+
+    pub fn whole(&self, key: &str) -> i32 {
+        self.number(key).round() as i32
+    }
+
+    pub fn vec2(&self, key: &str) -> DVec2 {
+        self.vec3(key).truncate()
+    }
+
+    /// Coordinates that were not given are 0.
+    pub fn vec3(&self, key: &str) -> DVec3 {
+        self.vec4(key).truncate()
+    }
+
+    pub fn vec4(&self, key: &str) -> DVec4 {
+        DVec4::from_array(std::array::from_fn(|i| self.numbers(key).get(i).copied().unwrap_or(0.0)))
+    }
+
+    /// The nearest pixel.
+    pub fn pixel(&self, key: &str) -> IVec2 {
+        self.vec2(key).round().as_ivec2()
+    }
+
+    /// The x and y of each item of a list.
+    pub fn points(&self, key: &str) -> Vec<DVec2> {
+        self.items(key).iter().map(|item| DVec2::from_slice(&item.numbers)).collect()
+    }
+
+    /// The keys with their values as numbers, points and lists.
+    pub fn json(&self) -> Json {
+        let numbers =
+            |item: &Item| if let [one] = item.numbers[..] { one.json() } else { item.numbers[..].json() };
+        let json = |key: &Key, value: &Value| match key.form {
+            Form::Single => numbers(&value.items[0]),
+            Form::List => value.items.iter().map(numbers).collect(),
+            Form::Named => value.items.iter().map(|item| (item.name.clone(), numbers(item))).collect(),
+            Form::Choice(_) | Form::Text => value.text.json(),
+        };
+        self.lesson.keys.iter().zip(&self.values).map(|(key, value)| (key.name, json(key, value))).collect()
+    }
+}
+
+/// As it would be typed in a shell.
+impl fmt::Display for Input {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        let words =
+            self.lesson.keys.iter().zip(&self.values).map(|(key, value)| quoted(key.name, &value.text));
+        f.write_str(&words.collect::<Vec<_>>().join(" "))
+    }
+}
+
+impl fmt::Display for Source {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        match self {
+            Self::Example(example) => write!(f, "example {}", example.name),
+            Self::Seed(seed) => write!(f, "seed {seed}"),
+            Self::Own => f.write_str("your input"),
+        }
+    }
+}
+
+fn quoted(key: &str, value: &str) -> String {
+    let plain = value.chars().all(|c| c.is_ascii_alphanumeric() || ",.-/:".contains(c));
+    if plain { format!("{key}={value}") } else { format!("{key}=\"{value}\"") }
+}
+
+fn find_example(lesson: &Lesson, name: &str) -> Result<&'static Example> {
+    lesson.examples.iter().find(|example| example.name.eq_ignore_ascii_case(name)).ok_or_else(|| {
+        let names: Vec<_> = lesson.examples.iter().map(|example| example.name).collect();
+        Error::invalid(format!("{} has no `example` named `{}`", lesson.name, brief(name)))
+            .with_cure(format!("use one of {}", names.join(", ")))
+    })
+}
+
+fn parse_seed(text: &str) -> Result<u64> {
+    let cause = || format!("`seed` is a whole number from 0 up, not `{}`", brief(text));
+    text.parse().map_err(|_| Error::invalid(cause()).with_cure("for example, seed=7"))
+}
+
+/// `3,-4`: `size` whole numbers within ±`reach`.
+pub fn random_point(rng: &mut Rng, size: usize, reach: i32) -> String {
+    (0..size).map(|_| rng.i32(-reach..=reach).to_string()).collect::<Vec<_>>().join(",")
+}
+
+/// `count` of [`random_point`], as a list.
+pub fn random_points(rng: &mut Rng, count: usize, size: usize, reach: i32) -> String {
+    (0..count).map(|_| random_point(rng, size, reach)).collect::<Vec<_>>().join(" ")
+}

@@ -1,0 +1,5 @@
+//! Lessons on normals, lighting, shading and shadows.
+
+use super::Lesson;
+
+pub const LESSONS: &[&Lesson] = &[];

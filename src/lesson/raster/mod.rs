@@ -1,0 +1,5 @@
+//! Lessons on turning lines and polygons into pixels.
+
+use super::Lesson;
+
+pub const LESSONS: &[&Lesson] = &[];

@@ -1,0 +1,184 @@
+//! Numbers and points as a textbook would print them.
+
+use glam::{DVec2, DVec3, DVec4, I64Vec2, IVec2, UVec2, Vec2, Vec3, Vec4};
+use serde_json::Value as Json;
+
+use crate::words::grouped;
+
+/// Something that can stand in a sentence, a table or the list of values.
+pub trait Show {
+    fn show(&self) -> String;
+
+    fn json(&self) -> Json {
+        self.show().into()
+    }
+}
+
+/// `2.2`, `0.429`, `(10, 0.429)`, `yes`: three decimals at most, and never `-0`.
+pub fn show(value: impl Show) -> String {
+    value.show()
+}
+
+/// A number with at most this many decimals.
+pub fn digits(number: impl Into<f64>, decimals: usize) -> String {
+    let number = number.into();
+    if !number.is_finite() {
+        return if number.is_nan() {
+            "undefined"
+        } else if number > 0.0 {
+            "∞"
+        } else {
+            "-∞"
+        }
+        .into();
+    }
+    if number.abs() >= 1e9 {
+        return format!("{number:.2e}");
+    }
+    let text = format!("{number:.decimals$}");
+    let text = if decimals > 0 { text.trim_end_matches('0').trim_end_matches('.') } else { &text };
+    if text == "-0" { "0" } else { text }.into()
+}
+
+/// `25/8` where a small denominator gives the number exactly, and otherwise decimals.
+pub fn fraction(number: impl Into<f64>) -> String {
+    let number = number.into();
+    let is_whole = |x: f64| (x - x.round()).abs() < 1e-5;
+    match (1..=64).find(|&below| is_whole(number * f64::from(below))) {
+        Some(below) if below > 1 => format!("{}/{below}", (number * f64::from(below)).round()),
+        _ => number.show(),
+    }
+}
+
+/// `A, B, C`, cut short after eight; `none` for no items.
+pub fn listed(items: impl IntoIterator<Item: Show>) -> String {
+    let mut items = items.into_iter();
+    let first: Vec<_> = items.by_ref().take(8).map(show).collect();
+    match items.count() {
+        0 if first.is_empty() => "none".into(),
+        0 => first.join(", "),
+        more => format!("{} and {more} more", first.join(", ")),
+    }
+}
+
+/// `1 pixel`, `2 pixels`, `3 vertices`, `4 passes`.
+pub fn plural(count: usize, noun: &str) -> String {
+    match noun {
+        _ if count == 1 => format!("1 {noun}"),
+        "vertex" => format!("{} vertices", grouped(count)),
+        _ if noun.ends_with(['s', 'x']) => format!("{} {noun}es", grouped(count)),
+        _ => format!("{} {noun}s", grouped(count)),
+    }
+}
+
+impl Show for f64 {
+    fn show(&self) -> String {
+        digits(*self, 3)
+    }
+
+    fn json(&self) -> Json {
+        (self + 0.0).into()
+    }
+}
+
+impl Show for f32 {
+    fn show(&self) -> String {
+        digits(*self, 3)
+    }
+
+    /// By way of text, so that 0.1 is not printed as 0.10000000149.
+    fn json(&self) -> Json {
+        self.to_string().parse().map_or(Json::Null, |wide: f64| wide.json())
+    }
+}
+
+impl Show for bool {
+    fn show(&self) -> String {
+        if *self { "yes" } else { "no" }.into()
+    }
+
+    fn json(&self) -> Json {
+        (*self).into()
+    }
+}
+
+impl<T: Show + ?Sized> Show for &T {
+    fn show(&self) -> String {
+        (*self).show()
+    }
+
+    fn json(&self) -> Json {
+        (*self).json()
+    }
+}
+
+impl<T: Show> Show for Option<T> {
+    fn show(&self) -> String {
+        self.as_ref().map_or("none".into(), T::show)
+    }
+
+    fn json(&self) -> Json {
+        self.as_ref().map_or(Json::Null, T::json)
+    }
+}
+
+/// A slice is shown as a point: `(1, 2, 3)`.
+impl<T: Show> Show for [T] {
+    fn show(&self) -> String {
+        format!("({})", self.iter().map(T::show).collect::<Vec<_>>().join(", "))
+    }
+
+    fn json(&self) -> Json {
+        self.iter().map(T::json).collect()
+    }
+}
+
+impl<T: Show, const N: usize> Show for [T; N] {
+    fn show(&self) -> String {
+        self[..].show()
+    }
+
+    fn json(&self) -> Json {
+        self[..].json()
+    }
+}
+
+macro_rules! show_by {
+    ($($kind:ty),+ => |$value:ident| $text:expr, $json:expr) => {$(
+        impl Show for $kind {
+            fn show(&self) -> String {
+                let $value = self;
+                $text
+            }
+
+            fn json(&self) -> Json {
+                let $value = self;
+                $json
+            }
+        }
+    )+};
+}
+
+show_by!(u8, i32, u32, i64, u64, usize, char, str, String => |value| value.to_string(), serde_json::json!(value));
+show_by!(Vec2, Vec3, Vec4, DVec2, DVec3, DVec4, IVec2, UVec2, I64Vec2 => |v| v.to_array().show(), v.to_array().json());
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn numbers_are_short() {
+        assert_eq!(
+            [2.2, 3.0 / 7.0, -0.0001, 100.0, f64::INFINITY].map(show),
+            ["2.2", "0.429", "0", "100", "∞"]
+        );
+        assert_eq!([3.125, -0.25, 2.0, 0.12345].map(fraction), ["25/8", "-1/4", "2", "0.123"]);
+        assert_eq!(show(Vec2::new(0.1, -6.0)), "(0.1, -6)");
+        assert_eq!(Vec2::new(0.1, -0.0).json().to_string(), "[0.1,0.0]");
+    }
+
+    #[test]
+    fn long_lists_are_cut_short() {
+        assert_eq!(listed(1..=10), "1, 2, 3, 4, 5, 6, 7, 8 and 2 more");
+    }
+}

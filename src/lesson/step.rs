@@ -1,0 +1,233 @@
+//! The steps of a lesson, and the builder that a lesson adds them to.
+//!
+//! ```text
+//! steps.phase("Walk");
+//! steps
+//!     .add(4, format!("d = {d} is negative, so the line passes above the midpoint: go NE."))
+//!     .keep("d", d)
+//!     .value("pixel", pixel)
+//!     .ask(Guess::pick("Which pixel is next?", ["E", "NE"], 1))
+//!     .figure(|| draw(&plotted, pixel));
+//! ```
+
+use std::ops::Range;
+
+use serde_json::Value as Json;
+
+use super::figure::Figure;
+use super::show::Show;
+use crate::words::grouped;
+
+/// Nobody steps through more. Past this many, only the last step is kept.
+const MOST_STEPS: usize = 10_000;
+
+/// A whole run of a lesson.
+#[derive(Debug)]
+pub struct Recording {
+    pub steps: Vec<Step>,
+    pub result: Json,
+}
+
+/// One thing that the algorithm did.
+#[derive(Clone, Debug)]
+pub struct Step {
+    /// Its place among all the steps that the lesson added, by which its figure is asked for.
+    pub ordinal: usize,
+    /// An index into the pseudocode.
+    pub line: usize,
+    pub phase: String,
+    /// Why, with this run's numbers.
+    pub text: String,
+    pub values: Vec<Value>,
+    pub guess: Option<Guess>,
+}
+
+/// A variable of the algorithm.
+#[derive(Clone, Debug)]
+pub struct Value {
+    pub name: String,
+    pub text: String,
+    pub json: Json,
+}
+
+/// A question that guess mode asks over the figure and values of the step *before*. The sentence of its own step
+/// is the explanation.
+#[derive(Clone, Debug)]
+pub struct Guess {
+    pub question: String,
+    /// Two to six short ones.
+    pub choices: Vec<String>,
+    pub answer: usize,
+}
+
+impl Guess {
+    pub fn pick(question: impl Into<String>, choices: impl IntoIterator<Item: Show>, answer: usize) -> Self {
+        let choices = choices.into_iter().map(|choice| choice.show()).collect();
+        Self { question: question.into(), choices, answer }
+    }
+
+    pub fn yes_no(question: impl Into<String>, yes: bool) -> Self {
+        Self::pick(question, ["yes", "no"], usize::from(!yes))
+    }
+
+    /// The right answer among the first three wrong ones that read differently, sorted so as to give nothing away.
+    pub fn among<T: Show>(question: impl Into<String>, right: T, wrong: impl IntoIterator<Item = T>) -> Self {
+        let right = right.show();
+        let mut choices = vec![right.clone()];
+        for choice in wrong.into_iter().map(|choice| choice.show()) {
+            if choices.len() < 4 && !choices.contains(&choice) {
+                choices.push(choice);
+            }
+        }
+        choices.sort_by(|a, b| match (a.parse::<f64>(), b.parse::<f64>()) {
+            (Ok(a), Ok(b)) => a.total_cmp(&b),
+            (a_number, b_number) => (a_number.is_err(), a).cmp(&(b_number.is_err(), b)),
+        });
+        let answer = choices.iter().position(|choice| *choice == right).unwrap_or(0);
+        Self { question: question.into(), choices, answer }
+    }
+}
+
+impl Recording {
+    /// Whether a value of step `index` is new, or differs from the step before.
+    pub fn changed(&self, index: usize, value: &Value) -> bool {
+        let same = |old: &Value| old.name == value.name && old.text == value.text;
+        index > 0 && !self.steps[index - 1].values.iter().any(same)
+    }
+}
+
+/// Collects the steps of one run.
+#[derive(Debug)]
+pub struct Steps {
+    steps: Vec<Step>,
+    added: usize,
+    phase: String,
+    kept: Vec<Value>,
+    wanted: Range<usize>,
+    figures: Vec<Figure>,
+}
+
+impl Steps {
+    pub(super) fn drawing(wanted: Range<usize>) -> Self {
+        Self {
+            steps: Vec::new(),
+            added: 0,
+            phase: String::new(),
+            kept: Vec::new(),
+            wanted,
+            figures: Vec::new(),
+        }
+    }
+
+    /// Names the part of the run that the next steps belong to. The learner can jump from phase to phase.
+    pub fn phase(&mut self, name: impl Into<String>) {
+        self.phase = name.into();
+    }
+
+    /// Starts a step at a line of the pseudocode, counted from 0. The sentence fits in 220 characters.
+    pub fn add(&mut self, line: usize, text: impl Into<String>) -> Draft<'_> {
+        let (phase, values) = (self.phase.clone(), self.kept.clone());
+        let step = Step { ordinal: self.added, line, phase, text: text.into(), values, guess: None };
+        Draft { steps: self, step }
+    }
+
+    /// Stops showing the values given to [`Draft::keep`].
+    pub fn forget(&mut self) {
+        self.kept.clear();
+    }
+
+    pub(super) fn finish(mut self, result: Json) -> Recording {
+        let left_out = self.added - self.steps.len();
+        if let Some(last) = self.steps.last_mut().filter(|_| left_out > 0) {
+            last.text = format!("({} steps are left out here.) {}", grouped(left_out), last.text);
+            last.guess = None;
+        }
+        Recording { steps: self.steps, result }
+    }
+
+    pub(super) fn into_figures(self) -> Vec<Figure> {
+        self.figures
+    }
+}
+
+/// A step in the making.
+#[must_use = "a step is added by `figure`"]
+pub struct Draft<'a> {
+    steps: &'a mut Steps,
+    step: Step,
+}
+
+impl Draft<'_> {
+    /// Shows a value in this step only.
+    pub fn value(mut self, name: impl Into<String>, value: impl Show) -> Self {
+        set(&mut self.step.values, Value { name: name.into(), text: value.show(), json: value.json() });
+        self
+    }
+
+    /// Shows a value in this step and all later ones, until it is kept again with a new value.
+    pub fn keep(mut self, name: impl Into<String>, value: impl Show) -> Self {
+        let value = Value { name: name.into(), text: value.show(), json: value.json() };
+        set(&mut self.steps.kept, value.clone());
+        set(&mut self.step.values, value);
+        self
+    }
+
+    /// Takes a [`Guess`] or an `Option` of one. A question with a single choice is not asked.
+    pub fn ask(mut self, guess: impl Into<Option<Guess>>) -> Self {
+        self.step.guess = guess.into().filter(|guess| guess.choices.len() > 1);
+        self
+    }
+
+    /// Finishes the step. `draw` is called at once if this step is being looked at, and otherwise never.
+    pub fn figure<F: Into<Figure>>(self, draw: impl FnOnce() -> F) {
+        let Self { steps, step } = self;
+        if steps.wanted.contains(&step.ordinal) {
+            steps.figures.push(draw().into());
+        }
+        steps.steps.truncate(MOST_STEPS - 1);
+        steps.steps.push(step);
+        steps.added += 1;
+    }
+}
+
+fn set(values: &mut Vec<Value>, value: Value) {
+    match values.iter_mut().find(|old| old.name == value.name) {
+        Some(old) => *old = value,
+        None => values.push(value),
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn blank() -> Figure {
+        Figure::text("")
+    }
+
+    #[test]
+    fn kept_values_stay_and_changes_are_told_apart() {
+        let mut steps = Steps::drawing(0..0);
+        steps.add(0, "a").keep("x", 1).keep("y", 2).value("t", 0.5).figure(blank);
+        steps.add(0, "b").keep("x", 3).figure(blank);
+        let recording = steps.finish(Json::Null);
+        let second = recording.steps[1].values.iter().map(|v| (&*v.name, &*v.text, recording.changed(1, v)));
+        assert_eq!(second.collect::<Vec<_>>(), [("x", "3", true), ("y", "2", false)]);
+    }
+
+    #[test]
+    fn an_endless_run_keeps_its_start_and_its_end_and_draws_only_what_is_wanted() {
+        let mut steps = Steps::drawing(7..9);
+        (0..MOST_STEPS + 5).for_each(|i| steps.add(0, i.to_string()).figure(blank));
+        assert_eq!(steps.figures.len(), 2);
+        let recording = steps.finish(Json::Null);
+        assert_eq!(recording.steps.len(), MOST_STEPS);
+        assert_eq!(recording.steps[MOST_STEPS - 1].text, "(5 steps are left out here.) 10004");
+    }
+
+    #[test]
+    fn choices_are_distinct_and_sorted() {
+        let guess = Guess::among("t?", 2.0, [10.0, 2.0001, -1.0, 3.0, 4.0]);
+        assert_eq!((guess.choices.join(" "), guess.answer), ("-1 2 3 10".into(), 1));
+    }
+}
