@@ -1,0 +1,63 @@
+//! Triangles through the clip, screen and raster stages.
+
+use super::{Canvas, Paint};
+use crate::error::Result;
+use crate::observer::Observer;
+use crate::pipeline::clip::{self, Fate, Piece, TriangleClipper};
+use crate::pipeline::light::Surface;
+use crate::pipeline::raster::{self, ScreenTriangle};
+use crate::pipeline::{Event, screen};
+use crate::scene::settings::Stage;
+
+const BATCH: usize = 256;
+
+impl<O: Observer<Event>> Canvas<'_, O> {
+    /// Draws pieces in the order given. `expected` is about how many there are, for showing progress.
+    pub fn draw_triangles(&mut self, pieces: impl IntoIterator<Item = Piece>, expected: usize) -> Result<()> {
+        let mut pieces = pieces.into_iter();
+        let (mut batch, mut clipped, mut snapped) = (Vec::new(), Vec::new(), Vec::new());
+        for done in (0..).step_by(BATCH) {
+            self.progress().report("drawing triangles", done, expected)?;
+            batch.extend(pieces.by_ref().take(BATCH));
+            self.lap(Stage::Camera);
+            if batch.is_empty() || self.is_full() {
+                break;
+            }
+            batch.drain(..).for_each(|piece| self.clip(piece, &mut clipped));
+            self.lap(Stage::Clip);
+            snapped.extend(
+                clipped.drain(..).filter_map(|piece| Some((piece, screen::snap(self.pass(), &piece)?))),
+            );
+            self.lap(Stage::Screen);
+            snapped.drain(..).for_each(|(piece, triangle)| self.fill(&piece, &triangle));
+            self.flush(Stage::Raster);
+        }
+        Ok(())
+    }
+
+    fn clip(&mut self, piece: Piece, kept: &mut Vec<Piece>) {
+        let fate = clip::fate(self.pass(), &piece);
+        self.observer.see(|| Event::Clipped { piece, fate });
+        match fate {
+            Fate::Culled | Fate::Rejected => {}
+            Fate::Cut => kept.extend(self.clipper.cut(piece, TriangleClipper::reach(self.job.pass), &mut ())),
+            Fate::Accepted => kept.push(piece),
+        }
+    }
+
+    fn fill(&mut self, piece: &Piece, triangle: &ScreenTriangle) {
+        let Some(source) = self.begin(piece.instance, Some(piece.triangle), &triangle.corners) else {
+            return;
+        };
+        let pass = self.pass();
+        let mut surface = None;
+        raster::fill(pass.settings.fill, triangle, self.scissor, |pixel| {
+            // Most triangles of a fine mesh cover no pixel, and so are never lit.
+            let surface = surface.get_or_insert_with(|| {
+                Surface::new(pass, piece.instance, piece.triangle, triangle.counter_clockwise, &mut ())
+            });
+            let place = triangle.place(pixel, pass.settings.interpolation, surface.is_mipmapped());
+            self.plot(source, pixel, triangle.depth(pixel), Paint::Surface(surface, place));
+        });
+    }
+}

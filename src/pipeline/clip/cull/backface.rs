@@ -1,0 +1,48 @@
+//! The back-face test: a face looks at the eye when its normal and the vector from the face to the eye agree.
+//!
+//! ```text
+//!      N ↖   ↗ V        N · V > 0: the front is seen
+//!         ╲ ╱
+//!  face ───●───
+//! ```
+
+use glam::{DVec3, DVec4, Vec3};
+
+use crate::observer::Observer;
+use crate::pipeline::model::Instance;
+use crate::scene::settings::Cull;
+
+#[derive(Clone, Copy, Debug)]
+pub enum Event {
+    Normal(DVec3),
+    ToEye(DVec3),
+    Dot(f64),
+}
+
+/// Whether the corners run counter-clockwise as seen from `eye`: a point (w = 1) or a direction (w = 0).
+pub fn faces_eye(corners: [Vec3; 3], eye: DVec4, observer: &mut impl Observer<Event>) -> bool {
+    let [a, b, c] = corners.map(|corner| corner.as_dvec3());
+    let normal = (b - a).cross(c - a);
+    observer.see(|| Event::Normal(normal));
+    let to_eye = eye.truncate() - a * eye.w;
+    observer.see(|| Event::ToEye(to_eye));
+    let dot = normal.dot(to_eye);
+    observer.see(|| Event::Dot(dot));
+    dot > 0.0
+}
+
+pub fn is_culled(instance: &Instance, triangle: u32, cull: Cull) -> bool {
+    cull != Cull::None
+        && drops(instance, cull, faces_eye(instance.corners(triangle), instance.eye_in_mesh, &mut ()))
+}
+
+/// Whether `cull` drops a face that runs this way on the screen.
+pub fn drops(instance: &Instance, cull: Cull, counter_clockwise: bool) -> bool {
+    let front = counter_clockwise != instance.front_is_clockwise;
+    match cull {
+        Cull::None => false,
+        Cull::Back => !front,
+        Cull::Front => front,
+        Cull::Both => true,
+    }
+}

@@ -1,0 +1,138 @@
+//! A triangle's way through the clip stage: the back-face test, outcodes, and if need be Sutherland-Hodgman.
+
+use glam::{DVec4, Vec2, Vec3, Vec4};
+
+use super::Outcode;
+use super::cull::backface;
+use super::sutherland_hodgman::{self, Point};
+use crate::observer::Observer;
+use crate::pipeline::Pass;
+use crate::scene::settings::Clip;
+
+/// A corner in clip space.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Corner {
+    pub clip: Vec4,
+    /// Where it lies in the original triangle.
+    pub weights: Vec3,
+}
+
+/// A triangle of the scene, or a triangular part of one.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Piece {
+    pub instance: usize,
+    /// The original triangle's id.
+    pub triangle: u32,
+    pub corners: [Corner; 3],
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Fate {
+    /// For the way it faces.
+    Culled,
+    /// Wholly beyond one side of the view.
+    Rejected,
+    /// Its outcodes cannot settle it, so it is cut by planes or by the scissor.
+    Cut,
+    Accepted,
+}
+
+pub fn fate(pass: &Pass, piece: &Piece) -> Fate {
+    let [a, b, c] = piece.corners.map(|corner| Outcode::of_clip(corner.clip));
+    if backface::is_culled(&pass.instances[piece.instance], piece.triangle, pass.settings.cull) {
+        Fate::Culled
+    } else if a & b & c != Outcode::INSIDE || !piece.corners.iter().all(|corner| corner.clip.is_finite()) {
+        Fate::Rejected
+    } else if a | b | c != Outcode::INSIDE {
+        Fate::Cut
+    } else {
+        Fate::Accepted
+    }
+}
+
+/// The six planes in the order of [`Outcode::SIDES`], with x and y allowed to reach `reach` times w.
+pub fn view_planes(reach: Vec2) -> [DVec4; 6] {
+    let (x, y) = (f64::from(reach.x), f64::from(reach.y));
+    [
+        [0., -1., 0., y],
+        [0., 1., 0., y],
+        [-1., 0., 0., x],
+        [1., 0., 0., x],
+        [0., 0., -1., 1.],
+        [0., 0., 1., 1.],
+    ]
+    .map(DVec4::from_array)
+}
+
+/// Cuts triangles, reusing its buffers.
+#[derive(Clone, Debug, Default)]
+pub struct TriangleClipper {
+    polygon: Vec<Point>,
+    spare: Vec<Point>,
+}
+
+impl TriangleClipper {
+    /// How far x and y may reach. Under `scissor` the rasterizer skips the pixels between the view and that bound.
+    pub fn reach(pass: &Pass) -> Vec2 {
+        match pass.settings.clip {
+            Clip::Scissor => pass.view.viewport.guard_band(),
+            Clip::Analytic => Vec2::ONE,
+        }
+    }
+
+    /// What is left of `piece` within `reach`, as a fan of up to seven triangles. One that lies within comes out
+    /// unchanged.
+    pub fn cut(
+        &mut self,
+        piece: Piece,
+        reach: Vec2,
+        observer: &mut impl Observer<sutherland_hodgman::Event>,
+    ) -> impl Iterator<Item = Piece> {
+        let widened =
+            |corner: Corner| Point { position: corner.clip.as_dvec4(), weights: corner.weights.as_dvec3() };
+        self.polygon.clear();
+        self.polygon.extend(piece.corners.map(widened));
+        sutherland_hodgman::clip(&mut self.polygon, &view_planes(reach), &mut self.spare, observer);
+
+        let polygon = &self.polygon;
+        let corner = move |i: usize| narrowed(polygon[i], reach);
+        let fan =
+            (2..polygon.len().min(9)).map(move |i| Piece { corners: [0, i - 1, i].map(corner), ..piece });
+        fan.filter(|piece| {
+            piece.corners.iter().all(|corner| corner.clip.w.is_normal() && corner.clip.w > 0.0)
+        })
+    }
+}
+
+/// Rounding may leave a crossing a hair outside, or far outside when the triangle dwarfs the near distance.
+fn narrowed(point: Point, reach: Vec2) -> Corner {
+    let clip = point.position.as_vec4();
+    let bound = reach.extend(1.0).extend(1.0) * clip.w;
+    Corner { clip: clip.min(bound).max(-bound).with_w(clip.w), weights: point.weights.as_vec3() }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn clipped_output_lies_inside_the_volume_and_on_its_triangle() {
+        let mut random = fastrand::Rng::with_seed(1);
+        let mut clipper = TriangleClipper::default();
+        let mut pieces = 0;
+        for _ in 0..2000 {
+            let clips =
+                [(); 3].map(|()| Vec4::from_array([(); 4].map(|()| random.f32() * 8.0 - 4.0)) + Vec4::W);
+            let corners = [0, 1, 2].map(|i| Corner { clip: clips[i], weights: Vec3::AXES[i] });
+            for piece in clipper.cut(Piece { instance: 0, triangle: 0, corners }, Vec2::ONE, &mut ()) {
+                pieces += 1;
+                for Corner { clip, weights } in piece.corners {
+                    assert_eq!(Outcode::of_clip(clip), Outcode::INSIDE);
+                    let blended = clips[0] * weights.x + clips[1] * weights.y + clips[2] * weights.z;
+                    assert!(blended.abs_diff_eq(clip, 1e-4));
+                }
+            }
+        }
+        assert!(pieces > 1000);
+    }
+}

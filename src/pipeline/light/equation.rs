@@ -1,0 +1,123 @@
+//! The lighting equation: I = emission + Ia ka + Σ s Il (kd N·L + ks S^q), over the lights with N·L > 0.
+//!
+//! ```text
+//!    L   N H  R
+//!     ╲  │╱  ╱   V       Phong:  S = R·V, with R = 2N(N·L) - L
+//!      ╲ │  ╱ ╱          Blinn:  S = N·H, with H halfway between L and V
+//!  ──────●───────
+//! ```
+//!
+//! The highlight is kept apart from the rest, because a texture tints only the rest.
+
+use glam::Vec3;
+
+use super::{Exponent, Lighting, unit};
+use crate::observer::Observer;
+use crate::scene::Material;
+use crate::scene::settings::Specular;
+
+/// A material's numbers.
+#[derive(Clone, Copy, Debug)]
+pub struct Finish {
+    pub ambient: Vec3,
+    pub diffuse: Vec3,
+    pub specular: Vec3,
+    pub emission: Vec3,
+    pub shininess: Exponent,
+}
+
+impl From<&Material> for Finish {
+    fn from(material: &Material) -> Self {
+        let &Material { ambient, diffuse, specular, emission, shininess, .. } = material;
+        Self { ambient, diffuse, specular, emission, shininess: Exponent::new(shininess) }
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct SurfacePoint {
+    pub position: Vec3,
+    /// At length 1.
+    pub normal: Vec3,
+    /// The vertex colour.
+    pub tint: Vec3,
+}
+
+/// The light that leaves a point towards the eye, each part clamped to 1.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub struct Lit {
+    /// Emission, ambient and diffuse.
+    pub body: Vec3,
+    pub highlight: Vec3,
+}
+
+/// Each term is told before the tint and the clamp.
+#[derive(Clone, Copy, Debug)]
+pub enum Event {
+    Ambient {
+        point: SurfacePoint,
+        to_eye: Vec3,
+        term: Vec3,
+    },
+    /// `strength` includes the shadow. A lamp that is behind the surface, or has no strength, adds no terms.
+    Lamp {
+        lamp: usize,
+        to_light: Vec3,
+        n_dot_l: f32,
+        strength: f32,
+    },
+    Diffuse {
+        term: Vec3,
+    },
+    /// `vector` is R or H, and `cosine` is S.
+    Specular {
+        vector: Vec3,
+        cosine: f32,
+        term: Vec3,
+    },
+}
+
+pub fn reflect(
+    lighting: &Lighting,
+    finish: &Finish,
+    point: SurfacePoint,
+    observer: &mut impl Observer<Event>,
+) -> Lit {
+    let (normal, to_eye) = (point.normal, unit(-point.position));
+    let mut body = lighting.ambient * finish.ambient;
+    let mut highlight = Vec3::ZERO;
+    observer.see(|| Event::Ambient { point, to_eye, term: body });
+    for (index, lamp) in lighting.lamps.iter().enumerate() {
+        let (to_light, mut strength) = lamp.arrival(point.position);
+        let n_dot_l = normal.dot(to_light);
+        let reached = n_dot_l > 0.0 && strength > 0.0;
+        if reached && let Some(shadows) = &lighting.shadows {
+            strength *= shadows.lit_share(index, &point);
+        }
+        observer.see(|| Event::Lamp { lamp: index, to_light, n_dot_l, strength });
+        if reached {
+            let term = lamp.color * finish.diffuse * (strength * n_dot_l);
+            observer.see(|| Event::Diffuse { term });
+            body += term;
+
+            let (vector, cosine) = mirror_cosine(lighting.specular, normal, to_light, to_eye);
+            let term = lamp.color * finish.specular * (strength * finish.shininess.raise(cosine));
+            observer.see(|| Event::Specular { vector, cosine, term });
+            highlight += term;
+        }
+    }
+    Lit { body: (body * point.tint + finish.emission).min(Vec3::ONE), highlight: highlight.min(Vec3::ONE) }
+}
+
+/// R or H, and how nearly the surface mirrors the light into the eye.
+fn mirror_cosine(specular: Specular, normal: Vec3, to_light: Vec3, to_eye: Vec3) -> (Vec3, f32) {
+    match specular {
+        Specular::Blinn => {
+            let halfway = unit(to_light + to_eye);
+            (halfway, normal.dot(halfway))
+        }
+        Specular::Phong => {
+            let reflected = normal * (2.0 * normal.dot(to_light)) - to_light;
+            (reflected, reflected.dot(to_eye))
+        }
+    }
+}

@@ -1,0 +1,48 @@
+//! Stage 2, light: the colour of a point on a surface. All vectors here are in view space.
+
+pub mod equation;
+pub mod exponent;
+mod lamp;
+pub mod shading;
+pub mod shadows;
+
+use glam::{DMat4, Vec3};
+
+pub use equation::{Finish, Lit, SurfacePoint};
+pub use exponent::Exponent;
+pub use lamp::Lamp;
+pub use shading::Surface;
+
+use super::camera::View;
+use crate::scene::settings::Specular;
+use crate::scene::{Light, Scene, Settings};
+
+/// The lights of one pass.
+#[derive(Clone, Debug)]
+pub struct Lighting {
+    pub ambient: Vec3,
+    pub lamps: Vec<Lamp>,
+    pub specular: Specular,
+    pub shadows: Option<shadows::Shadows>,
+}
+
+impl Lighting {
+    pub fn new(scene: &Scene, settings: &Settings, world_from_object: &[DMat4], view: &View) -> Self {
+        let view_from_light =
+            |light: &Light| match light.parent.and_then(|parent| world_from_object.get(parent)) {
+                _ if light.follows_camera => DMat4::IDENTITY,
+                Some(&world_from_parent) => view.view_from_world * world_from_parent,
+                None => view.view_from_world,
+            };
+        let lamps = scene.lights.iter().map(|light| Lamp::new(light, view_from_light(light))).collect();
+        Self { ambient: scene.ambient, lamps, specular: settings.specular, shadows: None }
+    }
+}
+
+/// The squared length below which a vector counts as having no direction.
+pub const TINY: f32 = 1e-36;
+
+/// `vector` at length 1; zero stays zero.
+pub fn unit(vector: Vec3) -> Vec3 {
+    vector * (1.0 / vector.length_squared().max(TINY).sqrt())
+}

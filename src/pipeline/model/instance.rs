@@ -1,0 +1,135 @@
+//! One mesh, placed and ready to be drawn.
+
+use std::ops::Range;
+use std::sync::Arc;
+
+use glam::{DMat3, DMat4, DVec3, DVec4, Mat3, Mat4, Vec3, Vec4};
+
+use super::transform::{cofactors, normal_matrix};
+use crate::pipeline::camera::View;
+use crate::pipeline::light::Finish;
+use crate::scene::settings::{Normals, Shading, Winding};
+use crate::scene::{Bounds, Mesh, Object, Part, Projection, Settings, Texture, Vertex};
+
+/// Where an instance stands in the scene's order.
+#[derive(Clone, Copy, Debug)]
+pub struct Origin {
+    pub object: usize,
+    /// The id of the object's first triangle, which may be in an earlier part.
+    pub object_first_id: u32,
+    pub first_id: u32,
+}
+
+/// A part of an object, with the matrices of one pass. A triangle's *id* counts through all instances.
+#[derive(Clone, Debug)]
+pub struct Instance<'a> {
+    pub origin: Origin,
+    pub mesh: &'a Arc<Mesh>,
+    /// The mesh's vertices, with the normals that the settings ask for.
+    pub vertices: &'a [Vertex],
+    pub finish: Finish,
+    pub texture: Option<&'a Texture>,
+    pub shading: Shading,
+    pub world_from_mesh: Mat4,
+    pub view_from_mesh: Mat4,
+    pub clip_from_mesh: Mat4,
+    pub view_from_mesh_normal: Mat3,
+    /// The eye in mesh space: at infinity when orthographic, and negated when the mesh is mirrored, so that it
+    /// sees each face with the winding that the screen does.
+    pub eye_in_mesh: DVec4,
+    pub mirrored: bool,
+    /// Whether a front face runs clockwise on the screen.
+    pub front_is_clockwise: bool,
+}
+
+impl<'a> Instance<'a> {
+    pub(super) fn new(
+        object: &'a Object,
+        part: &'a Part,
+        origin: Origin,
+        world_from_model: DMat4,
+        settings: &Settings,
+        view: &View,
+    ) -> Self {
+        let world_from_mesh = world_from_model * part.model_from_mesh.as_dmat4();
+        let view_from_mesh = view.view_from_world * world_from_mesh;
+        let smooth = settings.normals == Normals::Smooth;
+        Self {
+            origin,
+            mesh: &part.mesh,
+            vertices: if smooth { part.mesh.smooth_vertices() } else { &part.mesh.vertices },
+            finish: Finish::from(&object.material.applied_to(&part.material)),
+            texture: object.material.texture.as_deref().or(part.material.texture.as_deref()),
+            shading: object.shading.unwrap_or(settings.shading),
+            world_from_mesh: world_from_mesh.as_mat4(),
+            view_from_mesh: view_from_mesh.as_mat4(),
+            clip_from_mesh: (view.clip_from_view * view_from_mesh).as_mat4(),
+            view_from_mesh_normal: normal_matrix(view_from_mesh).as_mat3(),
+            eye_in_mesh: eye_in_mesh(view_from_mesh, view.camera.projection),
+            mirrored: view_from_mesh.determinant() < 0.0,
+            // A file's mirrored node keeps its outside as its front; a mirrored object does not, as in OpenGL.
+            front_is_clockwise: (settings.winding == Winding::Cw)
+                != (part.model_from_mesh.determinant() < 0.0),
+        }
+    }
+
+    pub fn ids(&self) -> Range<u32> {
+        self.origin.first_id..self.origin.first_id + self.mesh.triangles.len() as u32
+    }
+
+    /// A triangle's number within its object, as the file counts them.
+    pub fn number_in_object(&self, id: u32) -> u32 {
+        id - self.origin.object_first_id
+    }
+
+    pub fn indices(&self, id: u32) -> [u32; 3] {
+        self.mesh.triangles[(id - self.origin.first_id) as usize]
+    }
+
+    /// In mesh space.
+    pub fn corners(&self, id: u32) -> [Vec3; 3] {
+        self.indices(id).map(|index| self.vertices[index as usize].position)
+    }
+
+    pub fn world_corners(&self, id: u32) -> [Vec3; 3] {
+        self.corners(id).map(|corner| self.world_from_mesh.transform_point3(corner))
+    }
+
+    pub fn world_bounds(&self) -> Bounds {
+        self.mesh.bounds().transformed(self.world_from_mesh)
+    }
+
+    pub fn to_clip(&self, in_mesh: Vec3) -> Vec4 {
+        apply(&self.clip_from_mesh, in_mesh)
+    }
+
+    pub fn to_view(&self, in_mesh: Vec3) -> Vec3 {
+        apply(&self.view_from_mesh, in_mesh).truncate()
+    }
+
+    /// A vertex's colour; white when the mesh has none.
+    pub fn tint(&self, index: u32) -> Vec3 {
+        self.mesh.colors.get(index as usize).copied().unwrap_or(Vec3::ONE)
+    }
+
+    pub fn has_cutout(&self) -> bool {
+        self.texture.is_some_and(Texture::has_cutout)
+    }
+}
+
+/// Spelled out, so that it rounds as the fast path does on every processor.
+fn apply(matrix: &Mat4, point: Vec3) -> Vec4 {
+    matrix.x_axis * point.x + matrix.y_axis * point.y + matrix.z_axis * point.z + matrix.w_axis
+}
+
+fn eye_in_mesh(view_from_mesh: DMat4, projection: Projection) -> DVec4 {
+    let linear = DMat3::from_mat4(view_from_mesh);
+    let adjugate = cofactors(linear).transpose();
+    let eye = match projection {
+        Projection::Perspective => {
+            (adjugate * -view_from_mesh.w_axis.truncate()).extend(linear.determinant())
+        }
+        Projection::Orthographic => (adjugate * DVec3::Z).extend(0.0),
+    };
+    eye / eye.abs().max_element().max(f64::MIN_POSITIVE)
+}

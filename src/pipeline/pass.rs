@@ -1,0 +1,62 @@
+//! A scene as one pass sees it: at one time, from one point of view.
+
+use glam::{Mat4, Vec3};
+
+use super::camera::View;
+use super::clip::{Corner, Piece};
+use super::light::Lighting;
+use super::model::{self, Instance};
+use crate::scene::{Scene, Settings};
+
+/// Everything that the stages read.
+#[derive(Clone, Debug)]
+pub struct Pass<'a> {
+    pub scene: &'a Scene,
+    /// The scene's, unless a helper pass such as a shadow map needs others.
+    pub settings: Settings,
+    pub time: f32,
+    pub view: View,
+    /// For each of the scene's objects, with parents and animation applied.
+    pub world_from_object: Vec<Mat4>,
+    pub instances: Vec<Instance<'a>>,
+    pub lighting: Lighting,
+}
+
+impl<'a> Pass<'a> {
+    pub fn new(scene: &'a Scene, settings: Settings, view: View, time: f32) -> Self {
+        let world_from_object = model::place_objects(&scene.objects, time);
+        let instances = model::instances(scene, &settings, &world_from_object, &view);
+        let lighting = Lighting::new(scene, &settings, &world_from_object, &view);
+        let world_from_object = world_from_object.iter().map(|matrix| matrix.as_mat4()).collect();
+        Self { scene, settings, time, view, world_from_object, instances, lighting }
+    }
+
+    /// The pass through the pixel centres, at the scene's own time.
+    pub fn central(scene: &'a Scene, view: View) -> Self {
+        Self::new(scene, scene.settings, view, scene.time)
+    }
+
+    /// The index of the instance that a triangle id belongs to.
+    pub fn instance_of(&self, triangle: u32) -> usize {
+        self.instances.partition_point(|instance| instance.ids().end <= triangle)
+    }
+
+    /// The whole of a triangle, in clip space.
+    pub fn piece(&self, instance: usize, triangle: u32) -> Piece {
+        let placed = &self.instances[instance];
+        let in_mesh = placed.corners(triangle);
+        let corner = |i: usize| Corner { clip: placed.to_clip(in_mesh[i]), weights: Vec3::AXES[i] };
+        Piece { instance, triangle, corners: [corner(0), corner(1), corner(2)] }
+    }
+
+    /// The triangles of some instances, whole and in the file's order.
+    pub fn pieces(&self, instances: &[usize]) -> impl Iterator<Item = Piece> {
+        instances
+            .iter()
+            .flat_map(move |&index| self.instances[index].ids().map(move |id| self.piece(index, id)))
+    }
+
+    pub fn triangle_count(&self, instances: &[usize]) -> usize {
+        instances.iter().map(|&index| self.instances[index].ids().len()).sum()
+    }
+}
