@@ -4,11 +4,12 @@ use super::camera::View;
 use super::canvas::{Canvas, Job};
 use super::clip::cull;
 use super::fast::FastPath;
-use super::output::{self, Accumulator, Shift};
+use super::light::shadows::{self, Shadows};
+use super::output::{self, Accumulator, Shift, accumulation};
 use super::screen::PixelRect;
 use super::stats::Clock;
 use super::visibility::Orderings;
-use super::{Event, Frame, Pass, Picture, Stats, light};
+use super::{Event, Frame, Pass, Picture, Stats};
 use crate::error::{Error, Result};
 use crate::limits;
 use crate::observer::Observer;
@@ -81,6 +82,8 @@ pub struct Renderer {
     fast: FastPath,
     orderings: Orderings,
     accumulator: Accumulator,
+    /// Of the latest pass, for the next pass of the same frame.
+    shadows: Option<Shadows>,
 }
 
 impl Renderer {
@@ -110,15 +113,27 @@ impl Renderer {
         request: &Request,
         observer: &mut impl Observer<Event>,
     ) -> Result<&Frame> {
+        self.draw_passes(scene, request, observer, &mut ())
+    }
+
+    /// `added` sees each pass go into the accumulation buffer.
+    pub(crate) fn draw_passes(
+        &mut self,
+        scene: &Scene,
+        request: &Request,
+        observer: &mut impl Observer<Event>,
+        added: &mut impl Observer<accumulation::Event>,
+    ) -> Result<&Frame> {
         let view = request.view(scene)?;
         check_triangles(scene)?;
         let mut clock = Clock::default();
         self.frame.resize(request.width, request.height);
+        self.shadows = None;
         let shifts = output::shifts(&scene.settings, &view, request.passes);
         for (done, &shift) in shifts.iter().enumerate() {
             request.progress.report("drawing passes", done, shifts.len())?;
             self.draw_pass(scene, view, shift, request, &mut clock, observer)?;
-            self.accumulator.add(&mut self.frame, done, shifts.len());
+            self.accumulator.add(&mut self.frame, done, shifts.len(), added);
             clock.lap(Stage::Output);
         }
         (self.frame.stats.times, self.frame.stats.passes) = (clock.times, shifts.len() as u32);
@@ -138,7 +153,8 @@ impl Renderer {
         self.frame.stats = counted(&pass);
         clock.lap(Stage::Model);
 
-        pass.lighting.shadows = light::shadows::cast(&pass, &mut self.fast, &request.progress)?;
+        self.shadows = shadows::recast(self.shadows.take(), &pass, &mut self.fast, &request.progress)?;
+        pass.lighting.shadows = self.shadows.clone();
         clock.lap(Stage::Light);
 
         let kept = cull::keep(&pass, &mut self.fast, &mut self.frame.stats, observer)?;

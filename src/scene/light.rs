@@ -34,6 +34,7 @@ pub struct Light {
     pub exponent: f32,
     /// Position and direction are in view space, so that the light moves with the camera.
     pub follows_camera: bool,
+    pub(crate) casts_shadow: bool,
     /// Position and direction are in this object's space.
     pub(crate) parent: Option<usize>,
 }
@@ -50,6 +51,7 @@ impl Light {
             cutoff: 30.0,
             exponent: 0.0,
             follows_camera: false,
+            casts_shadow: true,
             parent: None,
         }
     }

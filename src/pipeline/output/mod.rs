@@ -1,30 +1,59 @@
 //! Stage 8, output: several shifted passes are averaged into one picture.
+//!
+//! One pass samples the scene at one point of each pixel, at one instant, through a pinhole. A camera gathers light
+//! over the pixel's area, while its shutter is open, through the whole of its lens. Each pass is moved in all three
+//! ways at once, so the same passes give antialiasing, motion blur and depth of field.
+//!
+//! The last pass is never shifted, so the depth and the counts that it leaves in the frame are the central ones.
 
-use super::Frame;
+pub mod accumulation;
+pub mod jitter;
+pub mod lens;
+
+use glam::Vec2;
+
+pub use accumulation::Accumulator;
+
 use super::camera::View;
 use crate::scene::Settings;
+use crate::scene::settings::Focus;
 
 /// How one pass differs from the central one.
-#[derive(Clone, Copy, Debug, Default)]
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub struct Shift {
+    /// From a pixel's centre to where it is sampled, in pixels to the right and up.
+    pub pixel: Vec2,
+    /// In seconds.
     pub time: f32,
+    /// From the centre of the lens to the eye, in scene units to the right and up.
+    pub lens: Vec2,
+    /// The distance that stays in place as the eye moves.
+    pub focus: f32,
 }
 
 impl Shift {
     pub fn applied_to(self, view: View) -> View {
-        view
+        jitter::sampled_at(lens::seen_through(view, self.lens, self.focus), self.pixel)
     }
 }
 
 /// One shift for each pass.
-pub fn shifts(_settings: &Settings, _view: &View, _passes: u32) -> Vec<Shift> {
-    vec![Shift::default()]
+pub fn shifts(settings: &Settings, view: &View, passes: u32) -> Vec<Shift> {
+    let count = passes.clamp(1, accumulation::MOST_PASSES);
+    let focus = match settings.focus {
+        Focus::Target => view.camera.distance(),
+        Focus::Distance(distance) => distance,
+    };
+    let stride = jitter::stride(count);
+    let shift = |number: u32| Shift {
+        pixel: Vec2::from([stride, stride * stride].map(|stride| jitter::stratum(number * stride, count))),
+        time: jitter::stratum(number, count) * settings.shutter.0,
+        lens: lens::spiral(number, count) * settings.aperture.0,
+        focus,
+    };
+    // Earliest first, but for the central one.
+    (count.div_ceil(2)..count).chain(1..count.div_ceil(2)).chain([0]).map(shift).collect()
 }
 
-#[derive(Debug, Default)]
-pub struct Accumulator {}
-
-impl Accumulator {
-    /// Takes in pass `index` of `count`. After the last, `frame` holds the average.
-    pub fn add(&mut self, _frame: &mut Frame, _index: usize, _count: usize) {}
-}
+#[cfg(test)]
+mod tests;

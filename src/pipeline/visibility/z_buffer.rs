@@ -105,3 +105,70 @@ fn passes(func: DepthFunc, incoming: f32, stored: f32) -> bool {
         DepthFunc::Never => false,
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use glam::Vec3;
+
+    use super::*;
+    use crate::pipeline::testing::{as_text, differing, draw, random_scene, triangle, with};
+    use crate::scene::{Camera, Scene};
+
+    /// Red, green and blue walls that fill the view, in that order, at these distances.
+    fn walls(distances: [f32; 3]) -> Scene {
+        let wall =
+            |(d, color): (f32, Vec3)| triangle([[-d, -d, -d], [3.0 * d, -d, -d], [-d, 3.0 * d, -d]], color);
+        let camera =
+            Camera { eye: Vec3::ZERO, target: Vec3::NEG_Z, near: 1.0, far: 200.0, ..Camera::default() };
+        let objects = distances.into_iter().zip(Vec3::AXES).map(wall).collect();
+        with(&Scene { camera, objects, ..Scene::default() }, "shading=none")
+    }
+
+    fn winner(scene: &Scene, settings: &str) -> String {
+        as_text(&draw(&with(scene, settings), 1, 1)).concat()
+    }
+
+    #[test]
+    fn each_function_passes_its_own_share_of_nearer_equal_and_farther() {
+        let table = "less:100 lequal:110 equal:010 greater:001 gequal:011 notequal:101 always:111 never:000";
+        for (name, verdicts) in table.split(' ').filter_map(|row| row.split_once(':')) {
+            let test = DepthTest::new(&with(&Scene::default(), &format!("depth-func={name}")).settings);
+            let passed =
+                [0.2, 0.5, 0.8].map(|value| u8::from(test.apply(value, &mut 0.5, &mut ())).to_string());
+            assert_eq!(passed.concat(), verdicts, "{name}");
+        }
+    }
+
+    #[test]
+    fn the_function_the_mask_and_the_clear_value_decide_the_picture() {
+        let scene = walls([2.0, 8.0, 4.0]);
+        assert_eq!(winner(&scene, ""), "r");
+        assert_eq!(winner(&scene, "depth-func=greater depth-clear=0"), "g");
+        assert_eq!(winner(&scene, "depth-func=greater"), ".");
+        assert_eq!(winner(&scene, "depth-write=false"), "b");
+        assert_eq!(winner(&scene, "depth-write=false depth-clear=0.6"), "r");
+        assert_eq!(draw(&with(&scene, "depth-write=false"), 1, 1).depth, [1.0]);
+    }
+
+    #[test]
+    fn distant_walls_tie_in_a_coarse_z_buffer_but_not_in_a_w_buffer() {
+        let scene = walls([104.0, 100.0, 102.0]);
+        assert_eq!(winner(&scene, "depth-bits=8"), "r");
+        assert_eq!(winner(&scene, "depth-bits=8 depth-func=lequal"), "b");
+        assert_eq!(winner(&scene, "depth-bits=8 visibility=w-buffer"), "g");
+        assert_eq!(winner(&scene, "depth-bits=32"), "g");
+    }
+
+    #[test]
+    fn a_w_buffer_gives_the_same_picture_and_window_depth() {
+        let scene = random_scene(5, 8);
+        let (z, w) = (draw(&scene, 32, 24), draw(&with(&scene, "visibility=w-buffer"), 32, 24));
+        assert_eq!(differing(&z, &w, 1), 0);
+        assert!(z.depth.iter().zip(&w.depth).all(|(z, w)| (z - w).abs() < 1e-5));
+    }
+
+    #[test]
+    fn the_depth_settings_leave_other_algorithms_alone() {
+        assert_eq!(winner(&walls([2.0, 8.0, 4.0]), "visibility=none depth-func=never depth-bits=2"), "b");
+    }
+}

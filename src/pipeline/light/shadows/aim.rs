@@ -1,0 +1,121 @@
+//! Points a light's camera at the objects that cast shadows, so that no texel is spent on empty space.
+
+use glam::{DMat4, DVec3, Vec2, Vec3};
+
+use crate::pipeline::Pass;
+use crate::pipeline::camera::{View, basis};
+use crate::scene::{Bounds, Camera, Projection};
+
+/// Texels to spare on each side, for the lifted point and the filter at the seams of a cube.
+const MARGIN: f64 = 4.0;
+
+/// The least share of the far distance that the near one may be, which keeps window depth precise.
+const LEAST_NEAR: f32 = 1e-3;
+
+/// An instance that stops light.
+pub struct Caster {
+    instance: usize,
+    /// Its bounding box, in world space.
+    corners: [DVec3; 8],
+    /// Whether the map must cover it.
+    framed: bool,
+}
+
+impl Caster {
+    pub fn all(pass: &Pass) -> Vec<Self> {
+        let instances = pass.instances.iter().enumerate();
+        let casting = instances.filter(|(_, instance)| {
+            pass.scene.objects[instance.origin.object].casts_shadow && !instance.ids().is_empty()
+        });
+        let mut casters: Vec<_> = casting
+            .map(|(index, instance)| {
+                let to_world = |corner: Vec3| instance.world_from_mesh.transform_point3(corner).as_dvec3();
+                Self {
+                    instance: index,
+                    corners: instance.mesh.bounds().corners().map(to_world),
+                    framed: true,
+                }
+            })
+            .collect();
+        // A flat floor cannot shadow itself, so it matters only where it overlaps something else in the map.
+        let all_cast = casters.len() == pass.instances.len();
+        let diagonal = |caster: &Self| caster.corners[0].distance(caster.corners[7]);
+        if let Some(largest) = casters.iter_mut().max_by(|a, b| diagonal(a).total_cmp(&diagonal(b))) {
+            largest.framed =
+                !all_cast || pass.instances[largest.instance].mesh.bounds().size().min_element() > 0.0;
+        }
+        casters
+    }
+}
+
+/// One way that a light looks, in world space.
+#[derive(Clone, Copy)]
+pub struct Aim {
+    pub eye: DVec3,
+    pub forward: DVec3,
+    /// The tangent of the half-angle to cover; `None` for parallel rays.
+    pub spread: Option<f64>,
+    /// Texels along the map's longer side.
+    pub side: u32,
+}
+
+impl Aim {
+    /// The narrowest view that holds the casters, and the instances in it. `None` when there are none.
+    pub fn fitted(&self, casters: &[Caster]) -> Option<(View, Vec<usize>)> {
+        let eye = if self.spread.is_some() { self.eye } else { casters.first()?.corners[0] };
+        let turned = Camera { eye: Vec3::ZERO, target: self.forward.as_vec3(), ..Camera::default() };
+        let light_from_world = basis::view_from_world(&turned, &mut ()) * DMat4::from_translation(-eye);
+        let (mut window, mut depths, mut seen) = (Bounds::EMPTY, Bounds::EMPTY, Vec::new());
+        for caster in casters {
+            let extent = self.extent(caster.corners.map(|corner| light_from_world.transform_point3(corner)));
+            if !extent.is_empty() {
+                window = if caster.framed { window.union(extent) } else { window };
+                depths = depths.union(extent);
+                seen.push(caster.instance);
+            }
+        }
+        let volume = Bounds { min: window.min.with_z(depths.min.z), max: window.max.with_z(depths.max.z) };
+        let usable = volume.size().is_finite() && volume.size().truncate().max_element() > 0.0;
+        usable.then(|| (View { view_from_world: light_from_world, ..self.view_of(volume) }, seen))
+    }
+
+    /// Where a box lies: across the map in x and y (in perspective, one unit from the light), and how far off in z.
+    fn extent(&self, corners: [DVec3; 8]) -> Bounds {
+        let corners = corners.map(|corner| corner.with_z(-corner.z).as_vec3());
+        let Some(spread) = self.spread.map(|spread| spread as f32) else { return Bounds::around(corners) };
+        let beyond =
+            |side: Vec2| corners.iter().all(|corner| corner.truncate().dot(side) >= spread * corner.z);
+        let (low, high, whole) = (Vec2::splat(-spread), Vec2::splat(spread), Bounds::around(corners));
+        if whole.max.z <= 0.0 || [Vec2::X, Vec2::NEG_X, Vec2::Y, Vec2::NEG_Y].into_iter().any(beyond) {
+            Bounds::EMPTY
+        } else if whole.min.z <= 0.0 {
+            Bounds { min: low.extend(0.0), max: high.extend(whole.max.z) }
+        } else {
+            Bounds::around(
+                corners.map(|corner| (corner.truncate() / corner.z).clamp(low, high).extend(corner.z)),
+            )
+        }
+    }
+
+    /// A view of an [`Aim::extent`], with square texels.
+    fn view_of(&self, volume: Bounds) -> View {
+        let slack = 0.01 * volume.size().max_element();
+        let (projection, near, far) = match self.spread {
+            Some(_) => (
+                Projection::Perspective,
+                (0.99 * volume.min.z).max(LEAST_NEAR * volume.max.z),
+                1.01 * volume.max.z,
+            ),
+            None => (Projection::Orthographic, volume.min.z - slack, volume.max.z + slack),
+        };
+        let extent = volume.size().truncate().as_dvec2();
+        let texel = extent.max_element() / f64::from(self.side);
+        let size = (extent / texel).ceil() + 2.0 * MARGIN;
+        // This camera's window runs from -1 to 1 each way, and is then cropped.
+        let camera = Camera { projection, near, far, fov: 90.0, height: 2.0, ..Camera::default() };
+        let view = View::new(camera, size.x as u32, size.y as u32, (size.y / size.x) as f32);
+        let crop = DMat4::from_scale((2.0 / (size * texel)).extend(1.0))
+            * DMat4::from_translation(-volume.centre().with_z(0.0).as_dvec3());
+        View { clip_from_view: crop * view.clip_from_view, ..view }
+    }
+}
