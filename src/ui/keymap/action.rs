@@ -1,0 +1,124 @@
+//! What a key or the mouse asks for. Each screen answers the actions that make sense on it.
+
+use glam::IVec2;
+use ratatui::layout::Position;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Direction {
+    Left,
+    Right,
+    Up,
+    Down,
+}
+
+impl Direction {
+    pub const ALL: [Self; 4] = [Self::Left, Self::Up, Self::Down, Self::Right];
+
+    /// One step, with y growing downward as on the screen.
+    pub fn offset(self) -> IVec2 {
+        [IVec2::NEG_X, IVec2::X, IVec2::NEG_Y, IVec2::Y][self as usize]
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Way {
+    Forward,
+    Backward,
+}
+
+impl Way {
+    pub fn sign(self) -> i32 {
+        if self == Self::Forward { 1 } else { -1 }
+    }
+
+    /// The neighbour of `index` in a ring of `count`.
+    pub fn wrapped(self, index: usize, count: usize) -> usize {
+        (index as isize + self.sign() as isize).rem_euclid(count.max(1) as isize) as usize
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Action {
+    Move(Direction),
+    Open,
+    Back,
+    Cycle(Way),
+    Digit(u8),
+    Page(Way),
+    Start,
+    End,
+    Next(Way),
+    Search,
+    Alone,
+    Help,
+    Quit,
+
+    Zoom(Way),
+    Pan(Direction),
+    Fly,
+    Preset,
+    Reset,
+    Turntable,
+    UpAxis,
+
+    Play,
+    Step(Way),
+    Jump(Way),
+    Speed(Way),
+
+    Settings,
+    Adjust(Way),
+    Mark(Way),
+    Lessons,
+    Demos,
+    Tour,
+    Warnings,
+    Save,
+
+    View,
+    Mover,
+    Probe,
+    Replay,
+    Walk,
+    Compare,
+    Depth,
+
+    Edit,
+    Examples,
+    Random,
+    Guess,
+    Intro,
+
+    Colors,
+    Glyphs,
+    TestCard,
+    Repaint,
+    Suspend,
+
+    // Only while a screen is typing.
+    Type(char),
+    Erase,
+    Delete,
+    Clear,
+
+    // The mouse.
+    Click(Position),
+    /// With the left button, by so many cells.
+    Drag(IVec2),
+    /// With another button.
+    Slide(IVec2),
+    /// Forward is away from the hand.
+    Wheel(Way),
+}
+
+impl Action {
+    pub const ARROWS: [Self; 4] = [
+        Self::Move(Direction::Left),
+        Self::Move(Direction::Up),
+        Self::Move(Direction::Down),
+        Self::Move(Direction::Right),
+    ];
+    pub const SIDEWAYS: [Self; 2] = [Self::Move(Direction::Left), Self::Move(Direction::Right)];
+    pub const UP_DOWN: [Self; 2] = [Self::Move(Direction::Up), Self::Move(Direction::Down)];
+    pub const ZOOM: [Self; 2] = [Self::Zoom(Way::Forward), Self::Zoom(Way::Backward)];
+}

@@ -1,0 +1,81 @@
+//! How a screen plugs in. Screens form a stack; the top one gets the keys and the page.
+//!
+//! Actions and time change a screen's state. Drawing only reads it.
+
+use std::time::Instant;
+
+use ratatui::buffer::Buffer;
+use ratatui::layout::Rect;
+
+use super::Theme;
+use super::keymap::Action;
+use crate::lesson::Lesson;
+
+pub trait Screen {
+    fn act(&mut self, action: Action) -> Reply;
+
+    /// Draws into `area`, which is all but the row of hints, is cleared to the page's colours, and may be empty.
+    fn draw(&self, area: Rect, buffer: &mut Buffer, theme: &Theme);
+
+    /// The most useful first: those that do not fit are left out, but for the way back.
+    fn hints(&self) -> Vec<Hint>;
+
+    /// A few sentences on this screen, for the top of the help.
+    fn about(&self) -> &str {
+        ""
+    }
+
+    /// While true, characters arrive as [`Action::Type`].
+    fn is_typing(&self) -> bool {
+        false
+    }
+
+    /// Called before every drawing, and at the time that the last call asked for.
+    fn tick(&mut self, _context: &Context) -> Tick {
+        Tick::default()
+    }
+}
+
+/// What came of an action.
+pub enum Reply {
+    Done,
+    /// It means nothing here. An ignored [`Action::Back`] closes the screen.
+    Ignored,
+    Close,
+    Open(Box<dyn Screen>),
+    /// Opens a viewer on the demo and settings that show this lesson's algorithm.
+    Demo(&'static Lesson),
+}
+
+/// What a screen may know of the world outside it.
+#[derive(Clone, Debug)]
+pub struct Context {
+    pub now: Instant,
+    /// Where the screen will be drawn.
+    pub area: Rect,
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct Tick {
+    /// The screen must be drawn again.
+    pub changed: bool,
+    /// When to be called next, if no key comes first.
+    pub again: Option<Instant>,
+}
+
+/// A word on what some keys do now. The keys come from the keymap.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Hint {
+    pub actions: Vec<Action>,
+    pub label: String,
+}
+
+impl Hint {
+    pub fn new(actions: &[Action], label: impl Into<String>) -> Self {
+        Self { actions: actions.to_vec(), label: label.into() }
+    }
+
+    pub fn back() -> Self {
+        Self::new(&[Action::Back], "back")
+    }
+}

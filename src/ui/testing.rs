@@ -1,0 +1,27 @@
+//! Driving screens and reading them back, for tests.
+
+use ratatui::buffer::Buffer;
+use ratatui::layout::Rect;
+
+use super::screen::{Reply, Screen};
+use super::{Theme, keymap};
+
+/// The rows of a buffer, each ended by a newline.
+pub fn text_of(buffer: &Buffer) -> String {
+    let row = |row: Rect| row.positions().map(|at| buffer[at].symbol()).collect::<String>();
+    buffer.area.rows().map(|area| row(area).trim_end().to_owned() + "\n").collect()
+}
+
+/// What `screen` shows in so many cells.
+pub fn drawn(screen: &dyn Screen, columns: u16, rows: u16, theme: &Theme) -> String {
+    let mut buffer = Buffer::empty(Rect::new(0, 0, columns, rows));
+    screen.draw(buffer.area, &mut buffer, theme);
+    text_of(&buffer)
+}
+
+/// Presses keys named as in the keymap, such as `"Right Right Enter"`, and returns the last reply.
+pub fn press(screen: &mut dyn Screen, keys: &str) -> Reply {
+    keys.split_whitespace().fold(Reply::Ignored, |_, key| {
+        screen.act(keymap::action(key, screen.is_typing()).unwrap_or_else(|| panic!("no key {key}")))
+    })
+}

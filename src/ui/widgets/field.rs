@@ -1,0 +1,91 @@
+//! A line of text that is being typed.
+
+use ratatui::style::Modifier;
+use ratatui::text::{Line, Span};
+use unicode_width::UnicodeWidthStr;
+
+use crate::ui::Theme;
+use crate::ui::keymap::{Action, Direction};
+
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub struct Field {
+    text: String,
+    /// In bytes, at the start of a character.
+    cursor: usize,
+}
+
+impl Field {
+    /// With the cursor at the end.
+    pub fn new(text: impl Into<String>) -> Self {
+        let text = text.into();
+        Self { cursor: text.len(), text }
+    }
+
+    pub fn text(&self) -> &str {
+        &self.text
+    }
+
+    /// False for an action that is not about editing.
+    pub fn act(&mut self, action: Action) -> bool {
+        let (before, after) = (self.before(), self.after());
+        match action {
+            Action::Type(c) => {
+                self.text.insert(self.cursor, c);
+                self.cursor += c.len_utf8();
+            }
+            Action::Erase => {
+                self.text.replace_range(before..self.cursor, "");
+                self.cursor = before;
+            }
+            Action::Delete => self.text.replace_range(self.cursor..after, ""),
+            Action::Clear => *self = Self::default(),
+            Action::Move(Direction::Left) => self.cursor = before,
+            Action::Move(Direction::Right) => self.cursor = after,
+            Action::Start => self.cursor = 0,
+            Action::End => self.cursor = self.text.len(),
+            _ => return false,
+        }
+        true
+    }
+
+    /// The text with its cursor, scrolled so that the cursor lies within `width` columns.
+    pub fn line(&self, width: u16, theme: &Theme) -> Line<'static> {
+        let (head, under) = (&self.text[..self.cursor], &self.text[self.cursor..self.after()]);
+        let start = head.char_indices().map(|(i, _)| i).find(|&i| head[i..].width() < usize::from(width));
+        let cursor = theme.text.add_modifier(Modifier::REVERSED);
+        Line::from(vec![
+            Span::styled(head[start.unwrap_or(head.len())..].to_owned(), theme.title),
+            Span::styled(if under.is_empty() { " " } else { under }.to_owned(), cursor),
+            Span::styled(self.text[self.after()..].to_owned(), theme.title),
+        ])
+    }
+
+    fn before(&self) -> usize {
+        self.cursor - self.text[..self.cursor].chars().next_back().map_or(0, char::len_utf8)
+    }
+
+    fn after(&self) -> usize {
+        self.cursor + self.text[self.cursor..].chars().next().map_or(0, char::len_utf8)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn edits_in_the_middle_of_wide_characters() {
+        let mut field = Field::new("aé猫");
+        let left = Action::Move(Direction::Left);
+        for action in [left, Action::Erase, Action::Type('x'), Action::Start, Action::Erase, Action::Delete] {
+            assert!(field.act(action));
+        }
+        assert_eq!(field.text(), "x猫");
+        assert!(!field.act(Action::Open));
+    }
+
+    #[test]
+    fn scrolls_to_keep_the_cursor_in_view() {
+        assert_eq!(Field::new("abcdefgh").line(4, &Theme::PLAIN).to_string(), "fgh ");
+    }
+}

@@ -1,0 +1,92 @@
+//! Fitting text to the room there is.
+
+use ratatui::buffer::Buffer;
+use ratatui::layout::{Margin, Rect};
+use ratatui::text::Line;
+use ratatui::widgets::Widget;
+use unicode_width::{UnicodeWidthChar, UnicodeWidthStr};
+
+use crate::ui::Theme;
+
+/// Breaks `text` at spaces and newlines into lines of at most `width` columns. A longer word is cut.
+pub fn wrap(text: &str, width: u16) -> Vec<String> {
+    let width = usize::from(width.max(1));
+    let mut lines = Vec::new();
+    for paragraph in text.lines() {
+        let mut line = String::new();
+        for mut word in paragraph.split_whitespace() {
+            if !line.is_empty() && line.width() + 1 + word.width() > width {
+                lines.push(std::mem::take(&mut line));
+            }
+            while word.width() > width {
+                let (head, tail) = word.split_at(fitting(word, width).max(first_char_len(word)));
+                lines.push(head.to_owned());
+                word = tail;
+            }
+            line.extend([if line.is_empty() { "" } else { " " }, word]);
+        }
+        lines.push(line);
+    }
+    lines
+}
+
+/// `text`, cut short with two dots if it is wider than `width`.
+pub fn fitted(text: &str, width: usize) -> String {
+    if text.width() <= width {
+        return text.to_owned();
+    }
+    format!("{}{}", &text[..fitting(text, width.saturating_sub(2))], &".."[..width.min(2)])
+}
+
+/// How many bytes of `text` fit in `width` columns.
+fn fitting(text: &str, width: usize) -> usize {
+    let mut used = 0;
+    let overflows = |c: char| {
+        used += c.width().unwrap_or(0);
+        used > width
+    };
+    text.find(overflows).unwrap_or(text.len())
+}
+
+fn first_char_len(text: &str) -> usize {
+    text.chars().next().map_or(0, char::len_utf8)
+}
+
+/// One line to a row, as far as they fit.
+pub fn lines<'a>(lines: impl IntoIterator<Item = Line<'a>>, area: Rect, buffer: &mut Buffer) {
+    lines.into_iter().zip(area.rows()).for_each(|(line, row)| line.render(row, buffer));
+}
+
+/// Text at both ends of the first row of `area`. The right end is left out where the two would touch.
+pub fn ends(left: Line, right: Line, area: Rect, buffer: &mut Buffer) {
+    if left.width() + right.width() < usize::from(area.width) {
+        right.right_aligned().render(area, buffer);
+    }
+    left.render(area, buffer);
+}
+
+/// The bar along the first row of a screen.
+pub fn header(left: Line, right: Line, area: Rect, buffer: &mut Buffer, theme: &Theme) {
+    let row = Rect { height: area.height.min(1), ..area };
+    buffer.set_style(row, theme.bar);
+    ends(left, right, row.inner(Margin::new(1, 0)), buffer);
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn wraps_at_spaces_and_cuts_long_words() {
+        assert_eq!(
+            wrap("to the near plane\nabcdefghij k", 8),
+            ["to the", "near", "plane", "abcdefgh", "ij k"]
+        );
+        assert_eq!(wrap("猫猫", 0).concat(), "猫猫");
+    }
+
+    #[test]
+    fn fits_by_columns() {
+        assert_eq!([9, 5, 1, 0].map(|width| fitted("猫.obj", width)), ["猫.obj", "猫...", ".", ""]);
+    }
+}
