@@ -1,0 +1,139 @@
+//! Building the tree: pick a splitter, deal the other faces to its two sides, and do the same with each side.
+
+use glam::DVec4;
+
+use super::splitter::{self, Score};
+use super::{Branch, Node, Tree};
+use crate::error::{Error, Result};
+use crate::limits::BSP_PIECES;
+use crate::observer::{Observer, Watch};
+use crate::pipeline::visibility::face::{Face, Side};
+use crate::progress::Progress;
+use crate::scene::settings::BspSplitter;
+use crate::words::grouped;
+
+pub(super) const TASK: &str = "building the BSP tree";
+
+/// Faces are named by their indices in [`Tree::faces`].
+#[derive(Clone, Debug)]
+pub enum Event {
+    /// These faces are to become the next node, on this side of its parent.
+    Began {
+        parent: Option<(usize, Side)>,
+        faces: Vec<u32>,
+    },
+    Scored(Score),
+    Chose(u32),
+    Classified {
+        face: u32,
+        side: Side,
+    },
+    /// The front piece keeps the index `face`; the back one gets the next that is free.
+    Split {
+        face: u32,
+        pieces: Box<[Face; 2]>,
+    },
+}
+
+/// Faces that wait to become a branch.
+struct Pile {
+    parent: Option<(usize, Side)>,
+    depth: usize,
+    faces: Vec<u32>,
+}
+
+/// Builds down to `levels` nodes deep, and leaves what remains there in leaves.
+pub fn build(
+    faces: Vec<Face>,
+    rule: BspSplitter,
+    levels: usize,
+    progress: &Progress,
+    observer: &mut impl Observer<Event>,
+) -> Result<Tree> {
+    let mut piles = vec![Pile { parent: None, depth: 0, faces: (0..faces.len() as u32).collect() }];
+    let mut tree = Tree { faces, ..Tree::default() };
+    while let Some(pile) = piles.pop() {
+        if tree.nodes.len().is_multiple_of(64) {
+            progress.report(TASK, tree.placed.len(), tree.faces.len())?;
+        }
+        let parent = pile.parent;
+        let branch = match pile.faces.len() {
+            0 => Branch::Empty,
+            count if pile.depth == levels => Branch::Leaf(count),
+            _ => add_node(&mut tree, pile, rule, &mut piles, observer),
+        };
+        *parent.map_or(&mut tree.root, |(node, side)| tree.nodes[node].branch_mut(side)) = branch;
+        if tree.faces.len() > BSP_PIECES {
+            let cause = format!("splitting passes the BSP budget of {} pieces", grouped(BSP_PIECES));
+            return Err(Error::limit(cause).with_cure("use another bsp-splitter, or visibility=z-buffer"));
+        }
+    }
+    tree.add_up();
+    Ok(tree)
+}
+
+/// Makes a node of a pile, and puts its two sides on `piles`, the front on top.
+fn add_node(
+    tree: &mut Tree,
+    pile: Pile,
+    rule: BspSplitter,
+    piles: &mut Vec<Pile>,
+    observer: &mut impl Observer<Event>,
+) -> Branch {
+    let Pile { parent, depth, mut faces } = pile;
+    observer.see(|| Event::Began { parent, faces: faces.clone() });
+    let scored = &mut Watch(|score| observer.see(|| Event::Scored(score)));
+    let chosen = faces.remove(splitter::choose(&tree.faces, &faces, rule, scored));
+    observer.see(|| Event::Chose(chosen));
+
+    let Face { plane, triangle, .. } = tree.faces[chosen as usize];
+    let start = tree.placed.len();
+    tree.placed.push(chosen);
+    let [front, back] = deal(tree, faces, plane, observer);
+    tree.placed[start..].sort_unstable_by_key(|&face| tree.faces[face as usize].triangle);
+
+    let (node, on) = (tree.nodes.len(), start..tree.placed.len());
+    tree.nodes.push(Node {
+        plane,
+        triangle,
+        front: Branch::Empty,
+        back: Branch::Empty,
+        pieces: on.len(),
+        on,
+    });
+    tree.depth = tree.depth.max(depth + 1);
+    let below = |(side, faces)| Pile { parent: Some((node, side)), depth: depth + 1, faces };
+    piles.extend([(Side::Back, back), (Side::Front, front)].map(below));
+    Branch::Node(node)
+}
+
+/// The faces in front of `plane` and those behind it, each in the order given. Those in it are placed.
+fn deal(
+    tree: &mut Tree,
+    mut faces: Vec<u32>,
+    plane: DVec4,
+    observer: &mut impl Observer<Event>,
+) -> [Vec<u32>; 2] {
+    let mut front = Vec::new();
+    // What is retained is the back: the usual side, as most faces of a solid lie behind each other.
+    faces.retain_mut(|face| {
+        let side = tree.faces[*face as usize].side(plane);
+        observer.see(|| Event::Classified { face: *face, side });
+        match side {
+            Side::Back => {}
+            Side::Front => front.push(*face),
+            Side::On => tree.placed.push(*face),
+            Side::Crossing => {
+                let pieces = tree.faces[*face as usize].split(plane);
+                observer.see(|| Event::Split { face: *face, pieces: Box::new(pieces.clone()) });
+                let [front_piece, back_piece] = pieces;
+                tree.faces[*face as usize] = front_piece;
+                front.push(std::mem::replace(face, tree.faces.len() as u32));
+                tree.faces.push(back_piece);
+                tree.splits += 1;
+            }
+        }
+        matches!(side, Side::Back | Side::Crossing)
+    });
+    [front, faces]
+}

@@ -1,0 +1,122 @@
+//! From a scene to its tree.
+
+use std::sync::Arc;
+
+use glam::Mat4;
+
+use super::build::{TASK, build};
+use super::{Branch, Tree};
+use crate::error::{ErrorKind, Result};
+use crate::limits::BSP_TRIANGLES;
+use crate::pipeline::Pass;
+use crate::pipeline::visibility::face::{Face, Side};
+use crate::progress::Progress;
+use crate::scene::Mesh;
+use crate::scene::settings::BspSplitter;
+
+/// How deep the tree of a scene past the budget goes, and from how many of its triangles the planes are chosen.
+const TOP_LEVELS: usize = 5;
+const TOP_SAMPLE: usize = 4_000;
+
+/// All that a tree depends on: the meshes, where they stand, and the splitter rule. It is cheap to make and can go
+/// to another thread. While it stays equal, the tree stays right.
+#[derive(Clone, Debug)]
+pub struct Scenery {
+    meshes: Vec<(Arc<Mesh>, Mat4)>,
+    rule: BspSplitter,
+}
+
+impl PartialEq for Scenery {
+    fn eq(&self, other: &Self) -> bool {
+        let same = |(a, b): (&(Arc<Mesh>, Mat4), &(Arc<Mesh>, Mat4))| Arc::ptr_eq(&a.0, &b.0) && a.1 == b.1;
+        (self.rule, self.meshes.len()) == (other.rule, other.meshes.len())
+            && self.meshes.iter().zip(&other.meshes).all(same)
+    }
+}
+
+impl Scenery {
+    pub fn of(pass: &Pass) -> Self {
+        let meshes = pass.instances.iter().map(|instance| (instance.mesh.clone(), instance.world_from_mesh));
+        Self { meshes: meshes.collect(), rule: pass.settings.bsp_splitter }
+    }
+
+    pub fn triangle_count(&self) -> usize {
+        self.meshes.iter().map(|(mesh, _)| mesh.triangles.len()).sum()
+    }
+
+    /// The whole tree, in world space.
+    pub fn tree(&self, progress: &Progress) -> Result<Tree> {
+        build(self.faces(1).collect(), self.rule, usize::MAX, progress, &mut ())
+    }
+
+    /// The whole tree, or past the budget its top levels. It fails only when cancelled.
+    pub fn tree_or_top(&self, progress: &Progress) -> Result<Tree> {
+        if self.triangle_count() > BSP_TRIANGLES {
+            return self.top(progress);
+        }
+        self.tree(progress)
+            .or_else(|error| if error.kind() == ErrorKind::Limit { self.top(progress) } else { Err(error) })
+    }
+
+    /// Balanced planes chosen from a sample. Every triangle is then counted through them, and none is stored.
+    pub fn top(&self, progress: &Progress) -> Result<Tree> {
+        let total = self.triangle_count();
+        let sample = self.faces(total.div_ceil(TOP_SAMPLE)).collect();
+        let mut tree = build(sample, BspSplitter::Balanced, TOP_LEVELS, progress, &mut ())?;
+        (tree.top_only, tree.splits) = (true, 0);
+        for node in &mut tree.nodes {
+            node.pieces = 0;
+            for branch in [&mut node.front, &mut node.back] {
+                if let Branch::Leaf(_) = branch {
+                    *branch = Branch::Empty;
+                }
+            }
+        }
+        let mut falling = Vec::new();
+        for (done, face) in self.faces(1).enumerate() {
+            if done.is_multiple_of(4096) {
+                progress.report(TASK, done, total)?;
+            }
+            falling.extend((!tree.nodes.is_empty()).then_some((0, face)));
+            while let Some((node, face)) = falling.pop() {
+                count(&mut tree, node, face, &mut falling);
+            }
+        }
+        tree.add_up();
+        Ok(tree)
+    }
+
+    /// Every `stride`th triangle that has an area.
+    fn faces(&self, stride: usize) -> impl Iterator<Item = Face> {
+        let triangles =
+            self.meshes.iter().flat_map(|placed| (0..placed.0.triangles.len()).map(move |i| (placed, i)));
+        (0..).zip(triangles).step_by(stride).filter_map(|(id, ((mesh, world_from_mesh), index))| {
+            let world_from_mesh = world_from_mesh.as_dmat4();
+            Face::new(
+                id,
+                &mesh.corners(index).map(|corner| world_from_mesh.transform_point3(corner.as_dvec3())),
+            )
+        })
+    }
+}
+
+/// Counts a face at a node or in one of its leaves, or lets it fall to the nodes below.
+fn count(tree: &mut Tree, node: usize, face: Face, falling: &mut Vec<(usize, Face)>) {
+    let node = &mut tree.nodes[node];
+    let plane = node.plane;
+    let mut pass_on = |side, face| match node.branch_mut(side) {
+        Branch::Node(below) => falling.push((*below, face)),
+        Branch::Leaf(pieces) => *pieces += 1,
+        empty => *empty = Branch::Leaf(1),
+    };
+    match face.side(plane) {
+        Side::On => node.pieces += 1,
+        Side::Crossing => {
+            let [front, back] = face.split(plane);
+            pass_on(Side::Front, front);
+            pass_on(Side::Back, back);
+            tree.splits += 1;
+        }
+        side => pass_on(side, face),
+    }
+}

@@ -1,0 +1,73 @@
+//! Walking the tree for an eye: at each node the side away from the eye, then the node, then the eye's side.
+
+use glam::DVec4;
+
+use super::{Branch, Tree};
+use crate::observer::Observer;
+use crate::pipeline::visibility::face::Side;
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Event {
+    /// The eye was held against a node's plane.
+    Entered {
+        node: usize,
+        distance: f64,
+        eye: Side,
+    },
+    Reached(Stop),
+}
+
+/// One entry of the far-to-near order.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Stop {
+    /// The faces in this node's plane.
+    Node(usize),
+    /// All of a branch that the walk did not enter: a leaf, or a node below the levels asked for.
+    Branch(Branch),
+}
+
+enum Task {
+    Enter { branch: Branch, depth: usize },
+    Reach(Stop),
+}
+
+/// The top `levels` of the tree from far to near. `eye` is a point (w = 1) or a direction (w = 0).
+pub fn far_to_near(tree: &Tree, eye: DVec4, levels: usize, observer: &mut impl Observer<Event>) -> Vec<Stop> {
+    let mut order = Vec::new();
+    let mut tasks = vec![Task::Enter { branch: tree.root, depth: 0 }];
+    while let Some(task) = tasks.pop() {
+        match task {
+            Task::Enter { branch: Branch::Empty, .. } => {}
+            Task::Enter { branch: Branch::Node(index), depth } if depth < levels => {
+                let node = &tree.nodes[index];
+                let side = node.side_of(eye);
+                observer.see(|| Event::Entered { node: index, distance: node.plane.dot(eye), eye: side });
+                // From on the plane neither side can hide the other, so either order will do.
+                let (near, far) =
+                    if side == Side::Back { (node.back, node.front) } else { (node.front, node.back) };
+                let enter = |branch| Task::Enter { branch, depth: depth + 1 };
+                tasks.extend([enter(near), Task::Reach(Stop::Node(index)), enter(far)]);
+            }
+            Task::Enter { branch, .. } => tasks.push(Task::Reach(Stop::Branch(branch))),
+            Task::Reach(stop) => {
+                observer.see(|| Event::Reached(stop));
+                order.push(stop);
+            }
+        }
+    }
+    order
+}
+
+/// The indices of all faces in drawing order. Of those in one plane the earliest comes last, and so stays on top,
+/// as it does in a z-buffer.
+pub fn drawing_order(tree: &Tree, eye: DVec4, observer: &mut impl Observer<Event>) -> Vec<u32> {
+    let faces = |stop| match stop {
+        Stop::Node(node) => tree.faces_on(node),
+        Stop::Branch(_) => &[],
+    };
+    far_to_near(tree, eye, usize::MAX, observer)
+        .into_iter()
+        .flat_map(|stop| faces(stop).iter().rev())
+        .copied()
+        .collect()
+}

@@ -1,0 +1,201 @@
+//! A flat convex polygon that planes can cut: what the BSP tree and Newell's algorithm put in order.
+//!
+//! ```text
+//!   back ┊ front
+//!     ╱──●──╲         Corners within a thin slab about the plane count as on it, so that a
+//!    ╱   ┊   ╲        neighbour that only touches the plane is not shaved into slivers.
+//!   ╱────●────╲
+//! ```
+
+use glam::{DVec3, DVec4, Vec3};
+
+use crate::pipeline::Pass;
+use crate::pipeline::clip::{self, Piece};
+
+/// Half the thickness of a plane, as a share of the radius of the face that is held against it.
+const THICKNESS: f64 = 2e-5;
+
+/// Where something lies against a plane. The normal points to the front.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Side {
+    Front,
+    Back,
+    On,
+    Crossing,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Corner {
+    pub at: DVec3,
+    /// Where it lies in the original triangle.
+    pub weights: Vec3,
+    /// A name for the line that the side from here to the next corner runs along, the same in every face.
+    pub line: u64,
+}
+
+/// A triangle of the scene, or a part of one.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Face {
+    /// The original triangle's id.
+    pub triangle: u32,
+    /// The unit normal and an offset. Pieces inherit it, so it never drifts.
+    pub plane: DVec4,
+    pub corners: Vec<Corner>,
+    /// The mean of the corners.
+    pub centre: DVec3,
+    radius: f64,
+    /// Whether some corners lie in the middle of a straight side.
+    pub(super) mended: bool,
+}
+
+impl Face {
+    /// `None` when the corners enclose no area: such a face has no plane, and covers no pixel.
+    pub fn new(triangle: u32, points: &[DVec3]) -> Option<Self> {
+        let (first, second) = (points[1] - points[0], points[2] - points[0]);
+        let cross = first.cross(second);
+        let has_area = cross.length() > 1e-12 * first.length() * second.length();
+        let normal = cross.try_normalize().filter(|_| has_area)?;
+        let corner = |(i, &at): (usize, &DVec3)| Corner {
+            at,
+            weights: Vec3::AXES.get(i).copied().unwrap_or_default(),
+            line: digest(&at.to_array()).wrapping_add(digest(&points[(i + 1) % points.len()].to_array())),
+        };
+        let corners = points.iter().enumerate().map(corner).collect();
+        Some(Self::around(triangle, normal.extend(-normal.dot(points[0])), corners))
+    }
+
+    fn around(triangle: u32, plane: DVec4, corners: Vec<Corner>) -> Self {
+        let centre = corners.iter().map(|corner| corner.at).sum::<DVec3>() / corners.len() as f64;
+        let farthest = corners.iter().map(|corner| corner.at.distance_squared(centre)).fold(0.0, f64::max);
+        Self { triangle, plane, corners, centre, radius: farthest.sqrt(), mended: false }
+    }
+
+    pub fn points(&self) -> impl Iterator<Item = DVec3> + Clone {
+        self.corners.iter().map(|corner| corner.at)
+    }
+
+    #[inline]
+    pub fn side(&self, plane: DVec4) -> Side {
+        // The sphere about the face settles most cases with one product.
+        let middle = distance(plane, self.centre);
+        if middle.abs() > self.radius {
+            return if middle > 0.0 { Side::Front } else { Side::Back };
+        }
+        let (mut front, mut back) = (false, false);
+        for at in self.points() {
+            let distance = self.clearance(plane, at);
+            (front, back) = (front | (distance > 0.0), back | (distance < 0.0));
+        }
+        match (front, back) {
+            (true, true) => Side::Crossing,
+            (true, false) => Side::Front,
+            (false, true) => Side::Back,
+            (false, false) => Side::On,
+        }
+    }
+
+    /// The distance of a corner from `plane`, or 0 within the plane's thickness.
+    #[inline]
+    fn clearance(&self, plane: DVec4, at: DVec3) -> f64 {
+        let distance = distance(plane, at);
+        if distance.abs() > THICKNESS * self.radius { distance } else { 0.0 }
+    }
+
+    /// The pieces in front of and behind a plane that this face is [`Side::Crossing`].
+    pub fn split(&self, plane: DVec4) -> [Self; 2] {
+        let cut_line = digest(&plane.to_array()) ^ digest(&[self.triangle.into()]);
+        let mut halves = [(); 2].map(|()| Vec::with_capacity(self.corners.len() + 1));
+        for (from, to) in self.corners.iter().zip(self.corners.iter().cycle().skip(1)) {
+            let (here, next) = (self.clearance(plane, from.at), self.clearance(plane, to.at));
+            let crossing = (here * next < 0.0).then(|| from.towards(to, here / (here - next)));
+            for (half, sign) in halves.iter_mut().zip([1.0, -1.0]) {
+                // Where the outline leaves this half, it follows the cut instead.
+                let line = if next * sign < 0.0 { cut_line } else { from.line };
+                if here * sign >= 0.0 {
+                    half.push(if here == 0.0 { Corner { line, ..*from } } else { *from });
+                }
+                half.extend(crossing.map(|crossing| Corner { line, ..crossing }));
+            }
+        }
+        halves.map(|corners| Self::around(self.triangle, self.plane, corners))
+    }
+
+    /// As triangles in clip space.
+    pub fn pieces(&self, pass: &Pass, instance: usize) -> impl Iterator<Item = Piece> {
+        let whole = pass.piece(instance, self.triangle);
+        let [a, b, c] = whole.corners.map(|corner| corner.clip);
+        let corner = move |weights: Vec3| clip::Corner {
+            clip: a * weights.x + b * weights.y + c * weights.z,
+            weights,
+        };
+        let count = self.corners.len();
+        // A fan from a corner would make triangles of no area along a mended side, which snapping can turn over.
+        let (hub, rim) = if self.mended {
+            (self.corners.iter().map(|corner| corner.weights).sum::<Vec3>() / count as f32, 0..count)
+        } else {
+            (self.corners[0].weights, 1..count - 1)
+        };
+        let hub = corner(hub);
+        let on_rim = move |i: usize| corner(self.corners[if i == count { 0 } else { i }].weights);
+        rim.map(move |i| Piece { corners: [hub, on_rim(i), on_rim(i + 1)], ..whole })
+    }
+}
+
+impl Corner {
+    pub(super) fn towards(&self, other: &Self, t: f64) -> Self {
+        let weights = self.weights.as_dvec3().lerp(other.weights.as_dvec3(), t).as_vec3();
+        Self { at: self.at.lerp(other.at, t), weights, line: self.line }
+    }
+}
+
+/// How far in front of `plane` a point is.
+#[inline]
+pub fn distance(plane: DVec4, point: DVec3) -> f64 {
+    plane.truncate().dot(point) + plane.w
+}
+
+/// The same for the same numbers, and otherwise almost surely different.
+fn digest(numbers: &[f64]) -> u64 {
+    numbers.iter().fold(1, |so_far: u64, number| {
+        let product = u128::from(so_far ^ (number + 0.0).to_bits()) * 0x9e37_79b9_7f4a_7c15;
+        (product >> 64) as u64 ^ product as u64
+    })
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::pipeline::testing::random_point;
+
+    fn area(face: &Face) -> f64 {
+        let sides = face.points().zip(face.points().cycle().skip(1));
+        sides.map(|(a, b)| a.cross(b)).sum::<DVec3>().dot(face.plane.truncate()) / 2.0
+    }
+
+    #[test]
+    fn the_two_pieces_add_up_and_lie_each_on_its_own_side() {
+        let random = &mut fastrand::Rng::with_seed(1);
+        let mut face = || Face::new(0, &[(); 3].map(|()| random_point(random, 1.0).as_dvec3())).unwrap();
+        let pairs = (0..500).map(|_| (face(), face().plane));
+        let crossing: Vec<_> = pairs.filter(|(face, plane)| face.side(*plane) == Side::Crossing).collect();
+        assert!(crossing.len() > 100);
+        for (face, plane) in crossing {
+            let [front, back] = face.split(plane);
+            assert_eq!([front.side(plane), back.side(plane)], [Side::Front, Side::Back]);
+            assert!((area(&front) + area(&back) - area(&face)).abs() < 1e-12);
+        }
+    }
+
+    #[test]
+    fn a_cut_through_a_corner_makes_two_triangles() {
+        let face = Face::new(0, &[DVec3::NEG_X, DVec3::X, DVec3::Y]).unwrap();
+        assert_eq!(face.split(DVec4::X).map(|piece| piece.corners.len()), [3, 3]);
+        assert_eq!([face.side(DVec4::Y), face.side(DVec4::Z)], [Side::Front, Side::On]);
+    }
+
+    #[test]
+    fn corners_in_a_line_make_no_face() {
+        assert_eq!(Face::new(0, &[DVec3::ZERO, DVec3::splat(0.1), DVec3::splat(0.3)]), None);
+        assert_eq!(Face::new(0, &[DVec3::ZERO, DVec3::X, DVec3::NAN]), None);
+    }
+}

@@ -1,0 +1,64 @@
+//! The painter's algorithm: sort the faces by one number each, and paint from far to near.
+//!
+//! ```text
+//!       ╲ ╱          One number cannot say that a face is in front here and behind there. So the
+//!        ╳           picture is wrong where faces pierce each other or overlap in a cycle, and can
+//!       ╱ ╲          be where a long face passes a short one.
+//!      ● eye
+//! ```
+
+use glam::Vec3;
+
+use crate::error::Result;
+use crate::observer::Observer;
+use crate::pipeline::canvas::Canvas;
+use crate::scene::settings::{PainterKey, Stage};
+
+#[derive(Clone, Debug, PartialEq)]
+pub enum Event {
+    Measured {
+        face: u32,
+        centroid: Vec3,
+        key: f32,
+    },
+    /// Far to near.
+    Sorted(Vec<u32>),
+}
+
+/// How far away a point of view space counts as being.
+pub fn measure(point: Vec3, key: PainterKey) -> f32 {
+    match key {
+        PainterKey::Depth => -point.z,
+        PainterKey::Distance => point.length(),
+        PainterKey::Manhattan => point.abs().element_sum(),
+    }
+}
+
+/// Takes faces with their centroids in view space. Of equals the earliest comes last, and so stays on top.
+pub fn far_to_near(
+    centroids: impl IntoIterator<Item = (u32, Vec3)>,
+    rule: PainterKey,
+    observer: &mut impl Observer<Event>,
+) -> Vec<u32> {
+    let keyed = |(face, centroid)| {
+        let key = measure(centroid, rule);
+        observer.see(|| Event::Measured { face, centroid, key });
+        (key, face)
+    };
+    let mut faces: Vec<_> = centroids.into_iter().map(keyed).collect();
+    faces.sort_unstable_by(|a, b| b.0.total_cmp(&a.0).then(b.1.cmp(&a.1)));
+    let order: Vec<_> = faces.into_iter().map(|(_, face)| face).collect();
+    observer.see(|| Event::Sorted(order.clone()));
+    order
+}
+
+pub fn draw(kept: &[usize], canvas: &mut Canvas<impl Observer<crate::pipeline::Event>>) -> Result<()> {
+    let pass = canvas.pass();
+    let centroids = kept.iter().map(|&index| &pass.instances[index]).flat_map(|instance| {
+        instance.ids().map(|id| (id, instance.to_view(instance.corners(id).into_iter().sum::<Vec3>() / 3.0)))
+    });
+    canvas.progress().report("sorting triangles", 0, 1)?;
+    let order = far_to_near(centroids, pass.settings.painter_key, &mut ());
+    canvas.lap(Stage::Visibility);
+    canvas.draw_triangles(order.iter().map(|&id| pass.piece(pass.instance_of(id), id)), order.len())
+}
