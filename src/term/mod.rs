@@ -1,1 +1,26 @@
-//! The terminal: abilities, glyphs, palettes, the encoder and pacing.
+//! The terminal. It knows pixels and cells, and nothing of scenes.
+//!
+//! ```text
+//! Picture ──paint──▶ ratatui Buffer ──reduce──▶ cells ──encode──▶ bytes ──pacing──▶ the terminal
+//!                    true colour,               what this          only what        as fast as it
+//!                    any glyph                  terminal can show  changed          acknowledges
+//! ```
+
+mod charset;
+mod detect;
+mod encode;
+mod input;
+mod look;
+mod pacing;
+mod paint;
+mod palette;
+mod platform;
+mod reduce;
+mod terminal;
+
+pub use detect::{Wishes, is_dumb};
+pub use encode::{Encoder, Tolerance, lines};
+pub use look::{Charset, Colors, Glyphs, Look};
+pub use pacing::Link;
+pub use platform::{Interrupt, window};
+pub use terminal::{Event, Terminal};

@@ -1,0 +1,155 @@
+//! What the terminal can show, from the flags first and then from the environment.
+
+use super::{Charset, Colors, Glyphs, Look};
+
+/// Names in `TERM` that only terminals with true colour use.
+const TRUE_COLOR_TERMS: [&str; 10] =
+    ["direct", "truecolor", "24bit", "kitty", "alacritty", "foot", "wezterm", "ghostty", "contour", "iterm"];
+const BASIC_TERMS: [&str; 7] = ["linux", "ansi", "cygwin", "cons25", "pcansi", "rxvt", "eterm"];
+
+/// What the user asked for. `None` leaves it to be detected.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub struct Wishes {
+    pub colors: Option<Colors>,
+    pub glyphs: Option<Glyphs>,
+    pub cell_aspect: Option<f32>,
+}
+
+/// Gives a variable's value in lower case, or nothing when it is unset.
+type Environment<'a> = &'a dyn Fn(&str) -> String;
+
+fn variable(name: &str) -> String {
+    std::env::var_os(name).unwrap_or_default().to_string_lossy().to_lowercase()
+}
+
+/// Whether the terminal cannot move its cursor.
+pub fn is_dumb() -> bool {
+    variable("TERM") == "dumb"
+}
+
+impl Wishes {
+    /// The look for this process's terminal.
+    pub fn detect(&self) -> Look {
+        self.over(detected(&variable))
+    }
+
+    /// `look`, changed by the wishes. Asking for glyphs is a promise that the terminal has them.
+    pub fn over(&self, look: Look) -> Look {
+        let charset = match (self.glyphs, look.charset) {
+            (Some(Glyphs::Quadrant | Glyphs::Braille), _) => Charset::Unicode,
+            (Some(Glyphs::Half | Glyphs::HalfLow), Charset::Ascii) => Charset::Unicode,
+            (Some(Glyphs::Ascii), _) => Charset::Ascii,
+            (_, charset) => charset,
+        };
+        Look {
+            colors: self.colors.unwrap_or(look.colors),
+            glyphs: self.glyphs.unwrap_or(look.glyphs),
+            cell_aspect: self.cell_aspect.unwrap_or(look.cell_aspect),
+            charset,
+        }
+    }
+
+    /// Whether only asking the terminal can tell if it has true colour, and asking does no harm.
+    pub(super) fn leaves_colors_open(&self) -> bool {
+        self.colors.is_none() && is_worth_asking(&variable)
+    }
+}
+
+fn detected(environment: Environment) -> Look {
+    let colors = known_colors(environment).unwrap_or(Colors::Indexed);
+    Look { colors, charset: charset(environment), ..Look::BEST }
+}
+
+fn known_colors(environment: Environment) -> Option<Colors> {
+    let term = environment("TERM");
+    let family = term.split(['-', '.']).next().unwrap_or_default();
+    let is_dec = family.strip_prefix("vt").is_some_and(|model| model.parse::<u16>().is_ok());
+    if !environment("NO_COLOR").is_empty() || term == "dumb" {
+        Some(Colors::None)
+    } else if family == "screen" && !environment("STY").is_empty() {
+        // GNU screen hands on the COLORTERM of the terminal around it, but garbles true colour itself.
+        Some(Colors::Indexed)
+    } else if matches!(&*environment("COLORTERM"), "truecolor" | "24bit")
+        || TRUE_COLOR_TERMS.iter().any(|name| term.contains(name))
+        || (cfg!(windows) && term.is_empty())
+    {
+        Some(Colors::True)
+    } else if is_dec || term.ends_with("-mono") || term.ends_with("-m") {
+        Some(Colors::None)
+    } else if term.contains("256") {
+        None
+    } else {
+        (BASIC_TERMS.contains(&family) || term.ends_with("color")).then_some(Colors::Basic)
+    }
+}
+
+/// GNU screen and macOS Terminal print the question instead of answering it.
+fn is_worth_asking(environment: Environment) -> bool {
+    known_colors(environment).is_none()
+        && !environment("TERM").starts_with("screen")
+        && environment("TERM_PROGRAM") != "apple_terminal"
+}
+
+fn charset(environment: Environment) -> Charset {
+    let locale = ["LC_ALL", "LC_CTYPE", "LANG"].into_iter().map(environment).find(|value| !value.is_empty());
+    let utf8 = locale.map_or(cfg!(windows), |locale| locale.replace('-', "").contains("utf8"));
+    match environment("TERM") {
+        term if !utf8 || term == "dumb" => Charset::Ascii,
+        term if term.contains("linux") => Charset::Console,
+        _ => Charset::Unicode,
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn with<T>(variables: &str, ask: fn(Environment) -> T) -> T {
+        ask(&|name| {
+            let mut pairs = variables.split(' ').filter_map(|pair| pair.split_once('='));
+            pairs.find(|pair| pair.0 == name).map(|pair| pair.1.to_lowercase()).unwrap_or_default()
+        })
+    }
+
+    #[test]
+    fn colours_follow_no_color_then_colorterm_then_term() {
+        for (variables, colors) in [
+            ("NO_COLOR=1 COLORTERM=truecolor TERM=xterm-kitty", Colors::None),
+            ("NO_COLOR= COLORTERM=truecolor TERM=xterm", Colors::True),
+            ("COLORTERM=truecolor TERM=dumb", Colors::None),
+            ("COLORTERM=truecolor TERM=screen.xterm-256color STY=1.pts", Colors::Indexed),
+            ("TERM=xterm-kitty", Colors::True),
+            ("TERM=xterm-256color", Colors::Indexed),
+            ("TERM=rxvt-unicode-256color", Colors::Indexed),
+            ("TERM=never-heard-of", Colors::Indexed),
+            ("TERM=vte", Colors::Indexed),
+            ("TERM=xterm-16color", Colors::Basic),
+            ("TERM=linux", Colors::Basic),
+            ("TERM=vt100", Colors::None),
+        ] {
+            assert_eq!(with(variables, detected).colors, colors, "{variables}");
+        }
+    }
+
+    #[test]
+    fn the_first_locale_variable_that_is_set_decides() {
+        assert_eq!(with("LC_ALL=C LANG=en_US.UTF-8", charset), Charset::Ascii);
+        assert_eq!(with("LC_CTYPE=de_DE.utf8 LANG=C", charset), Charset::Unicode);
+        assert_eq!(with("LANG=C.UTF-8 TERM=linux", charset), Charset::Console);
+    }
+
+    #[test]
+    fn only_a_terminal_that_might_answer_is_asked() {
+        assert!(with("TERM=xterm-256color", is_worth_asking));
+        assert!(!with("TERM=xterm-256color TERM_PROGRAM=Apple_Terminal", is_worth_asking));
+        assert!(!with("TERM=screen-256color", is_worth_asking));
+        assert!(!with("TERM=linux", is_worth_asking));
+    }
+
+    #[test]
+    fn wishes_win() {
+        let wishes = Wishes { colors: Some(Colors::Basic), glyphs: Some(Glyphs::Braille), cell_aspect: None };
+        let look = wishes.over(Look::PLAIN);
+        assert_eq!((look.colors, look.drawn_glyphs()), (Colors::Basic, Glyphs::Braille));
+    }
+}

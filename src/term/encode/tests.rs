@@ -1,0 +1,1 @@
+//! The encoder's output, replayed in a terminal emulator.

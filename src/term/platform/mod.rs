@@ -1,0 +1,155 @@
+//! Taking over the terminal and giving it back. All code that differs between systems is in this folder.
+
+#[cfg_attr(unix, path = "unix.rs")]
+#[cfg_attr(not(unix), path = "windows.rs")]
+mod system;
+
+use std::io::{self, Write};
+use std::sync::atomic::{AtomicBool, Ordering};
+use std::sync::mpsc::Sender;
+use std::sync::{Arc, LazyLock, Once};
+use std::thread;
+use std::time::{Duration, Instant};
+
+use crossterm::terminal::{disable_raw_mode, enable_raw_mode, window_size};
+use ratatui::layout::Size;
+use signal_hook::consts::{SIGINT, SIGTERM};
+
+use super::input::Input;
+pub use system::{READS_ANSWERS, can_suspend, listen, suspend};
+
+/// The alternate screen, no cursor, no wrapping, and the mouse's buttons, drags and wheel.
+const TAKE: &[u8] = b"\x1b[?1049h\x1b[?25l\x1b[?7l\x1b[?1002h\x1b[?1006h";
+/// Also clears, for terminals that have no alternate screen.
+const GIVE_BACK: &[u8] = b"\x1b[?2026l\x1b[0m\x1b[2J\x1b[H\x1b[?1006l\x1b[?1002l\x1b[?7h\x1b[?25h\x1b[?1049l";
+/// No real window has more; a wrong report must not exhaust memory.
+const LARGEST: Size = Size::new(2_000, 1_000);
+
+static TAKEN: AtomicBool = AtomicBool::new(false);
+
+/// What the listening threads tell the interface.
+#[derive(Debug)]
+#[cfg_attr(not(unix), expect(dead_code, reason = "only Unix has raw input and job control"))]
+pub enum Message {
+    Bytes(Vec<u8>, Instant),
+    #[cfg_attr(unix, expect(dead_code, reason = "only Windows decodes input itself"))]
+    Input(Input),
+    Resized,
+    Suspend,
+    Resumed,
+    Quit,
+}
+
+/// The terminal's size.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Window {
+    pub size: Size,
+    /// A cell's width over its height, when the terminal gives its size in pixels.
+    pub cell_aspect: Option<f32>,
+}
+
+/// A terminal that reports no size, as on a serial line, is taken to be 80x24.
+pub fn window() -> Window {
+    let (columns, rows, width, height) = match window_size() {
+        Ok(size) => (size.columns, size.rows, size.width, size.height),
+        Err(_) if cfg!(unix) => (0, 0, 0, 0),
+        Err(_) => crossterm::terminal::size().map_or((0, 0, 0, 0), |(columns, rows)| (columns, rows, 0, 0)),
+    };
+    let aspect = (f32::from(width) / f32::from(columns)) / (f32::from(height) / f32::from(rows));
+    let size = match columns.min(rows) {
+        0 => Size::new(80, 24),
+        _ => Size::new(columns.min(LARGEST.width), rows.min(LARGEST.height)),
+    };
+    // Some SSH clients report 640x480 whatever the window is.
+    let believable = (0.35..=0.7).contains(&aspect) && (width, height) != (640, 480);
+    Window { size, cell_aspect: believable.then_some(aspect) }
+}
+
+pub fn write(bytes: &[u8]) -> io::Result<()> {
+    let mut out = io::stdout().lock();
+    out.write_all(bytes)?;
+    out.flush()
+}
+
+pub fn take_terminal() -> io::Result<()> {
+    static PANIC_HOOK: Once = Once::new();
+    PANIC_HOOK.call_once(restore_on_panic);
+    system::prepare()?;
+    // After a stop the shell has changed the modes, while crossterm believes that they are still raw.
+    disable_raw_mode()?;
+    enable_raw_mode()?;
+    TAKEN.store(true, Ordering::SeqCst);
+    write(TAKE)
+}
+
+/// `await_answers` runs while input is still raw, so that the last answers are neither echoed nor left for the shell.
+pub fn give_terminal_back(await_answers: impl FnOnce()) {
+    if TAKEN.swap(false, Ordering::SeqCst) {
+        // A terminal that has hung up can be neither written to nor restored.
+        if write(GIVE_BACK).is_ok() {
+            await_answers();
+        }
+        let _ = disable_raw_mode();
+    }
+}
+
+fn give_back_in_haste() {
+    give_terminal_back(|| thread::sleep(Duration::from_millis(200)));
+}
+
+/// A panic on any thread ends the program, with its message on the shell's screen.
+fn restore_on_panic() {
+    let report = std::panic::take_hook();
+    std::panic::set_hook(Box::new(move |panic| {
+        give_back_in_haste();
+        report(panic);
+        std::process::exit(101);
+    }));
+}
+
+/// Asks the interface to quit, and ends the program without it if it is stuck in a long frame or a blocked write.
+fn insist_on_quitting(sender: &Sender<Message>) {
+    static WATCH: Once = Once::new();
+    let _ = sender.send(Message::Quit);
+    WATCH.call_once(|| {
+        thread::spawn(|| {
+            thread::sleep(Duration::from_secs(1));
+            let stuck = TAKEN.load(Ordering::SeqCst);
+            thread::spawn(give_back_in_haste);
+            thread::sleep(Duration::from_millis(if stuck { 300 } else { 5_000 }));
+            let _ = disable_raw_mode();
+            std::process::exit(0);
+        });
+    });
+}
+
+/// While one of these lives, Ctrl-C asks for a stop instead of ending the program. A second Ctrl-C still ends it.
+#[derive(Debug)]
+pub struct Interrupt(());
+
+/// True while a signal is to end the program, as it does by default.
+static FATAL: LazyLock<Arc<AtomicBool>> = LazyLock::new(|| {
+    let fatal = Arc::new(AtomicBool::new(true));
+    for signal in [SIGINT, SIGTERM] {
+        let _ = signal_hook::flag::register_conditional_default(signal, fatal.clone());
+        let _ = signal_hook::flag::register(signal, fatal.clone());
+    }
+    fatal
+});
+
+impl Interrupt {
+    pub fn catch() -> Self {
+        FATAL.store(false, Ordering::SeqCst);
+        Self(())
+    }
+
+    pub fn has_come(&self) -> bool {
+        FATAL.load(Ordering::SeqCst)
+    }
+}
+
+impl Drop for Interrupt {
+    fn drop(&mut self) {
+        FATAL.store(true, Ordering::SeqCst);
+    }
+}

@@ -1,0 +1,72 @@
+//! Linux, macOS and the BSDs: raw bytes from the terminal, and signals.
+
+use std::fs::File;
+use std::io::{self, ErrorKind, IsTerminal, Read};
+use std::os::fd::AsFd;
+use std::sync::mpsc::Sender;
+use std::thread;
+use std::time::Instant;
+
+use rustix::process::{Signal, getpgrp, getsid, kill_current_process_group};
+use signal_hook::consts::{SIGCONT, SIGHUP, SIGINT, SIGQUIT, SIGTERM, SIGTSTP, SIGWINCH};
+use signal_hook::iterator::Signals;
+
+use super::{Message, insist_on_quitting};
+use crate::term::input::CTRL_C;
+
+pub const READS_ANSWERS: bool = true;
+
+pub fn prepare() -> io::Result<()> {
+    Ok(())
+}
+
+/// Keys come from the terminal even when standard input holds a model.
+pub fn listen(sender: Sender<Message>) -> io::Result<()> {
+    let keyboard = match io::stdin() {
+        stdin if stdin.is_terminal() => File::from(stdin.as_fd().try_clone_to_owned()?),
+        _ => File::open("/dev/tty")?,
+    };
+    let signals = Signals::new([SIGWINCH, SIGTSTP, SIGCONT, SIGINT, SIGTERM, SIGHUP, SIGQUIT])?;
+    let for_keys = sender.clone();
+    thread::Builder::new().spawn(move || pass_on_bytes(keyboard, &for_keys))?;
+    thread::Builder::new().spawn(move || pass_on_signals(signals, &sender))?;
+    Ok(())
+}
+
+fn pass_on_bytes(mut keyboard: File, sender: &Sender<Message>) {
+    let mut bytes = [0; 4096];
+    loop {
+        match keyboard.read(&mut bytes) {
+            Err(error) if error.kind() == ErrorKind::Interrupted => {}
+            // The terminal has hung up.
+            Ok(0) | Err(_) => return insist_on_quitting(sender),
+            Ok(count) => {
+                let _ = sender.send(Message::Bytes(bytes[..count].to_vec(), Instant::now()));
+                if bytes[..count].contains(&CTRL_C) {
+                    insist_on_quitting(sender);
+                }
+            }
+        }
+    }
+}
+
+fn pass_on_signals(mut signals: Signals, sender: &Sender<Message>) {
+    for signal in signals.forever() {
+        match signal {
+            SIGWINCH => drop(sender.send(Message::Resized)),
+            SIGTSTP => drop(sender.send(Message::Suspend)),
+            SIGCONT => drop(sender.send(Message::Resumed)),
+            _ => insist_on_quitting(sender),
+        }
+    }
+}
+
+/// False when no shell is there to resume the program, as under `ssh -t host rasterscope`.
+pub fn can_suspend() -> bool {
+    getsid(None).is_ok_and(|session| session != getpgrp())
+}
+
+/// Stops the whole job, as Ctrl-Z does, and returns once it is resumed.
+pub fn suspend() -> io::Result<()> {
+    Ok(kill_current_process_group(Signal::STOP)?)
+}

@@ -1,0 +1,197 @@
+//! The one place where true colour and Unicode are brought down to what the terminal has.
+
+use ratatui::buffer::{self, Buffer};
+use ratatui::style::{Color, Modifier};
+use unicode_width::UnicodeWidthChar;
+
+use super::paint::ramp;
+use super::palette::{self, Rgb};
+use super::{Charset, Colors, Look};
+
+/// A colour as it is sent.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Ink {
+    /// The terminal's own.
+    #[default]
+    Default,
+    Basic(u8),
+    Indexed(u8),
+    Rgb(Rgb),
+}
+
+/// A cell as the terminal shows it.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Cell {
+    pub glyph: char,
+    /// An accent that is drawn over the glyph.
+    pub mark: Option<char>,
+    pub fg: Ink,
+    pub bg: Ink,
+    pub modifier: Modifier,
+    pub role: Role,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Role {
+    Text,
+    /// Blocks or braille in two colours of their own, which may be dithered and, in motion, a little off.
+    Pixels,
+    /// Text that covers the next cell too.
+    Wide,
+    Covered,
+}
+
+impl Ink {
+    pub fn rgb(self) -> Option<Rgb> {
+        match self {
+            Self::Default => None,
+            Self::Basic(index) | Self::Indexed(index) => Some(palette::rgb(index)),
+            Self::Rgb(color) => Some(color),
+        }
+    }
+}
+
+impl From<Color> for Ink {
+    fn from(color: Color) -> Self {
+        use Color::*;
+        const NAMED: [Color; 16] = [
+            Black,
+            Red,
+            Green,
+            Yellow,
+            Blue,
+            Magenta,
+            Cyan,
+            Gray,
+            DarkGray,
+            LightRed,
+            LightGreen,
+            LightYellow,
+            LightBlue,
+            LightMagenta,
+            LightCyan,
+            White,
+        ];
+        match color {
+            Rgb(r, g, b) => Self::Rgb([r, g, b]),
+            Indexed(index) => Self::Indexed(index),
+            Reset => Self::Default,
+            named => Self::Basic(NAMED.iter().position(|&color| color == named).unwrap_or(0) as u8),
+        }
+    }
+}
+
+impl Cell {
+    /// What clearing the screen leaves.
+    pub const BLANK: Self = Self {
+        glyph: ' ',
+        mark: None,
+        fg: Ink::Default,
+        bg: Ink::Default,
+        modifier: Modifier::empty(),
+        role: Role::Text,
+    };
+
+    /// Whether a space in its background colour looks the same.
+    pub fn is_blank(&self) -> bool {
+        let shows_on_space = Modifier::REVERSED | Modifier::UNDERLINED | Modifier::CROSSED_OUT;
+        match self.role {
+            Role::Pixels => self.fg == self.bg,
+            _ => self.glyph == ' ' && self.mark.is_none() && !self.modifier.intersects(shows_on_space),
+        }
+    }
+}
+
+/// Fills `cells` with what `look` can show of `buffer`, row by row.
+pub fn reduce(buffer: &Buffer, look: &Look, cells: &mut Vec<Cell>) {
+    cells.clear();
+    for (y, row) in buffer.content.chunks(usize::from(buffer.area.width).max(1)).enumerate() {
+        for (x, source) in row.iter().enumerate() {
+            let cell = match cells.last() {
+                Some(&wide @ Cell { role: Role::Wide, .. }) => Cell { role: Role::Covered, ..wide },
+                _ => with_colors(with_glyphs(source, look, x + 1 < row.len()), look.colors, x, y),
+            };
+            cells.push(cell);
+        }
+    }
+}
+
+fn with_glyphs(source: &buffer::Cell, look: &Look, has_room: bool) -> Cell {
+    let mut symbol = source.symbol().chars();
+    let (glyph, modifier) = (symbol.next().unwrap_or(' '), source.modifier);
+    let cell = Cell { glyph, modifier, fg: source.fg.into(), bg: source.bg.into(), ..Cell::BLANK };
+    let is_mosaic = matches!(glyph, '▀' | '▄' | '▌' | '▖'..='▟' | '⠀'..='⣿') && modifier.is_empty();
+    match (glyph, cell.fg, cell.bg) {
+        ('▀', Ink::Rgb(top), Ink::Rgb(bottom)) | ('▄', Ink::Rgb(bottom), Ink::Rgb(top)) if is_mosaic => {
+            match look.is_unicode() && look.colors != Colors::None {
+                true => Cell { role: Role::Pixels, ..cell },
+                false => {
+                    let (glyph, colors) = ramp::colored(top, bottom);
+                    let [fg, bg] = colors.unwrap_or_default().map(Ink::Rgb);
+                    Cell { glyph, fg, bg, ..cell }
+                }
+            }
+        }
+        (_, Ink::Rgb(_), Ink::Rgb(_))
+            if is_mosaic && look.charset == Charset::Unicode && look.colors != Colors::None =>
+        {
+            Cell { role: Role::Pixels, ..cell }
+        }
+        _ => {
+            let mark = symbol.next().filter(|mark| look.charset == Charset::Unicode && is_accent(*mark));
+            let glyph = look.charset.nearest(glyph);
+            match glyph.width() {
+                Some(1) => Cell { glyph, mark, ..cell },
+                Some(2) if has_room => Cell { glyph, mark, role: Role::Wide, ..cell },
+                _ => Cell { glyph: '?', ..cell },
+            }
+        }
+    }
+}
+
+fn is_accent(mark: char) -> bool {
+    matches!(mark, '\u{300}'..='\u{36f}' | '\u{20d0}'..='\u{20ff}' | '\u{3099}' | '\u{309a}')
+}
+
+fn with_colors(cell: Cell, colors: Colors, x: usize, y: usize) -> Cell {
+    let dithered = |reduce: fn(Rgb, u8) -> Ink| {
+        let rows = if cell.glyph == '▄' { [1, 0] } else { [0, 1] };
+        [(cell.fg, rows[0]), (cell.bg, rows[1])]
+            .map(|(ink, row)| reduce(ink.rgb().unwrap_or_default(), palette::threshold(x, 2 * y + row)))
+    };
+    let [fg, bg] = match (colors, cell.role) {
+        (Colors::True, _) => [cell.fg, cell.bg],
+        (Colors::None, _) => [Ink::Default; 2],
+        (Colors::Indexed, Role::Pixels) => {
+            dithered(|rgb, at| Ink::Indexed(palette::dithered_indexed(rgb, at)))
+        }
+        (Colors::Basic, Role::Pixels) => dithered(|rgb, at| Ink::Basic(palette::dithered_basic(rgb, at))),
+        (Colors::Indexed, _) => [cell.fg, cell.bg].map(|ink| match ink {
+            Ink::Rgb(color) => Ink::Indexed(palette::nearest_indexed(color)),
+            _ => ink,
+        }),
+        (Colors::Basic, _) => basic_text(cell.fg, cell.bg),
+    };
+    // Whatever its glyph, a cell of one colour has one form. Comparing cells then compares what is seen.
+    let glyph = match cell.role {
+        Role::Pixels if fg == bg => '▀',
+        Role::Pixels if !matches!(cell.glyph, '▀' | '▄') && cell.fg == cell.bg => '▀',
+        _ => cell.glyph,
+    };
+    Cell { glyph, fg, bg, ..cell }
+}
+
+/// Text that would vanish into its background turns black or white.
+fn basic_text(fg: Ink, bg: Ink) -> [Ink; 2] {
+    let nearest = |ink: Ink, count: u8| match (ink, ink.rgb()) {
+        (Ink::Basic(index), _) => Ink::Basic(index % count),
+        (_, Some(color)) => Ink::Basic(palette::nearest_basic(color, count)),
+        (_, None) => ink,
+    };
+    match [nearest(fg, 16), nearest(bg, 8)] {
+        [Ink::Basic(text), Ink::Basic(ground)] if text == ground && fg != bg => {
+            [Ink::Basic(if ground == 0 { 8 } else { 0 }), Ink::Basic(ground)]
+        }
+        inks => inks,
+    }
+}
