@@ -164,7 +164,7 @@ impl Renderer {
         clock.lap(Stage::Clip);
 
         let partial = request.scissor.is_some() || request.primitive_limit.is_some();
-        let fast = FastPath::can_draw(&pass, &kept) && !O::WATCHING && !partial;
+        let fast = FastPath::can_draw(&pass) && !O::WATCHING && !partial;
         if fast {
             self.fast.draw(&pass, &kept, &mut self.frame, clock);
         }

@@ -1,5 +1,6 @@
 //! Triangles, lines and points over shared vertices.
 
+use std::any::Any;
 use std::sync::OnceLock;
 
 use bytemuck::{Pod, Zeroable};
@@ -41,6 +42,7 @@ pub struct Mesh {
 pub struct Derived {
     bounds: OnceLock<Bounds>,
     smooth: OnceLock<Vec<Vertex>>,
+    layout: OnceLock<Box<dyn Any + Send + Sync>>,
 }
 
 impl Mesh {
@@ -63,5 +65,11 @@ impl Mesh {
     /// The same vertices, with normals smoothed across every edge.
     pub fn smooth_vertices(&self) -> &[Vertex] {
         self.derived.smooth.get_or_init(|| normals::smoothed(&self.vertices, &self.triangles, &mut ()))
+    }
+
+    /// The fast path's own arrangement of this mesh, built once and shared by every renderer.
+    pub fn layout<T: Any + Send + Sync>(&self, build: impl FnOnce(&Self) -> T) -> &T {
+        let layout = self.derived.layout.get_or_init(|| Box::new(build(self)));
+        layout.downcast_ref().expect("a mesh has one type of layout")
     }
 }

@@ -1,53 +1,142 @@
-//! The fast path.
+//! The fast path: the readable path's picture, bit for bit, sixteen vertices, triangles or pixels at a time.
+//!
+//! ```text
+//! clusters ─▶ sight ─▶ vertices ─▶ sift ─┬─▶ small ───────────┬─▶ buffer of depths and ids ─▶ shade
+//!                                        ├─▶ large ───────────┤
+//!                                        └─▶ awkward ─▶ large ┘
+//! ```
+//!
+//! The picture is cut into bands of rows, each small enough for the processor's cache. A [`band`] is drawn by one
+//! thread from start to finish, so the result does not depend on how many there are.
 
-use super::canvas::{Canvas, Job};
-use super::clip::{self, Fate, Outcode};
+mod awkward;
+mod band;
+mod buffer;
+mod census;
+mod clusters;
+mod large;
+mod points;
+mod shade;
+mod sift;
+mod sight;
+mod simd;
+mod small;
+mod triangles;
+mod vertices;
+
+use std::sync::{Mutex, PoisonError};
+use std::time::Duration;
+
+use glam::IVec2;
+
+use super::screen::PixelRect;
 use super::stats::Clock;
-use super::{Census, Frame, Pass, Request};
+use super::visibility::z_buffer::DepthTest;
+use super::{Census, Frame, Pass};
+use crate::scene::settings::{Draw, Fill, Visibility};
+use band::{Band, Tally, Worker};
+use simd::Supported;
+
+/// The most pixels in a band, unless a single row has more.
+const BAND_PIXELS: usize = 1 << 16;
+
+/// The work that repays waking another thread, counted in triangles; a pixel counts as [`PIXEL_WORK`].
+const WORK_PER_THREAD: usize = 120_000;
+const PIXEL_WORK: usize = 4;
 
 #[derive(Debug, Default)]
-pub struct FastPath {}
+pub struct FastPath {
+    isa: Supported,
+    /// `None` uses as many as the work repays.
+    threads: Option<usize>,
+    workers: Vec<Worker>,
+}
 
 impl FastPath {
-    pub fn can_draw(_pass: &Pass, _kept: &[usize]) -> bool {
-        false
+    pub fn can_draw(pass: &Pass) -> bool {
+        let settings = &pass.settings;
+        (settings.fill, settings.draw, settings.visibility) == (Fill::Fast, Draw::Fill, Visibility::ZBuffer)
+            && DepthTest::new(settings) == DepthTest::NEAREST
     }
 
-    pub fn draw(&mut self, _pass: &Pass, _kept: &[usize], _frame: &mut Frame, _clock: &mut Clock) {}
+    /// Clears the frame and draws the triangles of the instances in `kept`.
+    pub fn draw(&mut self, pass: &Pass, kept: &[usize], frame: &mut Frame, clock: &mut Clock) {
+        let mut times = [Duration::ZERO; 8];
+        for Worker { tally, .. } in self.run(pass, kept, &mut frame.depth, Some(&mut frame.picture.pixels)) {
+            frame.stats.primitives += tally.primitives;
+            frame.stats.fragments += tally.fragments;
+            frame.stats.shaded += tally.shaded;
+            times.iter_mut().zip(tally.clock.times).for_each(|(sum, time)| *sum += time);
+        }
+        frame.stats.used_fast_path = true;
+        clock.lap_shared(times);
+    }
 
     /// The nearest window depth of some instances at each pixel, 1 where there is none, with no shading. Of the
     /// settings, only those of culling, clipping and filtering count.
     pub fn depths(&mut self, pass: &Pass, instances: &[usize]) -> Vec<f32> {
-        let size = pass.view.viewport.size;
-        let (request, mut frame, mut clock) =
-            (Request::new(size.x, size.y), Frame::default(), Clock::default());
-        frame.resize(size.x, size.y);
-        let mut nobody = ();
-        let mut canvas = Canvas::new(Job { pass, request: &request }, &mut frame, &mut clock, &mut nobody);
-        canvas.clear();
-        let _ = canvas.draw_triangles(pass.pieces(instances), 0);
-        frame.depth
+        let mut depths = vec![0.0; pass.view.viewport.size.element_product() as usize];
+        self.run(pass, instances, &mut depths, None);
+        depths
     }
 
-    pub fn census(&mut self, pass: &Pass, kept: &[usize]) -> Census {
-        let mut census = Census::default();
-        for instance in &pass.instances {
-            for code in
-                instance.vertices.iter().map(|vertex| Outcode::of_clip(instance.to_clip(vertex.position)))
-            {
-                census.regions[code.region()] += 1;
-                census.near += u64::from(code.has(Outcode::NEAR));
-                census.far += u64::from(code.has(Outcode::FAR));
-            }
+    pub fn census(&self, pass: &Pass, kept: &[usize]) -> Census {
+        self.isa.run(census::Count { pass, kept })
+    }
+
+    /// Returns the workers that took part.
+    fn run(
+        &mut self,
+        pass: &Pass,
+        instances: &[usize],
+        depths: &mut [f32],
+        pixels: Option<&mut [[u8; 4]]>,
+    ) -> &[Worker] {
+        let pixel_work = if pixels.is_some() { PIXEL_WORK * depths.len() } else { depths.len() / 2 };
+        let threads = self.threads.unwrap_or_else(|| threads_for(pass.triangle_count(instances) + pixel_work));
+        self.workers.resize_with(threads.max(self.workers.len()), Worker::default);
+        let (isa, bands) = (self.isa, Mutex::new(bands(pass, instances, depths, pixels, threads)));
+        let next = || bands.lock().unwrap_or_else(PoisonError::into_inner).next();
+        let work = &|worker: &mut Worker| {
+            worker.tally = Tally::default();
+            std::iter::from_fn(next).for_each(|band| isa.run((&mut *worker, band)));
+        };
+        match &mut self.workers[..threads] {
+            [own, others @ ..] if !others.is_empty() => rayon::in_place_scope(|scope| {
+                others.iter_mut().for_each(|worker| scope.spawn(move |_| work(worker)));
+                work(own);
+            }),
+            alone => alone.iter_mut().for_each(work),
         }
-        for piece in pass.pieces(kept) {
-            *match clip::fate(pass, &piece) {
-                Fate::Culled => &mut census.culled,
-                Fate::Rejected => &mut census.rejected,
-                Fate::Cut => &mut census.cut,
-                Fate::Accepted => &mut census.accepted,
-            } += 1;
-        }
-        census
+        &self.workers[..threads]
     }
 }
+
+fn threads_for(work: usize) -> usize {
+    match work / WORK_PER_THREAD {
+        // Not even asking rayon, which would start its threads.
+        0 | 1 => 1,
+        repaid => repaid.min(rayon::current_num_threads()),
+    }
+}
+
+/// A few for each thread, so that one which is quick with its own can take more.
+fn bands<'a>(
+    pass: &'a Pass,
+    instances: &'a [usize],
+    depths: &'a mut [f32],
+    pixels: Option<&'a mut [[u8; 4]]>,
+    threads: usize,
+) -> impl Iterator<Item = Band<'a>> {
+    let (width, height) = (pass.view.viewport.size.x as usize, pass.view.viewport.size.y as usize);
+    let wanted = if threads == 1 { 1 } else { 4 * threads };
+    let rows = height.div_ceil(wanted).min(BAND_PIXELS / width).max(1);
+    let mut pixels = pixels.into_iter().flat_map(move |pixels| pixels.chunks_mut(rows * width));
+    (0..).step_by(rows).zip(depths.chunks_mut(rows * width)).map(move |(top, depths)| {
+        let end = IVec2::new(width as i32, top + (depths.len() / width) as i32);
+        Band { pass, instances, rect: PixelRect { min: IVec2::new(0, top), end }, depths, pixels: pixels.next() }
+    })
+}
+
+#[cfg(test)]
+mod tests;

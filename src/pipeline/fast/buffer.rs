@@ -1,0 +1,82 @@
+//! For each pixel of a band, the nearest depth so far and whose it is.
+//!
+//! Of equal depths the lower id wins. That is the one which the readable path draws first, so here triangles may
+//! come in any order.
+
+use glam::IVec2;
+
+use super::simd::{Floats, Ints, Isa, LANES, Mask};
+use crate::pipeline::raster::ScreenTriangle;
+use crate::pipeline::screen::PixelRect;
+
+/// A triangle's id plus one, then three bits that number a piece of it from 1. The background is 0.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub struct Id(pub i32);
+
+impl Id {
+    pub const PIECE_BITS: i32 = 0b111;
+
+    #[inline]
+    pub fn whole(triangle: u32) -> Self {
+        Self((triangle as i32 + 1) << 3)
+    }
+
+    #[inline]
+    pub fn triangle(self) -> u32 {
+        (self.0 >> 3) as u32 - 1
+    }
+}
+
+#[derive(Debug)]
+pub struct Buffer {
+    /// Whole rows of the picture.
+    pub rect: PixelRect,
+    /// Row by row, then a spare group.
+    pub depths: Vec<f32>,
+    pub ids: Vec<i32>,
+    /// The triangles on the screen that shading cannot work out from the mesh again.
+    pub pieces: Vec<(Id, ScreenTriangle)>,
+    pub fragments: u64,
+}
+
+impl Default for Buffer {
+    fn default() -> Self {
+        let rect = PixelRect { min: IVec2::ZERO, end: IVec2::ZERO };
+        Self { rect, depths: Vec::new(), ids: Vec::new(), pieces: Vec::new(), fragments: 0 }
+    }
+}
+
+impl Buffer {
+    #[inline(always)]
+    pub fn clear(&mut self, rect: PixelRect) {
+        let length = (rect.end - rect.min).element_product() as usize + LANES;
+        (self.rect, self.fragments) = (rect, 0);
+        self.depths.resize(length, 1.0);
+        self.depths.fill(1.0);
+        self.ids.resize(length, 0);
+        self.ids.fill(0);
+        self.pieces.clear();
+    }
+
+    #[inline]
+    pub fn index(&self, pixel: IVec2) -> usize {
+        ((pixel.y - self.rect.min.y) * self.rect.end.x + pixel.x) as usize
+    }
+
+    #[inline]
+    pub fn offer(&mut self, index: usize, depth: f32, Id(id): Id) {
+        if (depth, id) < (self.depths[index], self.ids[index]) {
+            (self.depths[index], self.ids[index]) = (depth, id);
+        }
+    }
+
+    #[inline(always)]
+    pub fn offer_span<S: Isa>(&mut self, index: usize, inside: Mask, depths: Floats<S>, Id(id): Id) {
+        let (stored_depths, stored_ids) = (&mut self.depths[index..], &mut self.ids[index..]);
+        let (old_depths, old_ids) = (Floats::load(stored_depths), Ints::<S>::load(stored_ids));
+        let wins = inside & (depths.below(old_depths) | depths.equals(old_depths) & old_ids.above(id));
+        old_depths.with(wins, depths).store(stored_depths);
+        old_ids.with(wins, id).store(stored_ids);
+        self.fragments += inside.count() as u64;
+    }
+}

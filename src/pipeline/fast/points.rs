@@ -1,0 +1,117 @@
+//! Sixteen points in clip space and on the screen, as [`Outcode`] and [`Viewport`] treat one.
+
+use std::ops::Sub;
+
+use glam::{Mat4, Vec2};
+
+use super::simd::{Floats, Ints, Isa, Mask, Vectors};
+use crate::pipeline::clip::Outcode;
+use crate::pipeline::screen::{SUBPIXELS, Viewport};
+
+pub const SUBPIXEL_BITS: i32 = SUBPIXELS.ilog2() as i32;
+
+#[derive(Clone, Copy)]
+pub struct InClip<S: Isa> {
+    xyz: Vectors<S>,
+    w: Floats<S>,
+}
+
+/// Pixels or subpixels.
+#[derive(Clone, Copy)]
+pub struct Places<S: Isa> {
+    pub x: Ints<S>,
+    pub y: Ints<S>,
+}
+
+#[derive(Clone, Copy)]
+pub struct OnScreen<S: Isa> {
+    pub at: Places<S>,
+    pub depth: Floats<S>,
+    pub inverse_w: Floats<S>,
+}
+
+impl<S: Isa> InClip<S> {
+    #[inline(always)]
+    pub fn new(clip_from_mesh: &Mat4, in_mesh: Vectors<S>) -> Self {
+        Self { xyz: in_mesh.transformed(clip_from_mesh), w: in_mesh.through(clip_from_mesh.row(3)) }
+    }
+
+    #[inline(always)]
+    pub fn outcodes(self) -> Ints<S> {
+        let (Vectors { x, y, z }, high, low) = (self.xyz, self.w, self.w * -1.0);
+        let beyond = [y.above(high), y.below(low), x.above(high), x.below(low), z.above(high), z.below(low)];
+        let mut codes = Ints::splat(0);
+        for (lanes, side) in beyond.into_iter().zip(Outcode::SIDES) {
+            codes = codes.with(lanes, codes | i32::from(side.0));
+        }
+        codes
+    }
+
+    /// The points that the clipper would surely leave alone.
+    #[inline(always)]
+    pub fn well_within(self, reach: Vec2) -> Mask {
+        let (Vectors { x, y, z }, w, reach) = (self.xyz, self.w, reach * 0.999);
+        let ordinary = w.above(1e-30) & w.below(1e30);
+        ordinary & x.abs().below(w * reach.x) & y.abs().below(w * reach.y) & z.abs().below(w)
+    }
+
+    #[inline(always)]
+    pub fn snapped(self, viewport: &Viewport) -> OnScreen<S> {
+        let inverse_w = self.w.recip();
+        let normalized = self.xyz * inverse_w;
+        let x = (normalized.x * viewport.scale.x + viewport.offset.x).round();
+        let y = (normalized.y * viewport.scale.y + viewport.offset.y).round();
+        OnScreen { at: Places { x, y }, depth: normalized.z * 0.5 + 0.5, inverse_w }
+    }
+}
+
+impl<S: Isa> Places<S> {
+    /// From subpixels to the first pixel whose centre is not before them.
+    #[inline(always)]
+    pub fn next_centres(self) -> Self {
+        let up = SUBPIXELS / 2 - 1;
+        Self { x: (self.x + up) >> SUBPIXEL_BITS, y: (self.y + up) >> SUBPIXEL_BITS }
+    }
+
+    /// From pixels to the subpixels of their centres.
+    #[inline(always)]
+    pub fn centres(self) -> Self {
+        Self { x: (self.x << SUBPIXEL_BITS) + SUBPIXELS / 2, y: (self.y << SUBPIXEL_BITS) + SUBPIXELS / 2 }
+    }
+
+    #[inline(always)]
+    pub fn splat(place: glam::IVec2) -> Self {
+        Self { x: Ints::splat(place.x), y: Ints::splat(place.y) }
+    }
+
+    #[inline(always)]
+    pub fn min(self, other: Self) -> Self {
+        Self { x: self.x.min(other.x), y: self.y.min(other.y) }
+    }
+
+    #[inline(always)]
+    pub fn max(self, other: Self) -> Self {
+        Self { x: self.x.max(other.x), y: self.y.max(other.y) }
+    }
+
+    /// The edge function of `out` against an edge that runs along `self`. Exact while both lie in a box of less
+    /// than 2^15 subpixels a side.
+    #[inline(always)]
+    pub fn edge(self, out: Self) -> Ints<S> {
+        self.y * out.x - self.x * out.y
+    }
+
+    #[inline(always)]
+    pub fn to_floats(self) -> [Floats<S>; 2] {
+        [self.x.to_float(), self.y.to_float()]
+    }
+}
+
+impl<S: Isa> Sub for Places<S> {
+    type Output = Self;
+
+    #[inline(always)]
+    fn sub(self, other: Self) -> Self {
+        Self { x: self.x - other.x, y: self.y - other.y }
+    }
+}

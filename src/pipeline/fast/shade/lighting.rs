@@ -1,0 +1,104 @@
+//! The lighting equation for sixteen points, term for term as in [`equation`](crate::pipeline::light::equation).
+
+use glam::Vec3;
+
+use super::in_lane;
+use crate::pipeline::fast::simd::{Floats, Isa, LANES, Mask, Vectors, compiled_for};
+use crate::pipeline::light::exponent::by_squaring;
+use crate::pipeline::light::shadows::Shadows;
+use crate::pipeline::light::{Exponent, Finish, Lamp, Lighting, SurfacePoint, TINY};
+use crate::scene::LightKind;
+use crate::scene::settings::Specular;
+
+#[derive(Clone, Copy)]
+pub struct Points<S: Isa> {
+    pub position: Vectors<S>,
+    pub normal: Vectors<S>,
+    pub tint: Vectors<S>,
+}
+
+#[derive(Clone, Copy)]
+pub struct Lit<S: Isa> {
+    pub body: Vectors<S>,
+    pub highlight: Vectors<S>,
+}
+
+pub fn reflect<S: Isa>(lighting: &Lighting, finish: &Finish, points: &Points<S>) -> Lit<S> {
+    compiled_for!(S, {
+        let to_eye = (points.position * Floats::splat(-1.0)).unit();
+        let mut body = Vectors::splat(lighting.ambient * finish.ambient);
+        let mut highlight = Vectors::splat(Vec3::ZERO);
+        for (index, lamp) in lighting.lamps.iter().enumerate() {
+            let (to_light, mut strength) = arrival(lamp, points.position);
+            let n_dot_l = points.normal.dot(to_light);
+            let reached = n_dot_l.above(0.0) & strength.above(0.0);
+            if !reached.any() {
+                continue;
+            }
+            if let Some(shadows) = &lighting.shadows {
+                strength = strength * lit_shares(shadows, index, points, reached);
+            }
+            body = body + Vectors::splat(lamp.color * finish.diffuse) * (strength * n_dot_l).with(!reached, 0.0);
+            if finish.specular != Vec3::ZERO {
+                let cosine = mirror_cosine(lighting.specular, points.normal, to_light, to_eye);
+                let share = (strength * raise(&finish.shininess, cosine)).with(!reached, 0.0);
+                highlight = highlight + Vectors::splat(lamp.color * finish.specular) * share;
+            }
+        }
+        Lit { body: (body * points.tint + finish.emission).at_most(1.0), highlight: highlight.at_most(1.0) }
+    })
+}
+
+#[inline(always)]
+fn arrival<S: Isa>(lamp: &Lamp, positions: Vectors<S>) -> (Vectors<S>, Floats<S>) {
+    if lamp.kind == LightKind::Directional {
+        return (Vectors::splat(-lamp.direction), Floats::splat(1.0));
+    }
+    let offset = Vectors::splat(lamp.position) - positions;
+    let squared = offset.dot(offset).max(TINY);
+    let distance = squared.sqrt();
+    let to_light = offset * distance.recip();
+    let [constant, linear, quadratic] = lamp.attenuation.to_array();
+    let mut strength = (distance * linear + constant + squared * quadratic).max(TINY).recip();
+    if lamp.kind == LightKind::Spot {
+        let cosine = to_light.dot(-lamp.direction);
+        strength = strength * raise(&lamp.exponent, cosine).with(cosine.below(lamp.cos_cutoff), 0.0);
+    }
+    (to_light, strength)
+}
+
+#[inline(always)]
+fn mirror_cosine<S: Isa>(
+    specular: Specular,
+    normal: Vectors<S>,
+    to_light: Vectors<S>,
+    to_eye: Vectors<S>,
+) -> Floats<S> {
+    match specular {
+        Specular::Blinn => normal.dot((to_light + to_eye).unit()),
+        Specular::Phong => (normal * (normal.dot(to_light) * 2.0) - to_light).dot(to_eye),
+    }
+}
+
+#[inline(always)]
+fn raise<S: Isa>(exponent: &Exponent, cosines: Floats<S>) -> Floats<S> {
+    let negligible = cosines.max(0.0).below(exponent.least_cosine);
+    let cosines = cosines.max(0.0).with(negligible, 0.0);
+    if let Some(whole) = exponent.whole {
+        return by_squaring(cosines, Floats::splat(1.0), whole).with(negligible, 0.0);
+    }
+    let mut lanes = cosines.to_array();
+    (!negligible).into_iter().for_each(|lane| lanes[lane] = exponent.raise(lanes[lane]));
+    Floats::load(&lanes)
+}
+
+#[inline(always)]
+fn lit_shares<S: Isa>(shadows: &Shadows, lamp: usize, points: &Points<S>, reached: Mask) -> Floats<S> {
+    let (positions, normals) = (points.position.to_arrays(), points.normal.to_arrays());
+    let mut shares = [0.0; LANES];
+    for lane in reached {
+        let (position, normal) = (in_lane(&positions, lane), in_lane(&normals, lane));
+        shares[lane] = shadows.lit_share(lamp, &SurfacePoint { position, normal, tint: Vec3::ONE });
+    }
+    Floats::load(&shares)
+}

@@ -1,0 +1,149 @@
+//! Gives each visible pixel its colour, once, sixteen pixels of one instance at a time.
+//!
+//! Nothing is kept about a triangle but its id: its corners are fetched and transformed again for the pixels that it
+//! won, which costs less than keeping them for the many triangles that won none.
+
+mod lighting;
+mod outlines;
+mod surfaces;
+mod texture;
+
+use std::ops::Range;
+
+use glam::{IVec2, Vec3};
+
+use super::buffer::{Buffer, Id};
+use super::points::Places;
+use super::simd::{Floats, Ints, Isa, LANES, Mask, Queue, Vectors, compiled_for};
+use crate::pipeline::model::Instance;
+use crate::pipeline::{Pass, Picture};
+use outlines::Outlines;
+use surfaces::{Corners, Surfaces};
+
+/// Enough that the instances along a row seldom share one.
+const BINS: usize = 32;
+const BIN_PIXELS: usize = 512;
+
+/// Sorts pixels by instance, so that a group of them has one material and one matrix.
+#[derive(Debug, Default)]
+pub struct Shader {
+    bins: [Bin; BINS],
+}
+
+#[derive(Debug, Default)]
+struct Bin {
+    instance: usize,
+    /// The column with the row in the high half, and the id.
+    pixels: Queue<2, { BIN_PIXELS + 2 * LANES }>,
+}
+
+/// Where colours go.
+struct Target<'a> {
+    pass: &'a Pass<'a>,
+    buffer: &'a Buffer,
+    pixels: &'a mut [[u8; 4]],
+    shaded: u64,
+}
+
+impl Shader {
+    /// Returns how many pixels are not background.
+    #[inline(always)]
+    pub fn shade<S: Isa>(&mut self, pass: &Pass, buffer: &Buffer, pixels: &mut [[u8; 4]]) -> u64 {
+        pixels.fill(Picture::encode(pass.scene.background));
+        let mut target = Target { pass, buffer, pixels, shaded: 0 };
+        let mut owner = (0, 0..0);
+        for y in buffer.rect.min.y..buffer.rect.end.y {
+            for x in (0..buffer.rect.end.x).step_by(LANES) {
+                self.sort_span::<S>(IVec2::new(x, y), &mut owner, &mut target);
+            }
+        }
+        for bin in &mut self.bins {
+            bin.empty::<S>(&mut target);
+        }
+        target.shaded
+    }
+
+    /// `owner` is the instance that was last met, with its ids.
+    #[inline(always)]
+    fn sort_span<S: Isa>(&mut self, first: IVec2, owner: &mut (usize, Range<i32>), target: &mut Target) {
+        let row = &target.buffer.ids[target.buffer.index(first)..];
+        let ids = Ints::<S>::load(row);
+        let mut left = ids.above(0) & Mask::leading((target.buffer.rect.end.x - first.x) as usize);
+        while let Some(lane) = left.first() {
+            if !owner.1.contains(&row[lane]) {
+                let instance = target.pass.instance_of(Id(row[lane]).triangle());
+                let triangles = target.pass.instances[instance].ids();
+                *owner = (instance, Id::whole(triangles.start).0..Id::whole(triangles.end).0);
+            }
+            let bin = &mut self.bins[owner.0 % BINS];
+            if bin.instance != owner.0 || bin.pixels.len() >= BIN_PIXELS {
+                bin.empty::<S>(target);
+                bin.instance = owner.0;
+            }
+            let owned = left & !ids.below(owner.1.start) & ids.below(owner.1.end);
+            bin.pixels.push(owned, [Ints::lane_numbers() + (first.x | first.y << 16), ids]);
+            left = left & !owned;
+        }
+    }
+}
+
+impl Bin {
+    #[inline(never)]
+    fn empty<S: Isa>(&mut self, target: &mut Target) {
+        if self.pixels.len() > 0 {
+            compiled_for!(S, { self.shade::<S>(&target.pass.instances[self.instance], target) });
+            target.shaded += self.pixels.len() as u64;
+            self.pixels.clear();
+        }
+    }
+
+    #[inline(always)]
+    fn shade<S: Isa>(&self, instance: &Instance, target: &mut Target) {
+        let (pass, mut start) = (target.pass, 0);
+        while start < self.pixels.len() {
+            let ids = self.group::<S>(start).1;
+            let corners = Corners::fetch(instance, ids);
+            let outlines = Outlines::new(pass, instance, &corners, ids, &target.buffer.pieces);
+            let surfaces = Surfaces::new(pass, instance, &corners, outlines.counter_clockwise);
+            // On a large triangle, group after group has the same ids and needs no new set-up.
+            while start < self.pixels.len() {
+                let (pixels, next_ids) = self.group::<S>(start);
+                if next_ids.equals(ids) != Mask::ALL {
+                    break;
+                }
+                target.write(pixels, surfaces.color(pass, instance, &outlines, pixels));
+                start += LANES;
+            }
+        }
+    }
+
+    /// Pixels and their ids. Lanes past the end repeat the first, so that none needs masking.
+    #[inline(always)]
+    fn group<S: Isa>(&self, start: usize) -> (Places<S>, Ints<S>) {
+        let (present, [places, ids]) = self.pixels.group::<S>(start);
+        let places = places.with(!present, self.pixels.field(0)[start]);
+        (Places { x: places & 0xFFFF, y: places >> 16 }, ids.with(!present, self.pixels.field(1)[start]))
+    }
+}
+
+impl Target<'_> {
+    #[inline(always)]
+    fn write<S: Isa>(&mut self, pixels: Places<S>, color: Vectors<S>) {
+        let encoded = byte(color.x) | byte(color.y) << 8 | byte(color.z) << 16 | -1 << 24;
+        let indices = (pixels.y - self.buffer.rect.min.y) * self.buffer.rect.end.x + pixels.x;
+        for (index, color) in indices.to_array().into_iter().zip(encoded.to_array()) {
+            self.pixels[index as usize] = color.to_le_bytes();
+        }
+    }
+}
+
+#[inline(always)]
+fn byte<S: Isa>(channel: Floats<S>) -> Ints<S> {
+    (channel.max(0.0).min(1.0) * 255.0 + 0.5).truncate()
+}
+
+/// One of sixteen vectors.
+#[inline]
+fn in_lane(vectors: &[[f32; LANES]; 3], lane: usize) -> Vec3 {
+    Vec3::new(vectors[0][lane], vectors[1][lane], vectors[2][lane])
+}

@@ -1,0 +1,89 @@
+//! Where sixteen pixels lie in their triangles, as [`ScreenTriangle::weights`] finds it for one.
+
+use glam::Vec3;
+
+use super::surfaces::Corners;
+use crate::pipeline::Pass;
+use crate::pipeline::fast::buffer::Id;
+use crate::pipeline::fast::points::{InClip, Places};
+use crate::pipeline::fast::simd::{Floats, Ints, Isa, Mask, Vectors};
+use crate::pipeline::model::Instance;
+use crate::pipeline::raster::ScreenTriangle;
+use crate::scene::settings::Interpolation;
+
+/// A triangle on the screen for each lane.
+pub struct Outlines<S: Isa> {
+    pub counter_clockwise: Mask,
+    first_corner: Places<S>,
+    sides: [[Floats<S>; 2]; 2],
+    inverse_area: Floats<S>,
+    inverse_ws: Vectors<S>,
+    /// Where each corner lies in the original triangle; it counts only if `any_cut`.
+    corner_weights: [Vectors<S>; 3],
+    any_cut: bool,
+}
+
+impl<S: Isa> Outlines<S> {
+    /// `pieces` are sorted by id.
+    #[inline(always)]
+    pub fn new(
+        pass: &Pass,
+        instance: &Instance,
+        corners: &Corners<S>,
+        ids: Ints<S>,
+        pieces: &[(Id, ScreenTriangle)],
+    ) -> Self {
+        let (matrix, viewport) = (&instance.clip_from_mesh, &pass.view.viewport);
+        let a = InClip::new(matrix, corners.positions[0]).snapped(viewport);
+        let b = InClip::new(matrix, corners.positions[1]).snapped(viewport);
+        let c = InClip::new(matrix, corners.positions[2]).snapped(viewport);
+        let (area, mut cut) = ((b.at - a.at).edge(c.at - a.at), ids.has(Id::PIECE_BITS));
+        let mut outlines = Self {
+            counter_clockwise: area.above(0),
+            first_corner: a.at,
+            sides: [(b.at - a.at).to_floats(), (c.at - a.at).to_floats()],
+            inverse_area: (area.to_float() * -1.0).recip(),
+            inverse_ws: Vectors::new(a.inverse_w, b.inverse_w, c.inverse_w),
+            corner_weights: [Vectors::splat(Vec3::X), Vectors::splat(Vec3::Y), Vectors::splat(Vec3::Z)],
+            any_cut: cut.any(),
+        };
+        while let Some(lane) = cut.first() {
+            let id = ids.to_array()[lane];
+            let (_, piece) = &pieces[pieces.partition_point(|&(other, _)| other < Id(id))];
+            outlines.replace(ids.equals(id), piece);
+            cut = cut & !ids.equals(id);
+        }
+        outlines
+    }
+
+    #[inline(always)]
+    fn replace(&mut self, lanes: Mask, piece: &ScreenTriangle) {
+        let [a, b, c] = &piece.corners;
+        self.counter_clockwise = self.counter_clockwise & !lanes | lanes & Mask::all_if(piece.counter_clockwise);
+        self.first_corner.x = self.first_corner.x.with(lanes, a.at.x);
+        self.first_corner.y = self.first_corner.y.with(lanes, a.at.y);
+        for ([x, y], side) in self.sides.iter_mut().zip(piece.sides) {
+            (*x, *y) = (x.with(lanes, side.x), y.with(lanes, side.y));
+        }
+        self.inverse_area = self.inverse_area.with(lanes, piece.inverse_area);
+        self.inverse_ws = self.inverse_ws.with(lanes, Vec3::new(a.inverse_w, b.inverse_w, c.inverse_w));
+        for (weights, corner) in self.corner_weights.iter_mut().zip(&piece.corners) {
+            *weights = weights.with(lanes, corner.weights);
+        }
+    }
+
+    #[inline(always)]
+    pub fn weights(&self, pixels: Places<S>, interpolation: Interpolation) -> Vectors<S> {
+        let [right, down] = (pixels.centres() - self.first_corner).to_floats();
+        let [[first_x, first_y], [second_x, second_y]] = self.sides;
+        let second = (right * second_y - down * second_x) * self.inverse_area;
+        let third = (first_x * down - first_y * right) * self.inverse_area;
+        let mut weights = Vectors::new(Floats::splat(1.0) - second - third, second, third);
+        if interpolation == Interpolation::Perspective {
+            let divided = weights * self.inverse_ws;
+            weights = divided * (divided.x + divided.y + divided.z).recip();
+        }
+        let [a, b, c] = self.corner_weights;
+        if self.any_cut { weights.blend(a, b, c) } else { weights }
+    }
+}

@@ -1,0 +1,81 @@
+//! Texture filtering for sixteen pixels, step for step as in [`filter`](crate::pipeline::raster::filter).
+
+use crate::pipeline::fast::simd::{Floats, Ints, Isa, Mask, Vectors, compiled_for};
+use crate::scene::settings::Filter;
+use crate::scene::{Level, Texture};
+
+/// RGB in [0, 1]. Coordinates are in x and y; `steps` count only for the trilinear filter.
+#[inline(always)]
+pub fn sample<S: Isa>(texture: &Texture, filter: Filter, uv: Vectors<S>, steps: &[Vectors<S>; 2]) -> Vectors<S> {
+    let uv = [(uv.x - uv.x.floor()).max(0.0), (uv.y - uv.y.floor()).max(0.0)];
+    let bytes = match filter {
+        Filter::Nearest => nearest(texture.level(0), uv),
+        Filter::Bilinear => bilinear(texture.level(0), &uv),
+        Filter::Trilinear => trilinear(texture, &uv, level_of_detail(texture, steps)),
+    };
+    bytes * Floats::splat(1.0 / 255.0)
+}
+
+#[inline(always)]
+fn texels<S: Isa>(level: &Level, indices: Ints<S>) -> Vectors<S> {
+    let packed = indices.gather(&level.texels);
+    Vectors::new((packed & 255).to_float(), (packed >> 8 & 255).to_float(), (packed >> 16 & 255).to_float())
+}
+
+#[inline(always)]
+fn nearest<S: Isa>(level: &Level, [u, v]: [Floats<S>; 2]) -> Vectors<S> {
+    let (width, height) = (level.width as i32, level.height as i32);
+    let (x, y) = ((u * width as f32).truncate().min(width - 1), (v * height as f32).truncate().min(height - 1));
+    texels(level, y * width + x)
+}
+
+fn bilinear<S: Isa>(level: &Level, [u, v]: &[Floats<S>; 2]) -> Vectors<S> {
+    compiled_for!(S, {
+        let (left, right, across) = neighbours(*u, level.width as i32);
+        let (lower, upper, up) = neighbours(*v, level.height as i32);
+        let (lower, upper) = (lower * level.width as i32, upper * level.width as i32);
+        let below = mix(texels(level, lower + left), texels(level, lower + right), across);
+        mix(below, mix(texels(level, upper + left), texels(level, upper + right), across), up)
+    })
+}
+
+/// The texels on either side of a coordinate, wrapped, and the second one's share.
+#[inline(always)]
+fn neighbours<S: Isa>(coordinate: Floats<S>, size: i32) -> (Ints<S>, Ints<S>, Floats<S>) {
+    let at = coordinate * size as f32 - 0.5;
+    let (low, share) = (at.floor().truncate(), at - at.floor());
+    (low.with(low.below(0), size - 1), (low + 1).with(low.equals(size - 1), 0), share)
+}
+
+/// Once for each level that some lane needs.
+#[inline(always)]
+fn trilinear<S: Isa>(texture: &Texture, uv: &[Floats<S>; 2], detail: Floats<S>) -> Vectors<S> {
+    let levels = detail.truncate();
+    let share = detail - levels.to_float();
+    let (mut bytes, mut left) = (Vectors::new(share, share, share), Mask::ALL);
+    while let Some(lane) = left.first() {
+        let finer = levels.to_array()[lane];
+        let (alike, mut found) = (levels.equals(finer), bilinear(texture.level(finer as usize), uv));
+        if (alike & share.above(0.0)).any() {
+            found = mix(found, bilinear(texture.level(finer as usize + 1), uv), share);
+        }
+        (bytes, left) = (bytes.with(alike, found), left & !alike);
+    }
+    bytes
+}
+
+#[inline(always)]
+fn level_of_detail<S: Isa>(texture: &Texture, steps: &[Vectors<S>; 2]) -> Floats<S> {
+    let (full, mut longest) = (texture.level(0), Floats::splat(1.0));
+    for step in steps {
+        let (x, y) = (step.x * full.width as f32, step.y * full.height as f32);
+        longest = (x * x + y * y).max(longest);
+    }
+    let logarithm = longest.to_bits().to_float() * (1.0 / (1 << 23) as f32) - 127.0;
+    (logarithm * 0.5).min(texture.last_level() as f32)
+}
+
+#[inline(always)]
+fn mix<S: Isa>(from: Vectors<S>, to: Vectors<S>, share: Floats<S>) -> Vectors<S> {
+    from + (to - from) * share
+}

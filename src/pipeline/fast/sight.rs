@@ -1,0 +1,51 @@
+//! Sixteen clusters' boxes against the six planes around some rows of the picture.
+
+use std::ops::Range;
+
+use glam::{Vec2, Vec4};
+
+use super::clusters::Clusters;
+use super::simd::{Isa, LANES, Mask, Vectors};
+use crate::pipeline::model::Instance;
+use crate::pipeline::screen::Viewport;
+
+/// Several times the rounding of a transformed coordinate, as a share of the terms that are added up for it.
+const ROUNDING: f32 = 2e-6;
+
+/// Planes in mesh space, positive inside, each with the doubt about a distance from it.
+pub struct Sight([(Vec4, f32); 6]);
+
+pub struct Verdicts {
+    /// The lanes that hold a cluster.
+    pub present: Mask,
+    /// Wholly beyond some plane.
+    pub hidden: Mask,
+    /// Perhaps on both sides of some plane.
+    pub straddling: Mask,
+}
+
+impl Sight {
+    pub fn new(instance: &Instance, viewport: &Viewport, rows: Range<i32>) -> Self {
+        let [x, y, z, w] = [0, 1, 2, 3].map(|row| instance.clip_from_mesh.row(row));
+        let [top, bottom] = [rows.start, rows.end].map(|row| viewport.normalized(Vec2::Y * row as f32).y);
+        let bounds = instance.mesh.bounds();
+        let reach = bounds.min.abs().max(bounds.max.abs()).extend(1.0);
+        let plane = |row: Vec4, limit: f32| (row + w * limit, (row.abs() + w.abs()).dot(reach) * ROUNDING);
+        Self([plane(x, 1.0), plane(-x, 1.0), plane(y, -bottom), plane(-y, top), plane(z, 1.0), plane(-z, 1.0)])
+    }
+
+    /// Judges the clusters from `group * LANES` on.
+    #[inline(always)]
+    pub fn judge<S: Isa>(&self, clusters: &Clusters, group: usize) -> Verdicts {
+        let boxes = &clusters.boxes[group];
+        let centres = Vectors::<S>::load(&boxes.centres.0);
+        let half_sizes = Vectors::<S>::load(&boxes.half_sizes.0);
+        let (mut hidden, mut straddling) = (Mask::NONE, Mask::NONE);
+        for &(plane, doubt) in &self.0 {
+            let (distance, radius) = (centres.through(plane), half_sizes.dot(plane.truncate().abs()) + doubt);
+            hidden = hidden | (distance + radius).below(0.0);
+            straddling = straddling | !distance.abs().above(radius);
+        }
+        Verdicts { present: Mask::leading(clusters.list.len() - group * LANES), hidden, straddling }
+    }
+}

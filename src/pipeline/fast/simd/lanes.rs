@@ -1,0 +1,227 @@
+//! Sixteen floats or integers, with the usual operators. The right operand may be one number for all lanes.
+
+use std::ops::{Add, BitAnd, BitOr, BitXor, Div, Mul, Shl, Shr, Sub};
+
+use super::{Isa, LANES, Mask, Table};
+
+#[derive(Clone, Copy)]
+pub struct Floats<S: Isa>(S::Floats);
+
+/// Their arithmetic wraps.
+#[derive(Clone, Copy)]
+pub struct Ints<S: Isa>(S::Ints);
+
+/// What can stand for a `T`: itself, or one value for all lanes.
+pub trait Spread<T> {
+    fn spread(self) -> T;
+}
+
+impl<T> Spread<T> for T {
+    #[inline(always)]
+    fn spread(self) -> T {
+        self
+    }
+}
+
+impl<S: Isa> Spread<Floats<S>> for f32 {
+    #[inline(always)]
+    fn spread(self) -> Floats<S> {
+        Floats::splat(self)
+    }
+}
+
+impl<S: Isa> Spread<Ints<S>> for i32 {
+    #[inline(always)]
+    fn spread(self) -> Ints<S> {
+        Ints::splat(self)
+    }
+}
+
+macro_rules! operators {
+    ($lanes:ident: $($operator:ident $method:ident $instruction:ident),+) => {$(
+        impl<S: Isa, T: Spread<$lanes<S>>> $operator<T> for $lanes<S> {
+            type Output = Self;
+
+            #[cfg_attr(not(debug_assertions), inline(always))]
+            fn $method(self, other: T) -> Self {
+                Self(S::$instruction(self.0, other.spread().0))
+            }
+        }
+    )+};
+}
+
+operators!(Floats: Add add add, Sub sub sub, Mul mul mul, Div div div);
+operators!(Ints: Add add int_add, Sub sub int_sub, Mul mul int_mul, Shl shl shift_left, Shr shr shift_right);
+operators!(Ints: BitAnd bitand and, BitOr bitor or, BitXor bitxor xor);
+
+macro_rules! ordered {
+    ($lanes:ident: $min:ident, $max:ident, $less:ident, $equal:ident) => {
+        impl<S: Isa> $lanes<S> {
+            #[inline(always)]
+            pub fn min(self, other: impl Spread<Self>) -> Self {
+                Self(S::$min(self.0, other.spread().0))
+            }
+
+            #[inline(always)]
+            pub fn max(self, other: impl Spread<Self>) -> Self {
+                Self(S::$max(self.0, other.spread().0))
+            }
+
+            #[inline(always)]
+            pub fn below(self, other: impl Spread<Self>) -> Mask {
+                Mask(S::$less(self.0, other.spread().0))
+            }
+
+            #[inline(always)]
+            pub fn above(self, other: impl Spread<Self>) -> Mask {
+                Mask(S::$less(other.spread().0, self.0))
+            }
+
+            #[inline(always)]
+            pub fn equals(self, other: impl Spread<Self>) -> Mask {
+                Mask(S::$equal(self.0, other.spread().0))
+            }
+        }
+    };
+}
+
+ordered!(Floats: min, max, less, equal);
+ordered!(Ints: int_min, int_max, int_less, int_equal);
+
+impl<S: Isa> Floats<S> {
+    #[inline(always)]
+    pub fn splat(value: f32) -> Self {
+        Self::from_bits(Ints::splat(value.to_bits().cast_signed()))
+    }
+
+    /// The first sixteen.
+    #[inline(always)]
+    pub fn load(values: &[f32]) -> Self {
+        Self::from_bits(Ints::load(bytemuck::cast_slice(values)))
+    }
+
+    #[inline(always)]
+    pub fn store(self, out: &mut [f32]) {
+        self.to_bits().store(bytemuck::cast_slice_mut(out));
+    }
+
+    #[inline(always)]
+    pub fn to_array(self) -> [f32; LANES] {
+        bytemuck::cast(self.to_bits().to_array())
+    }
+
+    /// Lane `i` of result `j` is `rows[i][j]`.
+    #[inline(always)]
+    pub fn transpose(rows: &[&[f32; 8]; LANES]) -> [Self; 8] {
+        let [a, b, c, d, e, f, g, h] = S::transpose(rows);
+        [Self(a), Self(b), Self(c), Self(d), Self(e), Self(f), Self(g), Self(h)]
+    }
+
+    #[inline(always)]
+    pub fn from_bits(bits: Ints<S>) -> Self {
+        Self(S::from_bits(bits.0))
+    }
+
+    #[inline(always)]
+    pub fn to_bits(self) -> Ints<S> {
+        Ints(S::to_bits(self.0))
+    }
+
+    /// These, with `other` in the lanes of `mask`.
+    #[inline(always)]
+    pub fn with(self, mask: Mask, other: impl Spread<Self>) -> Self {
+        Self::from_bits(self.to_bits().with(mask, other.spread().to_bits()))
+    }
+
+    #[inline(always)]
+    pub fn abs(self) -> Self {
+        Self::from_bits(self.to_bits() & i32::MAX)
+    }
+
+    #[inline(always)]
+    pub fn recip(self) -> Self {
+        Self::splat(1.0) / self
+    }
+
+    #[inline(always)]
+    pub fn sqrt(self) -> Self {
+        Self(S::sqrt(self.0))
+    }
+
+    #[inline(always)]
+    pub fn floor(self) -> Self {
+        Self(S::floor(self.0))
+    }
+
+    #[inline(always)]
+    pub fn round(self) -> Ints<S> {
+        Ints(S::round(self.0))
+    }
+
+    #[inline(always)]
+    pub fn truncate(self) -> Ints<S> {
+        Ints(S::truncate(self.0))
+    }
+}
+
+impl<S: Isa> Ints<S> {
+    #[inline(always)]
+    pub fn splat(value: i32) -> Self {
+        Self(S::splat(value))
+    }
+
+    #[inline(always)]
+    pub fn lane_numbers() -> Self {
+        Self::load(&[0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15])
+    }
+
+    /// The first sixteen.
+    #[inline(always)]
+    pub fn load(values: &[i32]) -> Self {
+        Self(S::load(values.first_chunk().expect("buffers have a spare group at the end")))
+    }
+
+    #[inline(always)]
+    pub fn store(self, out: &mut [i32]) {
+        out[..LANES].copy_from_slice(&self.to_array());
+    }
+
+    /// Writes the lanes of `mask` to the start of `out`, and anything after them up to sixteen.
+    #[inline(always)]
+    pub fn store_chosen(self, mask: Mask, out: &mut [i32]) {
+        S::compress(mask.0, self.0, out.first_chunk_mut().expect("buffers have a spare group at the end"));
+    }
+
+    #[inline(always)]
+    pub fn to_array(self) -> [i32; LANES] {
+        S::to_array(self.0)
+    }
+
+    #[inline(always)]
+    pub fn to_float(self) -> Floats<S> {
+        Floats(S::to_float(self.0))
+    }
+
+    /// These, with `other` in the lanes of `mask`.
+    #[inline(always)]
+    pub fn with(self, mask: Mask, other: impl Spread<Self>) -> Self {
+        Self(S::select(mask.0, other.spread().0, self.0))
+    }
+
+    /// The lanes in which any of `bits` is set.
+    #[inline(always)]
+    pub fn has(self, bits: i32) -> Mask {
+        !(self & bits).equals(0)
+    }
+
+    /// The entries that the low six bits name.
+    #[inline(always)]
+    pub fn look_up(self, table: &Table) -> Self {
+        Self(S::look_up(table, self.0))
+    }
+
+    #[inline(always)]
+    pub fn gather(self, texels: &[[u8; 4]]) -> Self {
+        Self(S::gather(texels, self.0))
+    }
+}

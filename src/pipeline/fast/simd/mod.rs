@@ -1,0 +1,145 @@
+//! Sixteen numbers at a time, in the best instructions that the processor has.
+//!
+//! A [`Kernel`] is written once, generic over an [`Isa`], and compiled for each. Every operation rounds as its scalar
+//! namesake does, and none is fused, so all instruction sets give the same bits.
+//!
+//! Intrinsics become single instructions only inside a function compiled for their instruction set. Kernels are
+//! therefore `#[inline(always)]` up to the nearest [`compiled_for!`], and use loops where other code would use closures.
+
+#[cfg(target_arch = "x86_64")]
+mod avx2;
+#[cfg(target_arch = "x86_64")]
+mod avx512;
+mod lanes;
+mod mask;
+mod portable;
+mod queue;
+mod vectors;
+
+pub use lanes::{Floats, Ints};
+pub use mask::Mask;
+pub use queue::Queue;
+pub use vectors::Vectors;
+
+pub const LANES: usize = 16;
+
+/// Starts on a cache line, so that a load of sixteen numbers touches only one.
+#[derive(Clone, Copy, Debug)]
+#[repr(C, align(64))]
+pub struct Aligned<T>(pub T);
+
+/// What [`Ints::look_up`] can index.
+pub type Table = Aligned<[i32; 4 * LANES]>;
+
+/// Runs a block as a function of its own, compiled for the instruction set `$isa`.
+macro_rules! compiled_for {
+    ($isa:ident, $body:block) => {
+        $isa::compile(
+            #[inline(always)]
+            || $body,
+        )
+    };
+}
+pub(super) use compiled_for;
+
+/// An instruction set. Only [`Supported::run`] can name one, which is what makes its operations safe to call.
+pub trait Isa: Copy {
+    type Floats: Copy;
+    type Ints: Copy;
+
+    fn compile<R>(work: impl FnOnce() -> R) -> R;
+
+    fn splat(value: i32) -> Self::Ints;
+    fn load(values: &[i32; LANES]) -> Self::Ints;
+    fn to_array(a: Self::Ints) -> [i32; LANES];
+    fn to_bits(a: Self::Floats) -> Self::Ints;
+    fn from_bits(a: Self::Ints) -> Self::Floats;
+    fn to_float(a: Self::Ints) -> Self::Floats;
+    /// Ties go to the even number. Like `truncate`, it gives anything for a number out of range.
+    fn round(a: Self::Floats) -> Self::Ints;
+    fn truncate(a: Self::Floats) -> Self::Ints;
+
+    fn add(a: Self::Floats, b: Self::Floats) -> Self::Floats;
+    fn sub(a: Self::Floats, b: Self::Floats) -> Self::Floats;
+    fn mul(a: Self::Floats, b: Self::Floats) -> Self::Floats;
+    fn div(a: Self::Floats, b: Self::Floats) -> Self::Floats;
+    /// Like `max`, it gives `b` when either is not a number.
+    fn min(a: Self::Floats, b: Self::Floats) -> Self::Floats;
+    fn max(a: Self::Floats, b: Self::Floats) -> Self::Floats;
+    fn sqrt(a: Self::Floats) -> Self::Floats;
+    fn floor(a: Self::Floats) -> Self::Floats;
+    fn less(a: Self::Floats, b: Self::Floats) -> u16;
+    fn equal(a: Self::Floats, b: Self::Floats) -> u16;
+
+    fn int_add(a: Self::Ints, b: Self::Ints) -> Self::Ints;
+    fn int_sub(a: Self::Ints, b: Self::Ints) -> Self::Ints;
+    fn int_mul(a: Self::Ints, b: Self::Ints) -> Self::Ints;
+    fn int_min(a: Self::Ints, b: Self::Ints) -> Self::Ints;
+    fn int_max(a: Self::Ints, b: Self::Ints) -> Self::Ints;
+    fn and(a: Self::Ints, b: Self::Ints) -> Self::Ints;
+    fn or(a: Self::Ints, b: Self::Ints) -> Self::Ints;
+    fn xor(a: Self::Ints, b: Self::Ints) -> Self::Ints;
+    fn shift_left(a: Self::Ints, b: Self::Ints) -> Self::Ints;
+    /// Keeps the sign.
+    fn shift_right(a: Self::Ints, b: Self::Ints) -> Self::Ints;
+    fn int_less(a: Self::Ints, b: Self::Ints) -> u16;
+    fn int_equal(a: Self::Ints, b: Self::Ints) -> u16;
+
+    fn select(mask: u16, set: Self::Ints, clear: Self::Ints) -> Self::Ints;
+    /// Writes the chosen lanes to the start of `out`, and anything after them.
+    fn compress(mask: u16, a: Self::Ints, out: &mut [i32; LANES]);
+    /// By the low six bits of each index.
+    fn look_up(table: &Table, indices: Self::Ints) -> Self::Ints;
+    /// Red is the low byte. An index out of range gives the last texel.
+    fn gather(texels: &[[u8; 4]], indices: Self::Ints) -> Self::Ints;
+    fn transpose(rows: &[&[f32; 8]; LANES]) -> [Self::Floats; 8];
+}
+
+/// Work that can be done in any instruction set.
+pub trait Kernel {
+    type Output;
+
+    fn run<S: Isa>(self) -> Self::Output;
+}
+
+/// An instruction set that this processor was found to have.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Supported(&'static str);
+
+impl Supported {
+    /// From the plainest to the best.
+    pub fn all() -> Vec<Self> {
+        let found = [
+            ("portable", true),
+            #[cfg(target_arch = "x86_64")]
+            ("avx2", avx2::is_supported()),
+            #[cfg(target_arch = "x86_64")]
+            ("avx512", avx512::is_supported()),
+        ];
+        found.into_iter().filter(|&(_, found)| found).map(|(name, _)| Self(name)).collect()
+    }
+
+    pub fn run<K: Kernel>(self, kernel: K) -> K::Output {
+        match self.0 {
+            #[cfg(target_arch = "x86_64")]
+            "avx512" => kernel.run::<avx512::Avx512>(),
+            #[cfg(target_arch = "x86_64")]
+            "avx2" => kernel.run::<avx2::Avx2>(),
+            _ => kernel.run::<portable::Portable>(),
+        }
+    }
+}
+
+impl Default for Supported {
+    /// The best, unless `RASTERSCOPE_SIMD` names another.
+    fn default() -> Self {
+        let (all, wanted) = (Self::all(), std::env::var("RASTERSCOPE_SIMD").unwrap_or_default());
+        *all.iter().find(|isa| isa.0 == wanted).unwrap_or(&all[all.len() - 1])
+    }
+}
+
+/// The greatest index that a gather may use.
+fn last_index(texels: &[[u8; 4]]) -> i32 {
+    assert!(!texels.is_empty());
+    (texels.len() - 1).min(i32::MAX as usize) as i32
+}

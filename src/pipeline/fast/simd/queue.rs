@@ -1,0 +1,72 @@
+//! Packs the lanes that survive a test, so that the next step works on full groups again.
+
+use std::iter::StepBy;
+use std::ops::Range;
+
+use super::{Ints, Isa, LANES, Mask};
+
+/// Up to `ROOM - LANES` records of `FIELDS` integers, stored field by field.
+#[derive(Debug)]
+pub struct Queue<const FIELDS: usize, const ROOM: usize> {
+    numbers: Vec<i32>,
+    len: usize,
+}
+
+impl<const FIELDS: usize, const ROOM: usize> Default for Queue<FIELDS, ROOM> {
+    fn default() -> Self {
+        Self { numbers: vec![0; FIELDS * ROOM], len: 0 }
+    }
+}
+
+impl<const FIELDS: usize, const ROOM: usize> Queue<FIELDS, ROOM> {
+    #[inline]
+    pub fn len(&self) -> usize {
+        self.len
+    }
+
+    #[inline]
+    pub fn clear(&mut self) {
+        self.len = 0;
+    }
+
+    #[inline]
+    pub fn field(&self, index: usize) -> &[i32] {
+        &self.numbers[index * ROOM..][..self.len]
+    }
+
+    /// Where each group begins.
+    #[inline]
+    pub fn starts(&self) -> StepBy<Range<usize>> {
+        (0..self.len).step_by(LANES)
+    }
+
+    /// Adds the chosen lanes of a group.
+    #[inline(always)]
+    pub fn push<S: Isa>(&mut self, chosen: Mask, group: [Ints<S>; FIELDS]) {
+        let (len, fields) = (self.len, self.numbers[..FIELDS * ROOM].as_chunks_mut::<ROOM>().0);
+        for (field, lanes) in fields.iter_mut().zip(&group) {
+            lanes.store_chosen(chosen, &mut field[len..]);
+        }
+        self.len = len + chosen.count();
+    }
+
+    /// As [`Self::push`], and quicker, when the chosen lanes are the leading ones.
+    #[inline(always)]
+    pub fn push_leading<S: Isa>(&mut self, chosen: Mask, group: [Ints<S>; FIELDS]) {
+        let (len, fields) = (self.len, self.numbers[..FIELDS * ROOM].as_chunks_mut::<ROOM>().0);
+        for (field, lanes) in fields.iter_mut().zip(&group) {
+            lanes.store(&mut field[len..]);
+        }
+        self.len = len + chosen.count();
+    }
+
+    /// The lanes from `start` that hold records, and the group itself.
+    #[inline(always)]
+    pub fn group<S: Isa>(&self, start: usize) -> (Mask, [Ints<S>; FIELDS]) {
+        let mut group = [Ints::splat(0); FIELDS];
+        for (lanes, field) in group.iter_mut().zip(self.numbers[..FIELDS * ROOM].as_chunks::<ROOM>().0) {
+            *lanes = Ints::load(&field[start..]);
+        }
+        (Mask::leading(self.len - start), group)
+    }
+}

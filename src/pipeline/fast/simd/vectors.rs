@@ -1,0 +1,116 @@
+//! Sixteen vectors, each operation rounding as glam's `Vec3` does.
+
+use std::ops::{Add, Mul, Sub};
+
+use glam::{Mat4, Vec3, Vec4};
+
+use super::lanes::Spread;
+use super::{Floats, Isa, Mask};
+use crate::pipeline::light::TINY;
+
+#[derive(Clone, Copy)]
+pub struct Vectors<S: Isa> {
+    pub x: Floats<S>,
+    pub y: Floats<S>,
+    pub z: Floats<S>,
+}
+
+impl<S: Isa> Spread<Vectors<S>> for Vec3 {
+    #[inline(always)]
+    fn spread(self) -> Vectors<S> {
+        Vectors::splat(self)
+    }
+}
+
+impl<S: Isa> Spread<Vectors<S>> for Floats<S> {
+    #[inline(always)]
+    fn spread(self) -> Vectors<S> {
+        Vectors::new(self, self, self)
+    }
+}
+
+macro_rules! operators {
+    ($($operator:ident $method:ident),+) => {$(
+        impl<S: Isa, T: Spread<Vectors<S>>> $operator<T> for Vectors<S> {
+            type Output = Self;
+
+            #[cfg_attr(not(debug_assertions), inline(always))]
+            fn $method(self, other: T) -> Self {
+                let other = other.spread();
+                Self::new(self.x.$method(other.x), self.y.$method(other.y), self.z.$method(other.z))
+            }
+        }
+    )+};
+}
+
+operators!(Add add, Sub sub, Mul mul);
+
+impl<S: Isa> Vectors<S> {
+    #[inline(always)]
+    pub fn new(x: Floats<S>, y: Floats<S>, z: Floats<S>) -> Self {
+        Self { x, y, z }
+    }
+
+    #[inline(always)]
+    pub fn splat(vector: Vec3) -> Self {
+        Self::new(Floats::splat(vector.x), Floats::splat(vector.y), Floats::splat(vector.z))
+    }
+
+    #[inline(always)]
+    pub fn load([x, y, z]: &[[f32; super::LANES]; 3]) -> Self {
+        Self::new(Floats::load(x), Floats::load(y), Floats::load(z))
+    }
+
+    #[inline(always)]
+    pub fn to_arrays(self) -> [[f32; super::LANES]; 3] {
+        [self.x.to_array(), self.y.to_array(), self.z.to_array()]
+    }
+
+    /// These, with `other` in the lanes of `mask`.
+    #[inline(always)]
+    pub fn with(self, mask: Mask, other: impl Spread<Self>) -> Self {
+        let other = other.spread();
+        Self::new(self.x.with(mask, other.x), self.y.with(mask, other.y), self.z.with(mask, other.z))
+    }
+
+    #[inline(always)]
+    pub fn at_most(self, limit: f32) -> Self {
+        Self::new(self.x.min(limit), self.y.min(limit), self.z.min(limit))
+    }
+
+    #[inline(always)]
+    pub fn dot(self, other: impl Spread<Self>) -> Floats<S> {
+        let products = self * other;
+        products.x + products.y + products.z
+    }
+
+    #[inline(always)]
+    pub fn cross(self, other: Self) -> Self {
+        Self::new(self.y, self.z, self.x) * Self::new(other.z, other.x, other.y)
+            - Self::new(self.z, self.x, self.y) * Self::new(other.y, other.z, other.x)
+    }
+
+    /// At length 1; zero stays zero.
+    #[inline(always)]
+    pub fn unit(self) -> Self {
+        self * self.dot(self).max(TINY).sqrt().recip()
+    }
+
+    /// As points, through one row of a matrix.
+    #[inline(always)]
+    pub fn through(self, row: Vec4) -> Floats<S> {
+        self.dot(row.truncate()) + row.w
+    }
+
+    /// As points, through a matrix's first three rows.
+    #[inline(always)]
+    pub fn transformed(self, matrix: &Mat4) -> Self {
+        Self::new(self.through(matrix.row(0)), self.through(matrix.row(1)), self.through(matrix.row(2)))
+    }
+
+    /// As weights, the sum of three values.
+    #[inline(always)]
+    pub fn blend(self, a: impl Spread<Self>, b: impl Spread<Self>, c: impl Spread<Self>) -> Self {
+        a.spread() * self.x + b.spread() * self.y + c.spread() * self.z
+    }
+}

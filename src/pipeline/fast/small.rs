@@ -1,0 +1,97 @@
+//! Fills sixteen small triangles side by side: each lane walks the few pixels of its own box.
+
+use super::band::Drawing;
+use super::buffer::{Buffer, Id};
+use super::points::{Places, SUBPIXEL_BITS};
+use super::simd::{Floats, Ints, Isa, LANES, Mask, Queue};
+use super::triangles::{BATCH, TriangleQueue, Triangles};
+use crate::pipeline::screen::PixelRect;
+
+/// In a small triangle's box.
+pub const MOST_PIXELS: usize = 24;
+
+/// Each one's index in the buffer, depth and slot.
+pub type Fragments = Queue<3, { BATCH * MOST_PIXELS + LANES }>;
+
+#[inline(always)]
+pub fn fill<S: Isa>(waiting: &TriangleQueue, rect: PixelRect, fragments: &mut Fragments) {
+    fragments.clear();
+    for start in waiting.starts() {
+        let (present, fields) = waiting.group::<S>(start);
+        fill_group(&Triangles::from_fields(fields), present, rect, fragments);
+    }
+}
+
+#[inline(always)]
+fn fill_group<S: Isa>(triangles: &Triangles<S>, mut walking: Mask, rect: PixelRect, fragments: &mut Fragments) {
+    let ([a, b, c], [first, end]) = (triangles.corners, triangles.pixels(rect));
+    let (area, last_step) = (triangles.area(), end.x - first.x - 1);
+    let (clockwise, centre) = (area.below(0), first.centres());
+    let mut edges = [
+        Edge::new(c - b, centre - b, clockwise, last_step),
+        Edge::new(a - c, centre - c, clockwise, last_step),
+        Edge::new(b - a, centre - a, clockwise, last_step),
+    ];
+    let slopes = depth_slopes(triangles, area);
+    let mut pixel = first;
+    while walking.any() {
+        let inside = walking & edges[0].value.min(edges[1].value).min(edges[2].value).above(0);
+        let [right, down] = (pixel.centres() - a).to_floats();
+        let depth = (triangles.depths[0] + down * slopes[1] + right * slopes[0]).max(0.0).min(1.0);
+        let index = (pixel.y - rect.min.y) * rect.end.x + pixel.x;
+        fragments.push(inside, [index, depth.to_bits(), triangles.slots]);
+
+        let row_ends = (pixel.x + 1).equals(end.x);
+        pixel = Places { x: (pixel.x + 1).with(row_ends, first.x), y: pixel.y.with(row_ends, pixel.y + 1) };
+        for edge in &mut edges {
+            edge.value = edge.value + edge.to_right.with(row_ends, edge.to_next_row);
+        }
+        walking = walking & pixel.y.below(end.y);
+    }
+}
+
+/// An edge function that is positive inside, with the top-left rule folded in.
+struct Edge<S: Isa> {
+    value: Ints<S>,
+    to_right: Ints<S>,
+    /// From the end of a row to the start of the next.
+    to_next_row: Ints<S>,
+}
+
+impl<S: Isa> Edge<S> {
+    #[inline(always)]
+    fn new(along: Places<S>, to_first_pixel: Places<S>, clockwise: Mask, last_step: Ints<S>) -> Self {
+        let back = Places::splat(glam::IVec2::ZERO) - along;
+        let along = Places { x: along.x.with(clockwise, back.x), y: along.y.with(clockwise, back.y) };
+        // Positive when the edge runs down, or is level and runs left.
+        let top_left = ((along.y << 16) - along.x).above(0);
+        let value = along.edge(to_first_pixel);
+        Self {
+            value: value.with(top_left, value + 1),
+            to_right: along.y << SUBPIXEL_BITS,
+            to_next_row: (Ints::splat(0) - along.x - along.y * last_step) << SUBPIXEL_BITS,
+        }
+    }
+}
+
+/// The change in depth for a subpixel to the right, and one down.
+#[inline(always)]
+fn depth_slopes<S: Isa>(triangles: &Triangles<S>, area: Ints<S>) -> [Floats<S>; 2] {
+    let ([a, b, c], [at_a, at_b, at_c]) = (triangles.corners, triangles.depths);
+    let ([first_x, first_y], [second_x, second_y]) = ((b - a).to_floats(), (c - a).to_floats());
+    let (to_b, to_c, inverse_area) = (at_b - at_a, at_c - at_a, (area.to_float() * -1.0).recip());
+    [(to_b * second_y - to_c * first_y) * inverse_area, (to_c * first_x - to_b * second_x) * inverse_area]
+}
+
+/// One at a time, since two lanes may claim the same pixel.
+pub fn test_depths(fragments: &Fragments, drawing: &Drawing, buffer: &mut Buffer) {
+    let depths: &[f32] = bytemuck::cast_slice(fragments.field(1));
+    for ((&index, &depth), &slot) in fragments.field(0).iter().zip(depths).zip(fragments.field(2)) {
+        if depth <= buffer.depths[index as usize]
+            && let Some(triangle) = drawing.unless_culled(slot)
+        {
+            buffer.offer(index as usize, depth, Id::whole(triangle));
+        }
+    }
+    buffer.fragments += fragments.len() as u64;
+}

@@ -1,0 +1,126 @@
+//! The fast path against the readable one, in every instruction set that the processor has.
+
+use std::sync::Arc;
+
+use glam::{Vec2, Vec3};
+
+use super::*;
+use crate::pipeline::clip::{self, Fate, Outcode};
+use crate::pipeline::light::shadows;
+use crate::pipeline::testing::{self, random_point, random_scene, torus, with};
+use crate::pipeline::{Request, Stats};
+use crate::progress::Progress;
+use crate::scene::{Camera, Level, Material, Mesh, Model, Object, Part, Scene, Texture, Vertex};
+
+fn assert_same(scene: &Scene, settings: &str, [width, height]: [u32; 2], threads: usize) -> Stats {
+    let scene = with(scene, settings);
+    let readable = testing::draw(&with(&scene, "fill=edge-function"), width, height);
+    let mut pass = Pass::central(&scene, Request::new(width, height).view(&scene).unwrap());
+    assert!(FastPath::can_draw(&pass) && !readable.stats.used_fast_path);
+    for isa in Supported::all() {
+        let mut fast = FastPath { isa, threads: Some(threads), ..FastPath::default() };
+        pass.lighting.shadows = shadows::cast(&pass, &mut fast, &Progress::default()).unwrap();
+        let mut frame = Frame::default();
+        frame.resize(width, height);
+        fast.draw(&pass, &Vec::from_iter(0..pass.instances.len()), &mut frame, &mut Clock::default());
+        assert!(frame.depth == readable.depth, "depths differ: {isa:?} {settings}");
+        assert_eq!(testing::differing(&frame, &readable, 0), 0, "{isa:?} {settings}");
+    }
+    readable.stats
+}
+
+/// A ring with random vertex colours, and a random texture with or without holes.
+fn painted(seed: u64, holes: bool) -> Object {
+    let random = &mut fastrand::Rng::with_seed(seed);
+    let plain = Arc::clone(&torus(14, Vec3::ONE).model.parts[0].mesh);
+    let stretched = |vertex: &Vertex| Vertex { uv: vertex.uv * Vec2::new(2.0, -5.0), ..*vertex };
+    let mesh = Mesh {
+        vertices: plain.vertices.iter().map(stretched).collect(),
+        colors: plain.vertices.iter().map(|_| random_point(random, 0.3) + 0.7).collect(),
+        triangles: plain.triangles.clone(),
+        ..Mesh::default()
+    };
+    let texel = |_| [random.u8(..), random.u8(..), random.u8(..), if holes { random.u8(..) } else { 255 }];
+    let texture = Texture::new(Level { width: 12, height: 7, texels: (0..84).map(texel).collect() }, None);
+    let material = Material { texture: Some(Arc::new(texture)), shininess: 7.5, ..Material::default() };
+    let mut object = Object::new(Model::from_parts(vec![Part::new(mesh, material)]));
+    object.transform.rotate = random_point(random, 180.0);
+    object.transform.scale = Vec3::new(if seed % 2 == 0 { -1.7 } else { 1.7 }, 1.2, 2.0);
+    object
+}
+
+#[test]
+fn every_setting_gives_the_readable_picture() {
+    let settings = [
+        "",
+        "cull=back shading=gouraud filter=bilinear",
+        "cull=front shading=flat filter=nearest clip=analytic",
+        "cull=back winding=cw normals=face specular=phong two-sided=false",
+        "shading=none interpolation=affine",
+        "projection=orthographic normals=smooth",
+        "shadows=true",
+    ];
+    for (seed, settings) in (0..).zip(settings) {
+        let mut scene = random_scene(seed, 5);
+        scene.objects.push(painted(seed, seed % 3 == 1));
+        assert!(assert_same(&scene, settings, [37, 22], 1).shaded > 100);
+    }
+}
+
+#[test]
+fn triangles_smaller_than_a_pixel_give_the_readable_picture_on_any_number_of_threads() {
+    let camera = Camera { eye: Vec3::new(1.0, 1.5, 2.0), ..Camera::default() };
+    let scene = Scene { objects: vec![torus(45, Vec3::X)], camera, ..Scene::default() };
+    for (threads, settings) in [(1, "cull=back"), (2, "cull=front"), (5, "")] {
+        assert!(assert_same(&scene, settings, [23, 17], threads).shaded > 50);
+    }
+}
+
+#[test]
+fn huge_triangles_and_odd_sizes_give_the_readable_picture() {
+    for (seed, size) in (20..).zip([[1, 1], [700, 3], [2, 400], [16, 16]]) {
+        assert_same(&random_scene(seed, 12), "", size, 2);
+    }
+}
+
+#[test]
+fn of_coincident_faces_the_first_is_seen() {
+    let scene = Scene { objects: Vec3::AXES.map(|color| torus(9, color)).to_vec(), ..Scene::default() };
+    assert!(assert_same(&scene, "", [40, 30], 1).fragments > 300);
+}
+
+#[test]
+fn the_census_counts_what_the_clip_stage_decides() {
+    for (seed, settings) in (30..).zip(["", "cull=back", "cull=front projection=orthographic"]) {
+        let mut scene = with(&random_scene(seed, 6), settings);
+        scene.objects.push(torus(30, Vec3::ONE));
+        scene.objects[7].transform.scale = Vec3::splat(2.0);
+        let pass = Pass::central(&scene, Request::new(30, 20).view(&scene).unwrap());
+        let kept = Vec::from_iter(1..pass.instances.len());
+        let expected = counted_one_by_one(&pass, &kept);
+        assert!(expected.cut > 0 && expected.rejected > 0 && expected.accepted > 0);
+        for isa in Supported::all() {
+            assert_eq!(FastPath { isa, ..FastPath::default() }.census(&pass, &kept), expected, "{isa:?}");
+        }
+    }
+}
+
+fn counted_one_by_one(pass: &Pass, kept: &[usize]) -> Census {
+    let mut census = Census::default();
+    for instance in &pass.instances {
+        for code in instance.vertices.iter().map(|vertex| Outcode::of_clip(instance.to_clip(vertex.position))) {
+            census.regions[code.region()] += 1;
+            census.near += u64::from(code.has(Outcode::NEAR));
+            census.far += u64::from(code.has(Outcode::FAR));
+        }
+    }
+    for piece in pass.pieces(kept) {
+        *match clip::fate(pass, &piece) {
+            Fate::Culled => &mut census.culled,
+            Fate::Rejected => &mut census.rejected,
+            Fate::Cut => &mut census.cut,
+            Fate::Accepted => &mut census.accepted,
+        } += 1;
+    }
+    census
+}

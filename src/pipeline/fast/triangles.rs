@@ -1,0 +1,82 @@
+//! Sixteen snapped triangles, and the queue that they wait in.
+
+use glam::IVec2;
+
+use super::clusters::{self, Cluster, MOST_TRIANGLES};
+use super::points::Places;
+use super::simd::{Floats, Ints, Isa, LANES, Queue};
+use super::vertices::Vertices;
+use crate::pipeline::screen::{PixelRect, ScreenVertex};
+
+/// The most triangles that go through the steps together.
+pub const BATCH: usize = LANES * MOST_TRIANGLES;
+
+/// Added to a slot: the triangle is so thin that only the exact back-face test can tell which way it faces.
+pub const DOUBTFUL: i32 = i32::MIN;
+
+const FIELDS: usize = 10;
+
+pub type TriangleQueue = Queue<FIELDS, { BATCH + LANES }>;
+
+#[derive(Clone, Copy)]
+pub struct Triangles<S: Isa> {
+    pub corners: [Places<S>; 3],
+    pub depths: [Floats<S>; 3],
+    pub slots: Ints<S>,
+}
+
+impl<S: Isa> Triangles<S> {
+    #[inline(always)]
+    pub fn looked_up(packed: Ints<S>, cluster: &Cluster, vertices: &Vertices) -> Self {
+        let mut fields = [clusters::slots(packed, cluster); FIELDS];
+        for (corner, places) in fields.as_chunks_mut().0.iter_mut().zip(clusters::corners(packed)) {
+            *corner = [places.look_up(&vertices.x), places.look_up(&vertices.y), places.look_up(&vertices.depth)];
+        }
+        Self::from_fields(fields)
+    }
+
+    #[inline(always)]
+    pub fn from_fields([ax, ay, az, bx, by, bz, cx, cy, cz, slots]: [Ints<S>; FIELDS]) -> Self {
+        let corners = [Places { x: ax, y: ay }, Places { x: bx, y: by }, Places { x: cx, y: cy }];
+        Self { corners, depths: [Floats::from_bits(az), Floats::from_bits(bz), Floats::from_bits(cz)], slots }
+    }
+
+    #[inline(always)]
+    pub fn fields(self) -> [Ints<S>; FIELDS] {
+        let ([a, b, c], [az, bz, cz]) = (self.corners, self.depths);
+        [a.x, a.y, az.to_bits(), b.x, b.y, bz.to_bits(), c.x, c.y, cz.to_bits(), self.slots]
+    }
+
+    /// Twice the signed area: positive when counter-clockwise.
+    #[inline(always)]
+    pub fn area(&self) -> Ints<S> {
+        let [a, b, c] = self.corners;
+        (b - a).edge(c - a)
+    }
+
+    /// The box around the corners.
+    #[inline(always)]
+    pub fn extremes(&self) -> [Places<S>; 2] {
+        let [a, b, c] = self.corners;
+        [a.min(b).min(c), a.max(b).max(c)]
+    }
+
+    /// The first pixel of `rect` whose centre is in the box, and the one past the last.
+    #[inline(always)]
+    pub fn pixels(&self, rect: PixelRect) -> [Places<S>; 2] {
+        let [low, high] = self.extremes();
+        [low.next_centres().max(Places::splat(rect.min)), high.next_centres().min(Places::splat(rect.end))]
+    }
+}
+
+/// Each waiting triangle's slot and corners, with no more than is needed to fill it.
+#[inline]
+pub fn one_by_one(queue: &TriangleQueue) -> impl Iterator<Item = (i32, [ScreenVertex; 3])> {
+    let corner = |index: usize, first: usize| ScreenVertex {
+        at: IVec2::new(queue.field(first)[index], queue.field(first + 1)[index]),
+        depth: bytemuck::cast(queue.field(first + 2)[index]),
+        ..ScreenVertex::default()
+    };
+    let slots = queue.field(FIELDS - 1).iter().enumerate();
+    slots.map(move |(index, &slot)| (slot, [corner(index, 0), corner(index, 3), corner(index, 6)]))
+}
