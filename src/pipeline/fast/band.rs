@@ -50,7 +50,8 @@ impl Drawing<'_> {
     #[inline]
     pub fn unless_culled(&self, slot: i32) -> Option<u32> {
         let triangle = self.triangle(slot);
-        let culled = slot & DOUBTFUL != 0 && backface::is_culled(self.instance, triangle, self.pass.settings.cull);
+        let culled =
+            slot & DOUBTFUL != 0 && backface::is_culled(self.instance, triangle, self.pass.settings.cull);
         (!culled).then_some(triangle)
     }
 }
@@ -158,7 +159,8 @@ impl Worker {
             }
         }
         small::fill::<S>(&sieve.small, drawing.rect, &mut self.fragments);
-        tally.primitives += (sieve.small.len() + sieve.large.len() + buffer.pieces.len() - earlier_pieces) as u64;
+        tally.primitives +=
+            (sieve.small.len() + sieve.large.len() + buffer.pieces.len() - earlier_pieces) as u64;
         tally.clock.lap(Stage::Raster);
         small::test_depths(&self.fragments, drawing, buffer);
         tally.clock.lap(Stage::Visibility);

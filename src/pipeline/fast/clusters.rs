@@ -76,7 +76,8 @@ impl Clusters {
         self.add_box(Bounds::around(open.vertices.iter().map(position)));
         for group in open.vertices.chunks(LANES) {
             let mut points = NO_POINTS;
-            (0..LANES).for_each(|lane| set(&mut points, lane, position(group.get(lane).unwrap_or(&group[0]))));
+            (0..LANES)
+                .for_each(|lane| set(&mut points, lane, position(group.get(lane).unwrap_or(&group[0]))));
             self.vertices.push(points);
             self.fresh.push(Mask(group.iter().rfold(0, |bits, &(_, fresh)| bits << 1 | u16::from(fresh))));
         }

@@ -93,7 +93,8 @@ impl FastPath {
         pixels: Option<&mut [[u8; 4]]>,
     ) -> &[Worker] {
         let pixel_work = if pixels.is_some() { PIXEL_WORK * depths.len() } else { depths.len() / 2 };
-        let threads = self.threads.unwrap_or_else(|| threads_for(pass.triangle_count(instances) + pixel_work));
+        let threads =
+            self.threads.unwrap_or_else(|| threads_for(pass.triangle_count(instances) + pixel_work));
         self.workers.resize_with(threads.max(self.workers.len()), Worker::default);
         let (isa, bands) = (self.isa, Mutex::new(bands(pass, instances, depths, pixels, threads)));
         let next = || bands.lock().unwrap_or_else(PoisonError::into_inner).next();
@@ -134,7 +135,13 @@ fn bands<'a>(
     let mut pixels = pixels.into_iter().flat_map(move |pixels| pixels.chunks_mut(rows * width));
     (0..).step_by(rows).zip(depths.chunks_mut(rows * width)).map(move |(top, depths)| {
         let end = IVec2::new(width as i32, top + (depths.len() / width) as i32);
-        Band { pass, instances, rect: PixelRect { min: IVec2::new(0, top), end }, depths, pixels: pixels.next() }
+        Band {
+            pass,
+            instances,
+            rect: PixelRect { min: IVec2::new(0, top), end },
+            depths,
+            pixels: pixels.next(),
+        }
     })
 }
 

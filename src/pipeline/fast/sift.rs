@@ -61,7 +61,12 @@ impl Sieve {
 
     /// Returns the triangles with an unclipped corner, and keeps those that their outcodes do not reject.
     #[inline(always)]
-    fn set_aside_unclipped<S: Isa>(&mut self, packed: Ints<S>, cluster: &Cluster, vertices: &Vertices) -> Mask {
+    fn set_aside_unclipped<S: Isa>(
+        &mut self,
+        packed: Ints<S>,
+        cluster: &Cluster,
+        vertices: &Vertices,
+    ) -> Mask {
         let [a, b, c] = clusters::corners(packed);
         let (a, b, c) = (a.look_up(&vertices.code), b.look_up(&vertices.code), c.look_up(&vertices.code));
         let (unclipped, rejected) = ((a | b | c).has(UNCLIPPED), (a & b & c).has(!UNCLIPPED));
@@ -74,7 +79,8 @@ impl Sieve {
     #[inline(always)]
     pub fn sort<S: Isa>(&mut self, drawing: &Drawing) {
         let cull = drawing.pass.settings.cull;
-        let keeps = |counter_clockwise| Mask::all_if(!backface::drops(drawing.instance, cull, counter_clockwise));
+        let keeps =
+            |counter_clockwise| Mask::all_if(!backface::drops(drawing.instance, cull, counter_clockwise));
         let (keep_positive, keep_negative) = (keeps(true), keeps(false));
         for start in self.candidates.starts() {
             let (present, fields) = self.candidates.group::<S>(start);

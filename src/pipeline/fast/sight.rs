@@ -31,7 +31,14 @@ impl Sight {
         let bounds = instance.mesh.bounds();
         let reach = bounds.min.abs().max(bounds.max.abs()).extend(1.0);
         let plane = |row: Vec4, limit: f32| (row + w * limit, (row.abs() + w.abs()).dot(reach) * ROUNDING);
-        Self([plane(x, 1.0), plane(-x, 1.0), plane(y, -bottom), plane(-y, top), plane(z, 1.0), plane(-z, 1.0)])
+        Self([
+            plane(x, 1.0),
+            plane(-x, 1.0),
+            plane(y, -bottom),
+            plane(-y, top),
+            plane(z, 1.0),
+            plane(-z, 1.0),
+        ])
     }
 
     /// Judges the clusters from `group * LANES` on.

@@ -23,7 +23,12 @@ pub fn fill<S: Isa>(waiting: &TriangleQueue, rect: PixelRect, fragments: &mut Fr
 }
 
 #[inline(always)]
-fn fill_group<S: Isa>(triangles: &Triangles<S>, mut walking: Mask, rect: PixelRect, fragments: &mut Fragments) {
+fn fill_group<S: Isa>(
+    triangles: &Triangles<S>,
+    mut walking: Mask,
+    rect: PixelRect,
+    fragments: &mut Fragments,
+) {
     let ([a, b, c], [first, end]) = (triangles.corners, triangles.pixels(rect));
     let (area, last_step) = (triangles.area(), end.x - first.x - 1);
     let (clockwise, centre) = (area.below(0), first.centres());

@@ -108,7 +108,8 @@ fn the_census_counts_what_the_clip_stage_decides() {
 fn counted_one_by_one(pass: &Pass, kept: &[usize]) -> Census {
     let mut census = Census::default();
     for instance in &pass.instances {
-        for code in instance.vertices.iter().map(|vertex| Outcode::of_clip(instance.to_clip(vertex.position))) {
+        for code in instance.vertices.iter().map(|vertex| Outcode::of_clip(instance.to_clip(vertex.position)))
+        {
             census.regions[code.region()] += 1;
             census.near += u64::from(code.has(Outcode::NEAR));
             census.far += u64::from(code.has(Outcode::FAR));

@@ -30,7 +30,8 @@ impl<S: Isa> Triangles<S> {
     pub fn looked_up(packed: Ints<S>, cluster: &Cluster, vertices: &Vertices) -> Self {
         let mut fields = [clusters::slots(packed, cluster); FIELDS];
         for (corner, places) in fields.as_chunks_mut().0.iter_mut().zip(clusters::corners(packed)) {
-            *corner = [places.look_up(&vertices.x), places.look_up(&vertices.y), places.look_up(&vertices.depth)];
+            *corner =
+                [places.look_up(&vertices.x), places.look_up(&vertices.y), places.look_up(&vertices.depth)];
         }
         Self::from_fields(fields)
     }

@@ -38,7 +38,8 @@ pub fn reflect<S: Isa>(lighting: &Lighting, finish: &Finish, points: &Points<S>)
             if let Some(shadows) = &lighting.shadows {
                 strength = strength * lit_shares(shadows, index, points, reached);
             }
-            body = body + Vectors::splat(lamp.color * finish.diffuse) * (strength * n_dot_l).with(!reached, 0.0);
+            body =
+                body + Vectors::splat(lamp.color * finish.diffuse) * (strength * n_dot_l).with(!reached, 0.0);
             if finish.specular != Vec3::ZERO {
                 let cosine = mirror_cosine(lighting.specular, points.normal, to_light, to_eye);
                 let share = (strength * raise(&finish.shininess, cosine)).with(!reached, 0.0);

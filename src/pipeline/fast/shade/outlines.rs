@@ -59,7 +59,8 @@ impl<S: Isa> Outlines<S> {
     #[inline(always)]
     fn replace(&mut self, lanes: Mask, piece: &ScreenTriangle) {
         let [a, b, c] = &piece.corners;
-        self.counter_clockwise = self.counter_clockwise & !lanes | lanes & Mask::all_if(piece.counter_clockwise);
+        self.counter_clockwise =
+            self.counter_clockwise & !lanes | lanes & Mask::all_if(piece.counter_clockwise);
         self.first_corner.x = self.first_corner.x.with(lanes, a.at.x);
         self.first_corner.y = self.first_corner.y.with(lanes, a.at.y);
         for ([x, y], side) in self.sides.iter_mut().zip(piece.sides) {

@@ -34,7 +34,9 @@ impl<S: Isa> Corners<S> {
         let vertices: &[[f32; 8]] = bytemuck::cast_slice(instance.vertices);
         for corner in 0..3 {
             let mut rows = [&vertices[0]; LANES];
-            rows.iter_mut().zip(&indices).for_each(|(row, indices)| *row = &vertices[indices[corner] as usize]);
+            rows.iter_mut()
+                .zip(&indices)
+                .for_each(|(row, indices)| *row = &vertices[indices[corner] as usize]);
             let [x, y, z, normal_x, normal_y, normal_z, u, v] = Floats::transpose(&rows);
             corners.positions[corner] = Vectors::new(x, y, z);
             corners.normals[corner] = Vectors::new(normal_x, normal_y, normal_z);
@@ -82,7 +84,13 @@ impl<'a, S: Isa> Surfaces<'a, S> {
     }
 
     #[inline(always)]
-    pub fn color(&self, pass: &Pass, instance: &Instance, outlines: &Outlines<S>, at: Places<S>) -> Vectors<S> {
+    pub fn color(
+        &self,
+        pass: &Pass,
+        instance: &Instance,
+        outlines: &Outlines<S>,
+        at: Places<S>,
+    ) -> Vectors<S> {
         let (interpolation, filter) = (pass.settings.interpolation, pass.settings.filter);
         let weights = outlines.weights(at, interpolation);
         let lit = self.lit(pass, instance, weights);

@@ -6,7 +6,12 @@ use crate::scene::{Level, Texture};
 
 /// RGB in [0, 1]. Coordinates are in x and y; `steps` count only for the trilinear filter.
 #[inline(always)]
-pub fn sample<S: Isa>(texture: &Texture, filter: Filter, uv: Vectors<S>, steps: &[Vectors<S>; 2]) -> Vectors<S> {
+pub fn sample<S: Isa>(
+    texture: &Texture,
+    filter: Filter,
+    uv: Vectors<S>,
+    steps: &[Vectors<S>; 2],
+) -> Vectors<S> {
     let uv = [(uv.x - uv.x.floor()).max(0.0), (uv.y - uv.y.floor()).max(0.0)];
     let bytes = match filter {
         Filter::Nearest => nearest(texture.level(0), uv),
@@ -25,7 +30,8 @@ fn texels<S: Isa>(level: &Level, indices: Ints<S>) -> Vectors<S> {
 #[inline(always)]
 fn nearest<S: Isa>(level: &Level, [u, v]: [Floats<S>; 2]) -> Vectors<S> {
     let (width, height) = (level.width as i32, level.height as i32);
-    let (x, y) = ((u * width as f32).truncate().min(width - 1), (v * height as f32).truncate().min(height - 1));
+    let (x, y) =
+        ((u * width as f32).truncate().min(width - 1), (v * height as f32).truncate().min(height - 1));
     texels(level, y * width + x)
 }
 
