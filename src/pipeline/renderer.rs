@@ -171,7 +171,9 @@ impl Renderer {
         let mut canvas = Canvas::new(Job { pass: &pass, request }, &mut self.frame, clock, observer);
         if !fast {
             canvas.clear();
-            self.orderings.draw(&kept, &mut canvas)?;
+            if canvas.draws_faces() {
+                self.orderings.draw(&kept, &mut canvas)?;
+            }
         }
         canvas.finish(&kept)
     }

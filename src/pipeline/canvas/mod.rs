@@ -2,12 +2,18 @@
 //!
 //! Triangles go through the stages in small batches, so that each stage can be timed by itself.
 
+mod coat;
 mod fragments;
+mod outlines;
+mod strokes;
+#[cfg(test)]
+mod tests;
 mod triangles;
 
 use glam::IVec2;
 
 use super::clip::TriangleClipper;
+use super::raster::Scanline;
 use super::screen::{PixelRect, ScreenVertex};
 use super::stats::Clock;
 use super::visibility::z_buffer::DepthTest;
@@ -15,8 +21,9 @@ use super::{Event, Frame, Pass, Picture, Primitive, Request};
 use crate::error::Result;
 use crate::observer::Observer;
 use crate::progress::Progress;
-use crate::scene::settings::Stage;
+use crate::scene::settings::{Draw, Stage};
 
+use coat::Coat;
 pub use fragments::{Paint, Source};
 
 /// What a canvas is to draw.
@@ -35,12 +42,17 @@ pub struct Canvas<'a, O> {
     scissor: PixelRect,
     test: DepthTest,
     clipper: TriangleClipper,
+    tables: Scanline,
     waiting: fragments::Waiting<'a>,
+    coat: Coat,
+    /// The polygon offset of the face that each pixel shows. Empty unless edges are drawn over faces.
+    offsets: Vec<f32>,
 }
 
 impl<'a, O: Observer<Event>> Canvas<'a, O> {
     pub(super) fn new(job: Job<'a>, frame: &'a mut Frame, clock: &'a mut Clock, observer: &'a mut O) -> Self {
         let whole = job.pass.view.viewport.rect();
+        let offsets = if coat::has_both(job.pass.settings.draw) { frame.depth.len() } else { 0 };
         Self {
             job,
             frame,
@@ -49,7 +61,10 @@ impl<'a, O: Observer<Event>> Canvas<'a, O> {
             scissor: job.request.scissor.map_or(whole, |scissor| scissor.intersection(whole)),
             test: DepthTest::new(&job.pass.settings),
             clipper: TriangleClipper::default(),
+            tables: Scanline::default(),
             waiting: fragments::Waiting::default(),
+            coat: Coat::Faces,
+            offsets: vec![0.0; offsets],
         }
     }
 
@@ -77,9 +92,20 @@ impl<'a, O: Observer<Event>> Canvas<'a, O> {
         self.lap(Stage::Visibility);
     }
 
+    /// False when only the triangles' edges or corners are wanted.
+    pub(super) fn draws_faces(&self) -> bool {
+        !matches!(self.job.pass.settings.draw, Draw::Wireframe | Draw::Points)
+    }
+
     /// Draws what follows the triangles of the instances in `kept`, and leaves window depth in the frame.
-    pub(super) fn finish(mut self, _kept: &[usize]) -> Result<()> {
+    pub(super) fn finish(mut self, kept: &[usize]) -> Result<()> {
         self.flush(Stage::Raster);
+        let settings = &self.pass().settings;
+        (self.coat, self.test) = (Coat::Strokes, coat::test_for_strokes(settings));
+        if settings.draw != Draw::Fill {
+            self.draw_outlines(kept)?;
+        }
+        kept.iter().try_for_each(|&instance| self.draw_own_lines_and_points(instance))?;
         if self.test.linear {
             let view = &self.job.pass.view;
             self.frame.depth.iter_mut().for_each(|value| *value = self.test.depth_of(*value, view));

@@ -7,7 +7,7 @@ use crate::pipeline::clip::{self, Fate, Piece, TriangleClipper};
 use crate::pipeline::light::Surface;
 use crate::pipeline::raster::{self, ScreenTriangle};
 use crate::pipeline::{Event, screen};
-use crate::scene::settings::Stage;
+use crate::scene::settings::{Fill, Stage};
 
 const BATCH: usize = 256;
 
@@ -51,13 +51,18 @@ impl<O: Observer<Event>> Canvas<'_, O> {
         };
         let pass = self.pass();
         let mut surface = None;
-        raster::fill(pass.settings.fill, triangle, self.scissor, |pixel| {
+        let mut tables = std::mem::take(&mut self.tables);
+        raster::fill(pass.settings.fill, triangle, self.scissor, &mut tables, |pixel, depth| {
             // Most triangles of a fine mesh cover no pixel, and so are never lit.
             let surface = surface.get_or_insert_with(|| {
                 Surface::new(pass, piece.instance, piece.triangle, triangle.counter_clockwise, &mut ())
             });
-            let place = triangle.place(pixel, pass.settings.interpolation, surface.is_mipmapped());
-            self.plot(source, pixel, triangle.depth(pixel), Paint::Surface(surface, place));
+            let mut place = triangle.place(pixel, pass.settings.interpolation, surface.is_mipmapped());
+            if pass.settings.fill == Fill::Spans {
+                place = raster::overhanging_place(triangle, pixel, place);
+            }
+            self.plot(source, pixel, depth, Paint::Surface(surface, place));
         });
+        self.tables = tables;
     }
 }

@@ -1,7 +1,13 @@
 //! Stage 4, cull and clip: drop what cannot be seen, and cut what crosses the edge of the view.
 
+pub mod cohen_sutherland;
 pub mod cull;
+pub mod cyrus_beck;
+pub mod homogeneous;
+pub mod interval;
+pub mod liang_barsky;
 pub mod outcode;
+pub mod segment;
 pub mod sutherland_hodgman;
 mod triangle;
 

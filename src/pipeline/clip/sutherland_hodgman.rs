@@ -27,7 +27,8 @@ pub enum Event {
     /// The polygon is about to be cut by the plane with this index.
     Plane { plane: usize, polygon: Vec<Point> },
     /// One side was walked. `crossing` is there when its ends disagree, with its t from the inside end.
-    Side { from: Point, to: Point, distances: [f64; 2], crossing: Option<(f64, Point)> },
+    /// `kept` is how many vertices the output has after it.
+    Side { from: Point, to: Point, distances: [f64; 2], crossing: Option<(f64, Point)>, kept: usize },
 }
 
 /// Keeps the part of `polygon` where `plane · position ≥ 0` for every plane. `spare` is working space.
@@ -55,10 +56,10 @@ pub fn cut(polygon: &[Point], plane: DVec4, kept: &mut Vec<Point>, observer: &mu
             [false, true] => Some(crossing(to, from, distances[1], distances[0])),
             _ => None,
         };
-        observer.see(|| Event::Side { from, to, distances, crossing });
         // At t = 0 the crossing is the inside end itself, which is kept anyway.
         kept.extend(crossing.filter(|&(t, _)| t > 0.0).map(|(_, point)| point));
         kept.extend((distances[1] >= 0.0).then_some(to));
+        observer.see(|| Event::Side { from, to, distances, crossing, kept: kept.len() });
         from = to;
     }
 }

@@ -1,0 +1,81 @@
+//! The edges and corners of triangles, for the draw modes that show them.
+//!
+//! They take their colour from the face that they belong to. As in OpenGL, an edge is drawn for each of its faces
+//! that is not culled.
+
+use super::{Canvas, Paint};
+use crate::error::Result;
+use crate::observer::Observer;
+use crate::pipeline::clip::cull::backface;
+use crate::pipeline::clip::{self, Fate, Piece};
+use crate::pipeline::light::Surface;
+use crate::pipeline::raster::Place;
+use crate::pipeline::{Event, Pass};
+use crate::scene::settings::{Draw, Stage};
+
+use super::strokes::Stroke;
+
+const BATCH: usize = 256;
+
+impl<'a, O: Observer<Event>> Canvas<'a, O> {
+    pub(super) fn draw_outlines(&mut self, kept: &[usize]) -> Result<()> {
+        let pass = self.pass();
+        let (mut done, total) = (0, pass.triangle_count(kept));
+        let (mut batch, mut strokes) = (Vec::new(), Vec::new());
+        for &index in kept {
+            let instance = &pass.instances[index];
+            let mut dotted = vec![false; instance.vertices.len()];
+            let mut ids = instance.ids();
+            while !ids.is_empty() && !self.is_full() {
+                self.progress().report("drawing edges", done, total)?;
+                batch.extend(ids.by_ref().take(BATCH).map(|id| pass.piece(index, id)));
+                done += batch.len();
+                self.lap(Stage::Camera);
+                batch.drain(..).for_each(|piece| self.clip_outline(piece, &mut dotted, &mut strokes));
+                self.lap(Stage::Clip);
+                strokes.chunk_by(|a, b| a.triangle == b.triangle).for_each(|outline| self.trace(outline));
+                strokes.clear();
+                self.flush(Stage::Raster);
+            }
+        }
+        Ok(())
+    }
+
+    /// `dotted` tells which vertices have had their point already.
+    fn clip_outline(&mut self, piece: Piece, dotted: &mut [bool], strokes: &mut Vec<Stroke>) {
+        let pass = self.pass();
+        let fate = clip::fate(pass, &piece);
+        if !self.draws_faces() {
+            self.observer.see(|| Event::Clipped { piece, fate });
+        }
+        if matches!(fate, Fate::Culled | Fate::Rejected) {
+            return;
+        }
+        let Piece { instance, triangle, corners } = piece;
+        for (i, vertex) in pass.instances[instance].indices(triangle).into_iter().enumerate() {
+            strokes.extend(match pass.settings.draw {
+                Draw::Points if std::mem::replace(&mut dotted[vertex as usize], true) => None,
+                Draw::Points => Stroke::point(instance, Some(triangle), corners[i]),
+                _ => Stroke::line(pass, instance, Some(triangle), [corners[i], corners[(i + 1) % 3]]),
+            });
+        }
+    }
+
+    /// Draws strokes that all belong to one triangle.
+    fn trace(&mut self, outline: &[Stroke]) {
+        let (pass, instance) = (self.pass(), outline[0].instance);
+        let Some(triangle) = outline[0].triangle else { return };
+        let surface = surface(pass, instance, triangle);
+        for stroke in outline {
+            self.draw_stroke(stroke, |weights| {
+                Paint::Surface(&surface, Place { weights, neighbours: [weights; 2] })
+            });
+        }
+    }
+}
+
+fn surface<'a>(pass: &'a Pass<'a>, instance: usize, triangle: u32) -> Surface<'a> {
+    let placed = &pass.instances[instance];
+    let counter_clockwise = backface::faces_eye(placed.corners(triangle), placed.eye_in_mesh, &mut ());
+    Surface::new(pass, instance, triangle, counter_clockwise, &mut ())
+}

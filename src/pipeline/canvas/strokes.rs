@@ -1,0 +1,114 @@
+//! Lines and points through the clip, screen and raster stages, and those that a mesh has of its own.
+
+use glam::{IVec2, Vec3};
+
+use super::{Canvas, Paint};
+use crate::error::Result;
+use crate::observer::Observer;
+use crate::pipeline::clip::{Corner, segment};
+use crate::pipeline::light::SurfacePoint;
+use crate::pipeline::light::equation::reflect;
+use crate::pipeline::light::shading::view_normal;
+use crate::pipeline::model::Instance;
+use crate::pipeline::raster::interpolation::correct;
+use crate::pipeline::screen::{SUBPIXELS, ScreenVertex};
+use crate::pipeline::{Event, Pass, raster};
+use crate::scene::settings::{Draw, Interpolation, Shading, Stage};
+
+const BATCH: usize = 1024;
+
+/// A clipped line, or a point, whose two ends are then the same.
+pub(super) struct Stroke {
+    pub instance: usize,
+    pub triangle: Option<u32>,
+    ends: [Corner; 2],
+    is_point: bool,
+}
+
+impl Stroke {
+    pub fn line(pass: &Pass, instance: usize, triangle: Option<u32>, ends: [Corner; 2]) -> Option<Self> {
+        Some(Self { instance, triangle, ends: segment::cut(pass.settings.line_clip, ends)?, is_point: false })
+    }
+
+    pub fn point(instance: usize, triangle: Option<u32>, at: Corner) -> Option<Self> {
+        segment::contains(at.clip).then_some(Self { instance, triangle, ends: [at; 2], is_point: true })
+    }
+}
+
+impl<'a, O: Observer<Event>> Canvas<'a, O> {
+    /// `paint` is given the weights of each fragment.
+    pub(super) fn draw_stroke<'s>(&mut self, stroke: &Stroke, paint: impl Fn(Vec3) -> Paint<'s, 'a>)
+    where
+        'a: 's,
+    {
+        let Pass { settings, view, .. } = self.pass();
+        let ends = stroke.ends.map(|end| view.viewport.map(end, &mut ()));
+        let corners = &ends[usize::from(stroke.is_point)..];
+        let Some(source) = self.begin(stroke.instance, stroke.triangle, corners) else { return };
+        // An end on the picture's right or bottom side belongs to the last pixel.
+        let last = view.viewport.rect().end - 1;
+        let [from, to] = ends.map(|end| (end.at / SUBPIXELS).clamp(IVec2::ZERO, last));
+        raster::line(settings.lines, from, to, |pixel, share| {
+            let depth = ends[0].depth + (ends[1].depth - ends[0].depth) * share;
+            let weights = weights_along(&ends, share, settings.interpolation);
+            self.plot(source, pixel, depth.clamp(0.0, 1.0), paint(weights));
+        });
+    }
+
+    pub(super) fn draw_own_lines_and_points(&mut self, instance: usize) -> Result<()> {
+        let pass = self.pass();
+        let mesh = pass.instances[instance].mesh;
+        if pass.settings.draw == Draw::Points {
+            self.draw_own(instance, mesh.lines.as_flattened().as_chunks::<1>().0)?;
+        } else {
+            self.draw_own(instance, &mesh.lines)?;
+        }
+        self.draw_own(instance, mesh.points.as_chunks::<1>().0)
+    }
+
+    /// Draws lines (`ENDS` is 2) or points (1), given by the indices of their vertices.
+    fn draw_own<const ENDS: usize>(&mut self, index: usize, shapes: &[[u32; ENDS]]) -> Result<()> {
+        let pass = self.pass();
+        let instance = &pass.instances[index];
+        for (done, batch) in shapes.chunks(BATCH).enumerate() {
+            self.progress().report("drawing lines and points", done * BATCH, shapes.len())?;
+            for shape in batch {
+                let position = |end: usize| instance.vertices[shape[end] as usize].position;
+                let corner = |end| Corner { clip: instance.to_clip(position(end)), weights: Vec3::AXES[end] };
+                let stroke = match ENDS {
+                    1 => Stroke::point(index, None, corner(0)),
+                    _ => Stroke::line(pass, index, None, [corner(0), corner(1)]),
+                };
+                let Some(stroke) = stroke else { continue };
+                let colors = shape.map(|vertex| vertex_color(pass, instance, vertex));
+                self.draw_stroke(&stroke, |weights| {
+                    Paint::Color(colors[0].lerp(colors[ENDS - 1], weights.y))
+                });
+            }
+            self.flush(Stage::Raster);
+        }
+        Ok(())
+    }
+}
+
+fn weights_along([a, b]: &[ScreenVertex; 2], share: f32, interpolation: Interpolation) -> Vec3 {
+    let on_screen = Vec3::new(1.0 - share, share, 0.0);
+    let along = match interpolation {
+        Interpolation::Perspective => correct(on_screen, Vec3::new(a.inverse_w, b.inverse_w, 0.0), &mut ()),
+        Interpolation::Affine => on_screen,
+    };
+    a.weights * along.x + b.weights * along.y
+}
+
+/// Only a vertex with a normal, such as a scanner gives, can be lit.
+fn vertex_color(pass: &Pass, instance: &Instance, index: u32) -> Vec3 {
+    let (vertex, tint) = (instance.vertices[index as usize], instance.tint(index));
+    if vertex.normal == Vec3::ZERO || instance.shading == Shading::None {
+        return instance.finish.diffuse * tint + instance.finish.emission;
+    }
+    let (position, normal) = (instance.to_view(vertex.position), view_normal(instance, vertex.normal));
+    let side = if pass.settings.two_sided && normal.dot(position) > 0.0 { -1.0 } else { 1.0 };
+    let point = SurfacePoint { position, normal: normal * side, tint };
+    let lit = reflect(&pass.lighting, &instance.finish, point, &mut ());
+    lit.body + lit.highlight
+}

@@ -1,0 +1,62 @@
+//! Cyrus-Beck: a segment is inside a convex region from its latest entry to its earliest exit.
+//!
+//! ```text
+//!          │→ n             The segment meets a side's plane where n · (P - Q) = 0,
+//!   a ─────●────── b        at t = n · (a - Q) / n · (a - b).
+//!          Q                With n pointing in, it enters when the divisor is negative.
+//! ```
+
+use glam::{DVec2, DVec3};
+
+use super::interval::{Event, Interval, Meeting};
+use crate::observer::Observer;
+
+/// One side of a convex region.
+#[derive(Clone, Copy, Debug)]
+pub struct Side {
+    /// Any point on it: Q.
+    pub point: DVec3,
+    /// Towards the inside, at any length.
+    pub normal: DVec3,
+}
+
+/// The part of a segment inside all the sides. An event's terms are the dividend and the divisor of t.
+pub fn clip([a, b]: [DVec3; 2], sides: &[Side], observer: &mut impl Observer<Event>) -> Option<Interval> {
+    let mut interval = Interval::WHOLE;
+    for (side, &Side { point, normal }) in sides.iter().enumerate() {
+        let (height, descent) = (normal.dot(a - point), normal.dot(a - b));
+        let meeting = if descent < 0.0 {
+            Meeting::Enters(height / descent)
+        } else if descent > 0.0 {
+            Meeting::Leaves(height / descent)
+        } else if height < 0.0 {
+            Meeting::Outside
+        } else {
+            Meeting::Inside
+        };
+        let some_left = interval.narrow(meeting);
+        observer.see(|| Event { side, terms: [height, descent], meeting, interval });
+        if !some_left {
+            return None;
+        }
+    }
+    Some(interval)
+}
+
+pub fn box_sides(min: DVec3, max: DVec3) -> [Side; 6] {
+    std::array::from_fn(|side| match side % 2 {
+        0 => Side { point: min, normal: DVec3::AXES[side / 2] },
+        _ => Side { point: max, normal: -DVec3::AXES[side / 2] },
+    })
+}
+
+/// The side from each corner of a convex polygon to the next, in either winding.
+pub fn polygon_sides(corners: &[DVec2]) -> Vec<Side> {
+    let edges = || corners.iter().zip(corners.iter().cycle().skip(1));
+    let winding = edges().map(|(from, to)| from.perp_dot(*to)).sum::<f64>().signum();
+    let side = |(from, to): (&DVec2, &DVec2)| Side {
+        point: from.extend(0.0),
+        normal: ((to - from).perp() * winding).extend(0.0),
+    };
+    edges().map(side).collect()
+}

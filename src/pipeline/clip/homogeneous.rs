@@ -1,0 +1,35 @@
+//! Clipping a segment in homogeneous coordinates, before the division by w.
+//!
+//! ```text
+//!     ╲   w   ╱           A plane such as x = -w gives each end a distance, w + x, that is
+//!   a ─●──┼──●─ b         linear along the segment and 0 at the crossing:
+//!       ╲ │ ╱             t = da / (da - db).
+//!  ───────┴─────── x
+//! ```
+//!
+//! It cannot wait until after the division: a segment through w = 0 projects to the two outer pieces of its line.
+
+use glam::DVec4;
+
+use super::interval::{Event, Interval, Meeting};
+use crate::observer::Observer;
+
+/// The part of a segment where `plane · position ≥ 0` for every plane. An event's terms are the ends' distances.
+pub fn clip(ends: [DVec4; 2], planes: &[DVec4], observer: &mut impl Observer<Event>) -> Option<Interval> {
+    let mut interval = Interval::WHOLE;
+    for (side, plane) in planes.iter().enumerate() {
+        let [at_a, at_b] = ends.map(|end| plane.dot(end));
+        let meeting = match (at_a >= 0.0, at_b >= 0.0) {
+            (true, true) => Meeting::Inside,
+            (false, false) => Meeting::Outside,
+            (false, true) => Meeting::Enters(at_a / (at_a - at_b)),
+            (true, false) => Meeting::Leaves(at_a / (at_a - at_b)),
+        };
+        let some_left = interval.narrow(meeting);
+        observer.see(|| Event { side, terms: [at_a, at_b], meeting, interval });
+        if !some_left {
+            return None;
+        }
+    }
+    Some(interval)
+}

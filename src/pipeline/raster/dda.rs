@@ -1,0 +1,37 @@
+//! The digital differential analyzer: step along the major axis, add the slope to the other, and round.
+//!
+//! ```text
+//!  y = 1   1.5   2   2.5   3        A half rounds up, which is where it differs from the midpoint algorithm.
+//!      1    2    2    3    3
+//! ```
+
+use glam::IVec2;
+
+use super::Walk;
+use crate::observer::Observer;
+
+/// Repeated sums drift: six sixths may come to just under 1. This much keeps an exact half a half.
+const DRIFT: f64 = 1e-7;
+
+#[derive(Clone, Copy, Debug)]
+pub enum Event {
+    Slope(f64),
+    /// `exact` is the minor coordinate before rounding.
+    Pixel {
+        exact: f64,
+        pixel: IVec2,
+    },
+}
+
+/// Calls `plot` with each pixel and its [`Walk::share`].
+pub fn line(walk: Walk, observer: &mut impl Observer<Event>, mut plot: impl FnMut(IVec2, f32)) {
+    let slope = f64::from(walk.rise) / f64::from(walk.run.max(1));
+    observer.see(|| Event::Slope(slope));
+    let mut exact = f64::from(walk.first_minor());
+    for step in 0..=walk.run {
+        let pixel = walk.pixel(step, (exact + 0.5 + DRIFT).floor() as i32);
+        observer.see(|| Event::Pixel { exact, pixel });
+        plot(pixel, walk.share(step));
+        exact += slope;
+    }
+}

@@ -1,0 +1,51 @@
+//! Every line is turned into one that runs right and rises by at most one pixel a step.
+//!
+//! ```text
+//!   ╲ y │ y ╱
+//!  x  ╲ │ ╱  x       The major axis is the one along which the line is longer, x on a tie.
+//!  ─────┼─────       Walking it from its smaller end gives the same pixels whichever end was named first.
+//! ```
+
+use glam::IVec2;
+
+#[derive(Clone, Copy, Debug)]
+pub struct Walk {
+    pub start: IVec2,
+    /// 0 for x, 1 for y.
+    pub major: usize,
+    /// The number of steps.
+    pub run: i32,
+    /// The change along the minor axis, with its sign.
+    pub rise: i32,
+    /// Whether it starts at the end that was named second.
+    pub reversed: bool,
+}
+
+impl Walk {
+    pub fn new(from: IVec2, to: IVec2) -> Self {
+        let size = (to - from).abs();
+        let major = usize::from(size.y > size.x);
+        let reversed = to[major] < from[major];
+        let (start, end) = if reversed { (to, from) } else { (from, to) };
+        Self { start, major, run: size[major], rise: (end - start)[1 - major], reversed }
+    }
+
+    /// The pixel after `step` steps that has this minor coordinate.
+    pub fn pixel(&self, step: i32, minor: i32) -> IVec2 {
+        let major = self.start[self.major] + step;
+        if self.major == 0 { IVec2::new(major, minor) } else { IVec2::new(minor, major) }
+    }
+
+    pub fn first_minor(&self) -> i32 {
+        self.start[1 - self.major]
+    }
+
+    /// How far a step is from the end named first to the other, by which colour and depth are interpolated.
+    pub fn share(&self, step: i32) -> f32 {
+        match self.run {
+            0 => 0.5,
+            run if self.reversed => (run - step) as f32 / run as f32,
+            run => step as f32 / run as f32,
+        }
+    }
+}
