@@ -1,10 +1,38 @@
 //! A software 3D renderer that you can look inside.
+//!
+//! Most people want the `rasterscope` command, with its viewer and lessons. This library offers the same renderer to
+//! other programs: [open](Scene::open) or build a [`Scene`], then draw it to pixels with a [`Renderer`], or into a
+//! ratatui program with a [`SceneView`].
+//!
+//! ```
+//! use rasterscope::{Geometry, Material, Model, Object, Renderer, Scene, Vec3};
+//!
+//! let corners = vec![Vec3::new(-1.0, -1.0, 0.0), Vec3::new(1.0, -1.0, 0.0), Vec3::Y];
+//! let red = Material::colored(Vec3::new(1.0, 0.0, 0.0));
+//! let triangle = Model::new(Geometry::new(corners, vec![[0, 1, 2]]), red)?;
+//!
+//! let mut scene = Scene::default();
+//! scene.objects.push(Object::new(triangle));
+//! scene.settings.set("shading", "none")?;
+//!
+//! let mut renderer = Renderer::new();
+//! let picture = renderer.render(&scene, 64, 48)?;
+//! assert_eq!(picture.pixel(32, 24), Some([255, 0, 0]));
+//! # Ok::<(), rasterscope::Error>(())
+//! ```
+//!
+//! Space is right-handed with y up, and a face's front is the side from which its corners run counter-clockwise.
+//! Colours are display values from 0 to 1, and angles are in degrees.
+//!
+//! What is documented here keeps working in every later release. Types gain fields, so start from a constructor or
+//! from `default()`, and then set what differs.
 #![allow(dead_code, unused_imports)]
 
 mod cli;
 mod error;
 mod export;
 mod lesson;
+mod library;
 mod limits;
 mod load;
 mod observer;
@@ -15,5 +43,11 @@ mod term;
 mod ui;
 mod words;
 
+pub use glam::{Vec2, Vec3};
+
 #[doc(hidden)]
 pub use cli::main as run_program;
+pub use error::{Error, ErrorKind, Result};
+pub use library::{Geometry, SceneView};
+pub use pipeline::{Picture, Renderer};
+pub use scene::{Camera, Light, LightKind, Material, Model, Object, Projection, Scene, Settings, Transform};

@@ -1,0 +1,7 @@
+//! What only other programs call. The rest of the public interface is the renderer's own types.
+
+mod geometry;
+mod widget;
+
+pub use geometry::Geometry;
+pub use widget::SceneView;

@@ -1,0 +1,126 @@
+//! `cargo bench --bench mesa`: draws generated scenes with rasterscope and with Mesa's llvmpipe, compares the
+//! pictures, and prints both frame times and their ratio. Then it shows how our time grows.
+
+mod gl;
+mod reference;
+mod shaders;
+mod shapes;
+mod workloads;
+
+use std::process::{Command, ExitCode};
+use std::time::Instant;
+
+use anyhow::{Context, Result, ensure};
+use rasterscope::{Camera, Renderer, Scene};
+
+use reference::Reference;
+use workloads::Workload;
+
+/// Each side's figure is its best median of this many alternating rounds.
+const ROUNDS: usize = 3;
+/// A pixel differs when a channel is off by more than this, of 255.
+const SLACK: u8 = 4;
+const MOST_DIFFERING_PERCENT: f64 = 0.5;
+
+fn main() -> ExitCode {
+    let arguments: Vec<String> = std::env::args().collect();
+    let outcome = match &arguments[1..] {
+        [flag, index] if flag == "--llvmpipe" => time_llvmpipe(index),
+        _ => compare_all().and_then(|()| show_growth()),
+    };
+    outcome.inspect_err(|error| eprintln!("{error:#}")).map_or(ExitCode::FAILURE, |()| ExitCode::SUCCESS)
+}
+
+fn compare_all() -> Result<()> {
+    println!("Against {}\n", gl::Gl::open(1, 1)?.renderer_name());
+    println!(
+        "| Workload | Pixels | Triangles | rasterscope, ms | llvmpipe, ms | Ratio | Pixels that differ |"
+    );
+    println!("|---|---|--:|--:|--:|--:|--:|");
+    for (index, make) in workloads::ALL.iter().enumerate() {
+        let workload = make();
+        let (scene, Workload { name, size: [width, height], .. }) = (workload.scene()?, &workload);
+        let differing = differing_percent(&workload, &scene)?;
+        let (mut ours, mut theirs) = (f64::INFINITY, f64::INFINITY);
+        for _ in 0..ROUNDS {
+            ours = ours.min(our_ms(&workload, &scene)?);
+            for threads in [0, std::thread::available_parallelism()?.get()] {
+                theirs = theirs.min(llvmpipe_ms(index, threads)?);
+            }
+        }
+        let (triangles, ratio) = (scene.triangle_count(), theirs / ours);
+        println!(
+            "| {name} | {width}x{height} | {triangles} | {ours:.3} | {theirs:.2} | {ratio:.1}x | {differing:.2}% |"
+        );
+        ensure!(differing <= MOST_DIFFERING_PERCENT, "the two pictures of {name} are not the same");
+    }
+    Ok(())
+}
+
+fn show_growth() -> Result<()> {
+    println!("\n| Pixels | Triangles | rasterscope, ms |\n|---|--:|--:|");
+    for workload in workloads::growing() {
+        let (scene, [width, height]) = (workload.scene()?, workload.size);
+        let rounds = (0..ROUNDS).map(|_| our_ms(&workload, &scene)).collect::<Result<Vec<_>>>()?;
+        let best = rounds.into_iter().fold(f64::INFINITY, f64::min);
+        println!("| {width}x{height} | {} | {best:.3} |", scene.triangle_count());
+    }
+    Ok(())
+}
+
+/// As a share of the pixels that either side drew on.
+fn differing_percent(workload: &Workload, scene: &Scene) -> Result<f64> {
+    let mut reference = Reference::new(workload)?;
+    reference.draw(&workload.camera);
+    let mut renderer = Renderer::new();
+    let ours = &renderer.render(scene, workload.size[0], workload.size[1])?.pixels;
+    let background = workloads::BACKGROUND.to_array().map(|channel| (channel * 255.0).round() as u8);
+    let (mut drawn, mut differing) = (0, 0);
+    for (ours, theirs) in ours.iter().zip(reference.pixels()) {
+        drawn += u32::from(ours[..3] != background || theirs[..3] != background);
+        differing += u32::from((0..3).any(|channel| ours[channel].abs_diff(theirs[channel]) > SLACK));
+    }
+    Ok(100.0 * f64::from(differing) / f64::from(drawn))
+}
+
+fn our_ms(workload: &Workload, scene: &Scene) -> Result<f64> {
+    let (mut scene, mut renderer) = (scene.clone(), Renderer::new());
+    median_ms(workload, |camera| {
+        scene.camera = *camera;
+        renderer.render(&scene, workload.size[0], workload.size[1])?;
+        Ok(())
+    })
+}
+
+/// In a process of its own, since llvmpipe reads its number of threads only once.
+fn llvmpipe_ms(index: usize, threads: usize) -> Result<f64> {
+    let mut command = Command::new(std::env::current_exe()?);
+    command.args(["--llvmpipe", &index.to_string()]).env("LP_NUM_THREADS", threads.to_string());
+    let output = command.output()?;
+    String::from_utf8(output.stdout)?.trim().parse().context(String::from_utf8(output.stderr)?)
+}
+
+fn time_llvmpipe(index: &str) -> Result<()> {
+    let workload = workloads::ALL.get(index.parse::<usize>()?).context("no such workload")?();
+    let mut reference = Reference::new(&workload)?;
+    let draw = |camera: &Camera| {
+        reference.draw(camera);
+        Ok(())
+    };
+    println!("{}", median_ms(&workload, draw)?);
+    Ok(())
+}
+
+/// Frames are 3 degrees apart. The first few compile shaders and fill buffers, and are not counted.
+fn median_ms(workload: &Workload, mut draw: impl FnMut(&Camera) -> Result<()>) -> Result<f64> {
+    const WARM_UP: usize = 3;
+    let (mut camera, mut times) = (workload.camera, Vec::new());
+    for _ in 0..WARM_UP + workload.frames {
+        camera.orbit(3.0, 0.0);
+        let start = Instant::now();
+        draw(&camera)?;
+        times.push(start.elapsed().as_secs_f64() * 1e3);
+    }
+    times[WARM_UP..].sort_by(f64::total_cmp);
+    Ok(times[WARM_UP + workload.frames / 2])
+}
