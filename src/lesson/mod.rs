@@ -16,10 +16,13 @@ mod geometry;
 mod input;
 mod light;
 mod order;
+mod outline;
 mod output;
 mod raster;
 mod show;
 mod step;
+#[cfg(test)]
+mod testing;
 
 use std::ops::Range;
 
@@ -39,7 +42,7 @@ mod prelude {
 
     pub use super::figure::{Cell, Figure, Image, Node, Plane, Role, Sketch, Table, Xy};
     pub use super::input::{random_point, random_points};
-    pub use super::show::{Show, digits, fraction, listed, plural, show};
+    pub use super::show::{Show, digits, fraction, letters, listed, operand, plural, show};
     pub use super::{Demo, Example, Guess, Input, Key, Lesson, Opening, Steps};
     pub use crate::error::Result;
     pub use crate::observer::record as observe;

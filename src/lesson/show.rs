@@ -50,6 +50,18 @@ pub fn fraction(number: impl Into<f64>) -> String {
     }
 }
 
+/// A number that follows an operator: `2`, but `(-2)`.
+pub fn operand(number: impl Into<f64>) -> String {
+    let text = number.into().show();
+    if text.starts_with('-') { format!("({text})") } else { text }
+}
+
+/// A, B, ... Z, AA, AB, ...
+pub fn letters(index: usize) -> String {
+    let last = char::from(b'A' + (index % 26) as u8);
+    if index < 26 { last.into() } else { format!("{}{last}", letters(index / 26 - 1)) }
+}
+
 /// `A, B, C`, cut short after eight; `none` for no items.
 pub fn listed(items: impl IntoIterator<Item: Show>) -> String {
     let mut items = items.into_iter();

@@ -1,5 +1,22 @@
 //! Lessons on cutting lines and polygons to a window.
 
+mod cohen_sutherland;
+mod cyrus_beck;
+mod homogeneous;
+mod liang_barsky;
+mod parametric;
+mod sutherland_hodgman;
+#[cfg(test)]
+mod tests;
+mod volume;
+mod window;
+
 use super::Lesson;
 
-pub const LESSONS: &[&Lesson] = &[];
+pub const LESSONS: &[&Lesson] = &[
+    &cohen_sutherland::LESSON,
+    &cyrus_beck::LESSON,
+    &liang_barsky::LESSON,
+    &sutherland_hodgman::LESSON,
+    &homogeneous::LESSON,
+];

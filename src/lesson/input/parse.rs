@@ -1,7 +1,7 @@
 //! Reads the value of one key, forgiving brackets and spaces: `(1, 1)`, `[[0,0],[8,0]]`, `(0,0)-(10,6)`, `3/7`.
 
 use super::key::{Form, Key};
-use crate::lesson::show::{plural, show};
+use crate::lesson::show::{letters, plural, show};
 use crate::limits::LESSON_VERTICES;
 use crate::words::printable;
 
@@ -119,12 +119,6 @@ fn named_list(key: &Key, text: &str) -> Result<Vec<Item>, String> {
         .filter(|item| item.name.is_empty())
         .for_each(|item| item.name = free.next().unwrap_or_default());
     Ok(items)
-}
-
-/// A, B, ... Z, AA, AB, ...
-fn letters(index: usize) -> String {
-    let last = char::from(b'A' + (index % 26) as u8);
-    if index < 26 { last.into() } else { format!("{}{last}", letters(index / 26 - 1)) }
 }
 
 fn item(key: &Key, name: &str, words: &[String]) -> Result<Item, String> {

@@ -1,0 +1,310 @@
+//! The nine regions, and a segment that shrinks one cut at a time.
+
+use glam::{DVec2, DVec3};
+
+use super::window::{self, AXES, Exercise, SIDES, View};
+use crate::lesson::prelude::*;
+use crate::pipeline::clip::Outcode;
+use crate::pipeline::clip::cohen_sutherland::{Event, boundary, clip};
+
+pub const LESSON: Lesson = Lesson {
+    name: "cohen-sutherland",
+    title: "Cohen-Sutherland line clipping",
+    stage: Stage::Clip,
+    opening: Opening {
+        problem: "Keep only the part of a segment that lies in an upright window.",
+        idea: "Give each end an outcode: one bit for each side that it lies beyond. Two bit operations settle most \
+               segments. Cut the rest at one side, and try again.",
+        cost: "Four comparisons an end, and a division for each cut: at most four cuts, or six in 3D.",
+        fails: "The window must be a box. It may cut a segment only to reject it afterwards.",
+        next: &["cyrus-beck", "liang-barsky"],
+    },
+    pseudocode: &[
+        "c0, c1 = outcodes of P0, P1",
+        "repeat",
+        "  if c0 OR c1 = 0: accept",
+        "  if c0 AND c1 ≠ 0: reject",
+        "  P = an end whose code is not 0",
+        "  side = that of P's leftmost 1",
+        "  move P along the line to side",
+        "  work out P's outcode again",
+    ],
+    keys: window::KEYS,
+    examples: &[
+        Example {
+            name: "two-corners",
+            about: "from one corner region to the opposite one",
+            input: "from=-2,9 to=12,-1 window=0,0,10,6",
+        },
+        Example {
+            name: "3d",
+            about: "six bits, and a cut at the far side",
+            input: "from=1,0,-0.5 to=1.5,0,-2.5 window=-2,-2,-2,2,2,0",
+        },
+        Example {
+            name: "near-miss",
+            about: "AND is 0, yet the segment misses the window",
+            input: "from=-3,4 to=3,9",
+        },
+        Example {
+            name: "four-cuts",
+            about: "the worst case: each end moves twice",
+            input: "from=-4,7 to=14,-1",
+        },
+        Example { name: "all-above", about: "rejected with no arithmetic", input: "from=-2,7 to=12,9" },
+        Example {
+            name: "on-the-side",
+            about: "a point on a side counts as inside",
+            input: "from=0,2 to=7,6",
+        },
+    ],
+    random: window::random,
+    demo: Demo { name: "showcase", settings: &[("draw", "wireframe"), ("line-clip", "cohen-sutherland")] },
+    record,
+};
+
+const BITS: [&str; 6] = ["above", "below", "right", "left", "far", "near"];
+
+fn record(input: &Input, steps: &mut Steps) -> Result<Json> {
+    let exercise = Exercise::read(input)?;
+    let (events, kept) =
+        observe(|events| clip(exercise.ends, exercise.window.min, exercise.window.max, events));
+    let mut run = Run { exercise: &exercise, ends: exercise.ends, codes: [None; 2], cuts: 0 };
+    run.introduce(steps);
+    let mut outcodes = Vec::new();
+    for event in events {
+        match event {
+            Event::Coded { end, code } => {
+                outcodes.push(run.bits(code));
+                run.coded(steps, end, code);
+            }
+            Event::Cut { end, side, t, to } => {
+                run.undecided(steps, end, side);
+                run.cut(steps, end, side, t, to);
+            }
+            Event::Accepted => run.accepted(steps),
+            Event::Rejected(shared) => run.rejected(steps, shared),
+        }
+    }
+    Ok(json!({ "outcodes": outcodes[..2], "segment": exercise.json(kept) }))
+}
+
+struct Run<'a> {
+    exercise: &'a Exercise,
+    ends: [DVec3; 2],
+    codes: [Option<Outcode>; 2],
+    cuts: usize,
+}
+
+impl Run<'_> {
+    fn introduce(&self, steps: &mut Steps) {
+        let dimensions = self.exercise.window.dimensions;
+        let mut text = format!(
+            "The window's sides divide {} regions. An outcode names one by its bits, from the left: {}.",
+            if dimensions == 2 { "the plane into 9" } else { "space into 27" },
+            listed(&BITS[..2 * dimensions]),
+        );
+        if self.ends[0] == self.ends[1] {
+            text += " The two ends are one point, which is kept or dropped whole.";
+        }
+        steps.phase("Outcodes");
+        let [from, to] = self.ends.each_ref().map(|end| self.exercise.shown(end));
+        steps.add(0, text).keep("P0", from).keep("P1", to).figure(|| self.draw(Role::Plain, None, None));
+    }
+
+    fn coded(&mut self, steps: &mut Steps, end: usize, code: Outcode) {
+        self.codes[end] = Some(code);
+        let (point, bits) = (self.exercise.shown(&self.ends[end]), self.bits(code));
+        let reasons: Vec<_> = sides_of(code).map(|side| self.why_beyond(end, side)).collect();
+        let reason = if reasons.is_empty() {
+            "beyond no side (on one counts as inside)".into()
+        } else {
+            reasons.join(" and ")
+        };
+        let near_misses = [0b110000, 0b001100, 0b100000, 0b000100, 0b001000, 0b010000]
+            .map(|flipped| Outcode(code.0 ^ flipped));
+        let possible = near_misses.into_iter().filter(|code| code.0 & code.0 >> 1 & 0b010101 == 0);
+        let wrong = possible.map(|code| self.bits(code));
+        steps
+            .add(
+                if self.cuts == 0 { 0 } else { 7 },
+                format!("P{end} {} is {reason}, so its outcode is {bits}.", show(point)),
+            )
+            .keep(format!("c{end}"), &bits)
+            .ask(Guess::among(format!("What is the outcode of P{end} {}?", show(point)), bits.clone(), wrong))
+            .figure(|| self.draw(Role::Plain, Some(end), None));
+    }
+
+    fn why_beyond(&self, end: usize, side: usize) -> String {
+        let (axis, bound) = self.boundary(side);
+        let value = self.ends[end][axis];
+        let place = ["above", "below", "to the right", "to the left", "too far", "too near"][side];
+        format!(
+            "{place} ({} = {} {} {})",
+            AXES[axis],
+            show(value),
+            if value > bound { '>' } else { '<' },
+            show(bound)
+        )
+    }
+
+    fn undecided(&mut self, steps: &mut Steps, end: usize, side: usize) {
+        let [or, and] = self.combined();
+        steps.phase(format!("Cut {}", self.cuts + 1));
+        let text = format!(
+            "OR is {or}, so an end is outside. AND is {and}, so no one side has both ends beyond it. The codes cannot \
+             tell whether the segment meets the window: it must be cut."
+        );
+        steps
+            .add(3, text)
+            .value("OR", or)
+            .value("AND", and)
+            .ask(verdict(2))
+            .figure(|| self.draw(Role::Plain, None, None));
+        let ((axis, bound), code) = (self.boundary(side), self.bits(self.codes[end].unwrap_or_default()));
+        let text = format!(
+            "P{end} is outside, and the leftmost 1 of {code} is bit {}, \"{}\". So all of the segment between P{end} and \
+             the {} side's line, {} = {}, can go.",
+            side + 1,
+            BITS[side],
+            SIDES[side],
+            AXES[axis],
+            show(bound),
+        );
+        let question = format!("P{end} has the code {code}. At which side is it cut first?");
+        steps
+            .add(5, text)
+            .value("side", SIDES[side])
+            .ask(Guess::pick(question, &SIDES[..2 * self.exercise.window.dimensions], side))
+            .figure(|| self.draw(Role::Plain, Some(end), Some(side)));
+    }
+
+    fn cut(&mut self, steps: &mut Steps, end: usize, side: usize, t: f64, to: DVec3) {
+        let (axis, bound) = self.boundary(side);
+        let (from, other) = (operand(self.ends[end][axis]), show(self.ends[1 - end][axis]));
+        let point = self.exercise.shown(&to);
+        let text = format!(
+            "The segment reaches {} = {bound} at t = ({bound} - {from}) / ({other} - {from}) = {} of the way from P{end} \
+             to P{}. So P{end} moves to {}.",
+            AXES[axis],
+            show(t),
+            1 - end,
+            show(point),
+            bound = show(bound),
+        );
+        (self.ends[end], self.codes[end]) = (to, None);
+        self.cuts += 1;
+        steps
+            .add(6, text)
+            .keep(format!("P{end}"), point)
+            .keep(format!("c{end}"), "?")
+            .value("t", t)
+            .figure(|| self.draw(Role::Plain, Some(end), Some(side)));
+    }
+
+    fn accepted(&self, steps: &mut Steps) {
+        let [from, to] = self.ends.each_ref().map(|end| show(self.exercise.shown(end)));
+        let [or, _] = self.combined();
+        let text = format!(
+            "OR is {or}: both ends are inside, and so is all between them, since a box is convex. Accept {from} to {to}, \
+             after {}.",
+            plural(self.cuts, "cut"),
+        );
+        steps.phase("Result");
+        steps.add(2, text).value("OR", or).ask(verdict(0)).figure(|| self.draw(Role::Accepted, None, None));
+    }
+
+    fn rejected(&self, steps: &mut Steps, shared: Outcode) {
+        let side = sides_of(shared).next().unwrap_or_default();
+        let effort = match self.cuts {
+            0 => "with no arithmetic at all".into(),
+            cuts => format!("after {} for nothing", plural(cuts, "cut")),
+        };
+        let and = self.bits(shared);
+        let text = format!(
+            "AND is {and}: both ends lie beyond the {} side, and so does all between them. Reject the segment, {effort}.",
+            SIDES[side],
+        );
+        steps.phase("Result");
+        steps
+            .add(3, text)
+            .value("AND", and)
+            .ask(verdict(1))
+            .figure(|| self.draw(Role::Rejected, None, Some(side)));
+    }
+
+    fn bits(&self, code: Outcode) -> String {
+        code.bits(self.exercise.window.dimensions)
+    }
+
+    /// OR, then AND.
+    fn combined(&self) -> [String; 2] {
+        let [a, b] = self.codes.map(Option::unwrap_or_default);
+        [a | b, a & b].map(|code| self.bits(code))
+    }
+
+    fn boundary(&self, side: usize) -> (usize, f64) {
+        boundary(side, self.exercise.window.min, self.exercise.window.max)
+    }
+
+    fn draw(&self, role: Role, current_end: Option<usize>, current_side: Option<usize>) -> Figure {
+        let regions = self.exercise.figure(|view| {
+            for side in 0..2 * self.exercise.window.dimensions {
+                let (axis, bound) = self.boundary(side);
+                view.boundary(
+                    axis,
+                    bound,
+                    if current_side == Some(side) { Role::Current } else { Role::Faint },
+                );
+            }
+            view.plane.rectangle(view.min, view.max, Role::Plain);
+            name_regions(view, self.exercise.window.dimensions);
+            for end in (0..2).filter(|&end| self.ends[end] != self.exercise.ends[end]) {
+                view.segment([self.exercise.ends[end], self.ends[end]], Role::Rejected).dashed();
+            }
+            view.segment(self.ends, if role == Role::Plain { Role::Series(2) } else { role });
+            for (end, &point) in self.ends.iter().enumerate() {
+                view.point(point, if current_end == Some(end) { Role::Current } else { role })
+                    .label(format!("P{end}"));
+            }
+        });
+        Figure::column([regions, Figure::from(self.bit_table(current_end)).optional()])
+    }
+
+    fn bit_table(&self, current_end: Option<usize>) -> Table {
+        let names = &BITS[..2 * self.exercise.window.dimensions];
+        let mut table = Table::new([""].iter().chain(names).copied());
+        for (end, code) in self.codes.iter().enumerate() {
+            let bits = code.map_or("?".repeat(names.len()), |code| self.bits(code));
+            let cells = [format!("c{end}")].into_iter().chain(bits.chars().map(String::from));
+            table.row(cells, if current_end == Some(end) { Role::Current } else { Role::Plain });
+        }
+        table
+    }
+}
+
+fn sides_of(code: Outcode) -> impl Iterator<Item = usize> {
+    (0..6).filter(move |&side| code.has(Outcode::SIDES[side]))
+}
+
+fn verdict(answer: usize) -> Guess {
+    Guess::pick("What do the two outcodes call for?", ["accept", "reject", "cut"], answer)
+}
+
+/// Each region's code; in 3D, where a view shows only some bits, the names of those bits.
+fn name_regions(view: &mut View, dimensions: usize) {
+    let stops = [view.plane.low, view.min, view.max, view.plane.high];
+    let middle = |column: usize, row: usize| {
+        DVec2::new(stops[column].x + stops[column + 1].x, stops[row].y + stops[row + 1].y) / 2.0
+    };
+    if dimensions == 3 {
+        let (over, under) = if view.up == 1 { ("above", "below") } else { ("near", "far") };
+        view.plane.text(middle(1, 2), over, Role::Faint);
+        view.plane.text(middle(1, 0), under, Role::Faint);
+        return;
+    }
+    for centre in (0..9).map(|region| middle(region % 3, region / 3)) {
+        let code = Outcode::of(centre.extend(0.0), view.min.extend(0.0), view.max.extend(0.0));
+        view.plane.text(centre, code.bits(2), Role::Faint);
+    }
+}

@@ -1,0 +1,182 @@
+//! A convex window, the inward normal of each edge, and the entries and exits along the segment.
+
+use glam::{DVec2, DVec3};
+
+use super::parametric::{Clipper, Moment, tell};
+use crate::lesson::outline::{draw_named, edge_name, random_polygon};
+use crate::lesson::prelude::*;
+use crate::pipeline::clip::cyrus_beck::{Side, clip, polygon_sides};
+use crate::pipeline::clip::interval::{Event, Interval, Meeting};
+
+pub const LESSON: Lesson = Lesson {
+    name: "cyrus-beck",
+    title: "Cyrus-Beck line clipping",
+    stage: Stage::Clip,
+    opening: Opening {
+        problem: "Clip a segment to a window of any convex shape.",
+        idea: "A convex window is what lies inside all of its edges. Along P0 + t (P1 - P0) the line enters some \
+               edges and leaves others. It is inside from the latest entry to the earliest exit.",
+        cost: "Two dot products and a division for each edge.",
+        fails: "A concave window can cut a segment into several pieces, which one interval cannot hold.",
+        next: &["liang-barsky", "sutherland-hodgman"],
+    },
+    pseudocode: &[
+        "t_in = 0, t_out = 1",
+        "for each edge: corner Q, normal n",
+        "  h = n·(P0 - Q), d = n·(P0 - P1)",
+        "  if d = 0: reject if h < 0",
+        "  else t = h / d",
+        "    d < 0: t_in = max(t_in, t)",
+        "    d > 0: t_out = min(t_out, t)",
+        "  if t_in > t_out: reject",
+        "keep P(t_in) to P(t_out)",
+    ],
+    keys: &[
+        Key::point("from", 2, "the end P0").movable(),
+        Key::point("to", 2, "the end P1").movable(),
+        Key::list("polygon", 2, "the window: convex, in either winding").count(3, 200).movable(),
+    ],
+    examples: &[
+        Example {
+            name: "pentagon",
+            about: "several entries and exits, of which two count",
+            input: "from=-2,1 to=13,6 polygon=2,0 9,0 11,4 6,8 0,5",
+        },
+        Example {
+            name: "near-miss",
+            about: "it leaves one edge before it enters another",
+            input: "from=-2,3 to=4,10",
+        },
+        Example {
+            name: "parallel",
+            about: "d = 0, so there is nothing to divide by",
+            input: "from=-2,2 to=7,2",
+        },
+        Example {
+            name: "clockwise",
+            about: "the normals must still point inward",
+            input: "from=0,5 to=11,2 polygon=1,0 5,8 10,0",
+        },
+        Example {
+            name: "touches",
+            about: "only a corner of the window is on the segment",
+            input: "from=1,8 to=11,8",
+        },
+    ],
+    random,
+    demo: Demo { name: "showcase", settings: &[("draw", "wireframe"), ("line-clip", "cyrus-beck")] },
+    record,
+};
+
+fn random(rng: &mut Rng) -> String {
+    let count = rng.usize(3..=5);
+    let polygon = random_polygon(rng, count, DVec2::ZERO, DVec2::new(7.0, 5.0), 1.0);
+    format!("from=-9,{} to={},{} polygon={polygon}", rng.i32(-5..=5), rng.i32(2..=9), rng.i32(-5..=5))
+}
+
+fn record(input: &Input, steps: &mut Steps) -> Result<Json> {
+    let (ends, corners) = ([input.vec2("from"), input.vec2("to")], input.points("polygon"));
+    let window = Convex { ends, sides: polygon_sides(&corners), corners };
+    steps.phase("Start");
+    if window.is_flat() {
+        let text = "The window's corners lie on one line. It has no inside for a normal to point to, so nothing is kept.";
+        steps.add(0, text).figure(|| window.draw(Moment { kept: Some(false), ..Moment::START }));
+        return Ok(json!({ "segment": null }));
+    }
+    window.check_convex(input)?;
+    let (events, kept) = observe(|events| clip(ends.map(|end| end.extend(0.0)), &window.sides, events));
+    let mut text = format!(
+        "The segment is P(t) = {} + t {}, from P0 at t = 0 to P1 at t = 1. Each of the {} edges may raise t_in or \
+         lower t_out.",
+        show(ends[0]),
+        show(ends[1] - ends[0]),
+        window.sides.len(),
+    );
+    if ends[0] == ends[1] {
+        text += " It has no length, so every d is 0 and h alone decides.";
+    }
+    steps.add(0, text).keep("t_in", 0.0).keep("t_out", 1.0).figure(|| window.draw(Moment::START));
+    tell(steps, &window, &events, kept);
+    Ok(json!({ "segment": kept.map(|part| part.of(ends)).json() }))
+}
+
+struct Convex {
+    ends: [DVec2; 2],
+    corners: Vec<DVec2>,
+    sides: Vec<Side>,
+}
+
+impl Convex {
+    /// For each edge and each corner, how far the corner is inside the edge, where that is more than rounding.
+    fn heights(&self) -> impl Iterator<Item = (usize, usize, f64)> {
+        let pairs =
+            (0..self.sides.len()).flat_map(|edge| (0..self.corners.len()).map(move |corner| (edge, corner)));
+        let height = |(edge, corner): (usize, usize)| {
+            let Side { point, normal } = self.sides[edge];
+            (edge, corner, normal.dot(self.corners[corner].extend(0.0) - point))
+        };
+        pairs.map(height).filter(|found| found.2.abs() > 1e-9)
+    }
+
+    fn is_flat(&self) -> bool {
+        self.heights().next().is_none()
+    }
+
+    fn check_convex(&self, input: &Input) -> Result<()> {
+        let Some((edge, corner, _)) = self.heights().find(|found| found.2 < 0.0) else { return Ok(()) };
+        let [from, to, beyond] =
+            [edge, (edge + 1) % self.corners.len(), corner].map(|index| show(self.corners[index]));
+        Err(input
+            .refuse("polygon", format!("is not convex: {beyond} lies outside the edge from {from} to {to}")))
+    }
+}
+
+impl Clipper for Convex {
+    const TERMS: [&str; 2] = ["h", "d"];
+    const NO_CROSSING: &str = "it runs parallel";
+
+    fn side(&self, side: usize) -> String {
+        format!("edge {}", edge_name(side, self.corners.len()))
+    }
+
+    fn explain(&self, event: &Event) -> String {
+        let (normal, [h, d]) = (self.sides[event.side].normal, event.terms.map(show));
+        let meaning = match event.meeting {
+            _ if normal == DVec3::ZERO => "Its corners coincide, so it bounds nothing",
+            Meeting::Enters(_) => "d < 0: the line heads along n, so here it enters",
+            Meeting::Leaves(_) => "d > 0: the line heads against n, so here it leaves",
+            Meeting::Inside => "d = 0: it runs parallel, and h ≥ 0 says on the inner side",
+            Meeting::Outside => "d = 0: it runs parallel, and h < 0 says on the outer side",
+        };
+        format!(
+            "The {} has the inward normal n = {}, so h = n·(P0 - {}) = {h} and d = n·(P0 - P1) = {d}. {meaning}.",
+            self.side(event.side),
+            show(normal.truncate()),
+            letters(event.side),
+        )
+    }
+
+    fn quotient(&self, event: &Event) -> String {
+        format!("h / d = {} / {}", show(event.terms[0]), operand(event.terms[1]))
+    }
+
+    fn ends(&self, part: Interval) -> [String; 2] {
+        part.of(self.ends).map(show)
+    }
+
+    fn draw(&self, moment: Moment) -> Figure {
+        let mut plane = Plane::around(self.corners.iter().chain(&self.ends)).with_axes("x", "y");
+        draw_named(&mut plane, &self.corners);
+        if let Some(&Event { side, .. }) = moment.current
+            && let Some(inward) = self.sides[side].normal.truncate().try_normalize()
+        {
+            let (from, to) = (self.corners[side], self.corners[(side + 1) % self.corners.len()]);
+            plane.line(from, to, Role::Faint).dashed();
+            plane.segment(from, to, Role::Current);
+            let length = (plane.high - plane.low).max_element() * 0.15;
+            plane.arrow(from.midpoint(to), from.midpoint(to) + inward * length, Role::Current).label("n");
+        }
+        moment.draw_segment(&mut plane, self.ends);
+        Figure::column([plane.into(), moment.table(self, self.sides.len())])
+    }
+}

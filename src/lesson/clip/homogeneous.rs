@@ -1,0 +1,207 @@
+//! What goes wrong when the division comes first, and then the clip against the six planes.
+
+use glam::{DVec2, DVec4, Vec2};
+
+use super::parametric::{Clipper, Moment, tell};
+use super::volume::{DISTANCES, PLANES, Section, divided, screen};
+use crate::lesson::prelude::*;
+use crate::pipeline::clip::homogeneous::clip;
+use crate::pipeline::clip::interval::{Event, Interval, Meeting};
+use crate::pipeline::clip::view_planes;
+
+pub const LESSON: Lesson = Lesson {
+    name: "homogeneous-clip",
+    title: "Clipping before the division by w",
+    stage: Stage::Clip,
+    opening: Opening {
+        problem: "Behind the eye w is negative, and dividing by it throws a point to the wrong side of the screen. A \
+                  segment through w = 0 projects to two outer pieces, not to the part between its ends.",
+        idea: "Clip first, in x, y, z, w, to -w ≤ x, y, z ≤ w. A distance such as w + x is linear along the segment, \
+               so it is 0 at t = d0 / (d0 - d1).",
+        cost: "Two additions a plane, and a division for each crossing.",
+        fails: "It trusts the sign of w: a matrix multiplied by -1 projects the same, but has everything clipped.",
+        next: &["frustum-cull", "viewport", "perspective-interpolation"],
+    },
+    pseudocode: &[
+        "t_in = 0, t_out = 1",
+        "for each plane, such as x = -w",
+        "  d0, d1 = w + x at P0 and P1",
+        "  if on one side: reject if d < 0",
+        "  else t = d0 / (d0 - d1)",
+        "    d0 < 0: t_in = max(t_in, t)",
+        "    d1 < 0: t_out = min(t_out, t)",
+        "  if t_in > t_out: reject",
+        "keep P(t_in) to P(t_out); divide",
+    ],
+    keys: &[Key::point("from", 4, "the end P0 in clip space: x,y,z,w"), Key::point("to", 4, "the end P1")],
+    examples: &[
+        Example {
+            name: "behind-the-eye",
+            about: "through w = 0, where dividing first draws the wrong part",
+            input: "from=-1,1,2,4 to=-4,1,-7,-2",
+        },
+        Example { name: "left-plane", about: "one crossing, of x = -w", input: "from=-6,0,0,2 to=2,1,2,4" },
+        Example {
+            name: "all-behind",
+            about: "divided, it would land in the middle of the screen",
+            input: "from=-1,1,-2,-3 to=2,-1,-1,-4",
+        },
+        Example {
+            name: "across",
+            about: "in at one plane and out at another",
+            input: "from=-5,1,0,2 to=7,-2,3,5",
+        },
+        Example {
+            name: "w-is-zero",
+            about: "an end that cannot be divided at all",
+            input: "from=0,1,2,4 to=3,0,-4,0",
+        },
+    ],
+    random,
+    demo: Demo { name: "checker", settings: &[("draw", "wireframe"), ("clip", "analytic")] },
+    record,
+};
+
+/// Points of a camera whose near plane is at w = 1.
+fn random(rng: &mut Rng) -> String {
+    let [from, to] =
+        [rng.i32(3..=6), rng.i32(-3..=4)].map(|w| format!("{},{},{w}", random_point(rng, 2, 4), w - 2));
+    format!("from={from} to={to}")
+}
+
+fn record(input: &Input, steps: &mut Steps) -> Result<Json> {
+    let segment = Segment([input.vec4("from"), input.vec4("to")]);
+    let (events, kept) = observe(|events| clip(segment.0, &view_planes(Vec2::ONE), events));
+    steps.phase("Why not divide first");
+    let text = format!(
+        "In clip space the view is the wedge -w ≤ x ≤ w, and likewise for y and z. The eye is level with w = 0. P0 has \
+         w = {} and P1 has w = {}.",
+        show(segment.0[0].w),
+        show(segment.0[1].w),
+    );
+    steps
+        .add(0, text)
+        .keep("P0", segment.0[0])
+        .keep("P1", segment.0[1])
+        .figure(|| segment.draw(Moment::START));
+    segment.divide_first(steps);
+    let text = "So clip while the segment is still straight: P(t) = P0 + t (P1 - P0) in all four coordinates. Each of \
+                the six planes may raise t_in or lower t_out.";
+    steps.add(0, text).keep("t_in", 0.0).keep("t_out", 1.0).figure(|| segment.draw(Moment::START));
+    tell(steps, &segment, &events, kept);
+    if let Some(part) = kept {
+        segment.divide_last(steps, part);
+    }
+    Ok(json!({ "segment": kept.map(|part| part.of(segment.0)).json() }))
+}
+
+struct Segment([DVec4; 2]);
+
+impl Segment {
+    fn divide_first(&self, steps: &mut Steps) {
+        let ([w0, w1], [from, to]) = (self.0.map(|end| end.w), self.0.map(|end| show(divided(end))));
+        let text = if w0 == 0.0 || w1 == 0.0 {
+            "Suppose we divided first. An end has w = 0, so it cannot be divided: its image is infinitely far away, and \
+             there would be no second point to draw to.".into()
+        } else if w0 > 0.0 && w1 > 0.0 {
+            format!(
+                "Suppose we divided first: {from} to {to}. Here that would do, since w stays positive. But a renderer cannot count on it: see the example behind-the-eye."
+            )
+        } else if w0 < 0.0 && w1 < 0.0 {
+            format!(
+                "Suppose we divided first: {from} to {to}. The sign of w would be lost, and a segment wholly behind the eye would be drawn as if it were in front."
+            )
+        } else {
+            format!(
+                "Suppose we divided first and joined {from} to {to}. But w passes 0 at t = {}, where the image runs off \
+                 to infinity and comes back from the other side. The join is just the part that is not on it.",
+                show(w0 / (w0 - w1)),
+            )
+        };
+        let legend =
+            [(Role::Rejected, "ends joined"), (Role::Series(2), "in front"), (Role::Series(3), "behind")];
+        steps
+            .add(0, text)
+            .ask(Guess::yes_no(
+                "Would it be right to divide these ends by w, then clip?",
+                w0 > 0.0 && w1 > 0.0,
+            ))
+            .figure(|| self.image(None).titled("after the division").legend(legend));
+    }
+
+    fn divide_last(&self, steps: &mut Steps, part: Interval) {
+        let ends = part.of(self.0);
+        let text = if ends.iter().all(|end| end.w > 0.0) {
+            let [from, to] = ends.map(|end| show(divided(end)));
+            let [w0, w1] = ends.map(|end| show(end.w));
+            format!(
+                "Now w is {w0} and {w1}, both positive, and it is safe to divide. On the screen the segment runs from {from} to {to}."
+            )
+        } else {
+            "What is left touches (0, 0, 0, 0), which is no point at all and has no image. No projection matrix gives it.".into()
+        };
+        steps.add(8, text).figure(|| self.image(Some(part)).titled("after the division"));
+    }
+
+    /// Where the segment's points land, on either side of w = 0.
+    fn image(&self, kept: Option<Interval>) -> Plane {
+        let ends = self.0.map(divided);
+        let mut plane = screen(ends);
+        if kept.is_none() && ends.iter().all(|end| end.is_finite()) {
+            plane.segment(ends[0], ends[1], Role::Rejected).dashed();
+        }
+        let hair = self.0[0].w.abs().max(self.0[1].w.abs()) * 1e-3;
+        for (sign, role) in [(1.0, Role::Series(2)), (-1.0, Role::Series(3))] {
+            let lifted = self.0.map(|end| DVec4::new(end.w * sign, 0.0, 0.0, 1.0));
+            if let Some(part) = clip(lifted, &[DVec4::new(1.0, 0.0, 0.0, -hair)], &mut ()) {
+                plane.path(part.of(self.0).map(divided), if kept.is_some() { Role::Faint } else { role });
+            }
+        }
+        if let Some(part) = kept {
+            plane.path(part.of(self.0).map(divided), Role::Accepted);
+        }
+        for (index, end) in ends.iter().enumerate().filter(|(_, end)| end.is_finite()) {
+            plane.point(end, Role::Plain).label(format!("P{index}"));
+        }
+        plane
+    }
+}
+
+impl Clipper for Segment {
+    const TERMS: [&str; 2] = ["d0", "d1"];
+    const NO_CROSSING: &str = "no crossing";
+
+    fn side(&self, side: usize) -> String {
+        format!("plane {}", PLANES[side])
+    }
+
+    fn explain(&self, event: &Event) -> String {
+        let [d0, d1] = event.terms.map(show);
+        let meaning = match event.meeting {
+            Meeting::Enters(_) => "Only P0 is outside, so here the segment enters",
+            Meeting::Leaves(_) => "Only P1 is outside, so here the segment leaves",
+            Meeting::Inside => "Neither is negative, so this plane cuts nothing",
+            Meeting::Outside => "Both are negative, so both ends are outside",
+        };
+        format!(
+            "Inside the {} means {} ≥ 0. That is {d0} at P0 and {d1} at P1. {meaning}.",
+            self.side(event.side),
+            DISTANCES[event.side]
+        )
+    }
+
+    fn quotient(&self, event: &Event) -> String {
+        format!("d0 / (d0 - d1) = {d0} / ({d0} - {})", operand(event.terms[1]), d0 = show(event.terms[0]))
+    }
+
+    fn ends(&self, part: Interval) -> [String; 2] {
+        part.of(self.0).map(show)
+    }
+
+    fn draw(&self, moment: Moment) -> Figure {
+        let mut section = Section::new(&self.0, moment.current.map(|event| event.side));
+        let ends = self.0.map(|end| section.at(end));
+        moment.draw_segment(&mut section.plane, ends);
+        Figure::column([section.plane.into(), moment.table(self, PLANES.len())])
+    }
+}

@@ -1,0 +1,143 @@
+//! Four inequalities in t, one for each side of the window.
+
+use super::parametric::{Clipper, Moment, tell};
+use super::window::{self, AXES, Exercise};
+use crate::lesson::prelude::*;
+use crate::pipeline::clip::interval::{Event, Interval, Meeting};
+use crate::pipeline::clip::liang_barsky::clip;
+
+pub const LESSON: Lesson = Lesson {
+    name: "liang-barsky",
+    title: "Liang-Barsky line clipping",
+    stage: Stage::Clip,
+    opening: Opening {
+        problem: "Clip a segment to an upright window, without working out points that are thrown away later.",
+        idea: "Write it as P0 + t (P1 - P0). Each side demands t p ≤ q, where p is how fast the segment heads out \
+               through the side and q is the room it has at P0. This is Cyrus-Beck, made for a box.",
+        cost: "At most one division a side, and only the two final points are worked out.",
+        fails: "The window must be a box, and a segment wholly inside still pays for every side.",
+        next: &["sutherland-hodgman", "homogeneous-clip"],
+    },
+    pseudocode: &[
+        "t_in = 0, t_out = 1",
+        "for each side",
+        "  p = speed out, q = room at P0",
+        "  if p = 0: reject if q < 0",
+        "  else t = q / p",
+        "    p < 0: t_in = max(t_in, t)",
+        "    p > 0: t_out = min(t_out, t)",
+        "  if t_in > t_out: reject",
+        "keep P(t_in) to P(t_out)",
+    ],
+    keys: window::KEYS,
+    examples: &[
+        Example {
+            name: "two-corners",
+            about: "two entries and two exits",
+            input: "from=-2,9 to=12,-1 window=0,0,10,6",
+        },
+        Example {
+            name: "near-miss",
+            about: "it leaves one side before it enters another",
+            input: "from=-3,4 to=3,9",
+        },
+        Example {
+            name: "parallel",
+            about: "p = 0, so there is nothing to divide by",
+            input: "from=-3,2 to=7,2",
+        },
+        Example { name: "parallel-outside", about: "p = 0 and q < 0", input: "from=-2,8 to=12,8" },
+        Example { name: "inside", about: "every crossing falls outside 0 to 1", input: "from=3,2 to=7,4" },
+        Example {
+            name: "3d",
+            about: "two more sides, and nothing else new",
+            input: "from=1,0,-0.5 to=1.5,0,-2.5 window=-2,-2,-2,2,2,0",
+        },
+    ],
+    random: window::random,
+    demo: Demo { name: "showcase", settings: &[("draw", "wireframe"), ("line-clip", "liang-barsky")] },
+    record,
+};
+
+fn record(input: &Input, steps: &mut Steps) -> Result<Json> {
+    let exercise = Exercise::read(input)?;
+    let Exercise { ends, window, .. } = &exercise;
+    let (mut events, kept) = observe(|events| clip(*ends, window.min, window.max, events));
+    events.truncate(2 * window.dimensions);
+    let along = ends[1] - ends[0];
+    let mut text = format!(
+        "The segment is P(t) = {} + t {}, from P0 at t = 0 to P1 at t = 1. Each side may raise t_in or lower t_out.",
+        show(exercise.shown(&ends[0])),
+        show(exercise.shown(&along)),
+    );
+    if ends[0] == ends[1] {
+        text += " It has no length, so every p is 0 and q alone decides.";
+    }
+    steps.phase("Start");
+    steps.add(0, text).keep("t_in", 0.0).keep("t_out", 1.0).figure(|| exercise.draw(Moment::START));
+    tell(steps, &exercise, &events, kept);
+    Ok(json!({ "segment": exercise.json(kept.map(|part| part.of(*ends))) }))
+}
+
+fn bound(exercise: &Exercise, side: usize) -> f64 {
+    [exercise.window.min, exercise.window.max][side % 2][side / 2]
+}
+
+impl Clipper for Exercise {
+    const TERMS: [&str; 2] = ["p", "q"];
+    const NO_CROSSING: &str = "it runs parallel";
+
+    fn side(&self, side: usize) -> String {
+        format!("{} side", ["left", "right", "bottom", "top", "far", "near"][side])
+    }
+
+    fn explain(&self, event: &Event) -> String {
+        let (axis, [p, q]) = (AXES[event.side / 2], event.terms.map(show));
+        let (start, bound) = (self.ends[0][event.side / 2], bound(self, event.side));
+        let terms = match event.side % 2 {
+            0 => format!(
+                "p = -d{axis} = {p} and q = {axis}0 - {axis}min = {} - {} = {q}",
+                show(start),
+                operand(bound)
+            ),
+            _ => format!(
+                "p = d{axis} = {p} and q = {axis}max - {axis}0 = {} - {} = {q}",
+                show(bound),
+                operand(start)
+            ),
+        };
+        let meaning = match event.meeting {
+            Meeting::Enters(_) => "p < 0: as t grows the line heads inward, so here it enters",
+            Meeting::Leaves(_) => "p > 0: as t grows the line heads outward, so here it leaves",
+            Meeting::Inside => "p = 0: it runs parallel, and q ≥ 0 says on the inner side, so nothing is cut",
+            Meeting::Outside => "p = 0: it runs parallel, and q < 0 says on the outer side",
+        };
+        format!("At the {}, {terms}. {meaning}.", self.side(event.side))
+    }
+
+    fn quotient(&self, event: &Event) -> String {
+        format!("q / p = {} / {}", show(event.terms[1]), operand(event.terms[0]))
+    }
+
+    fn ends(&self, part: Interval) -> [String; 2] {
+        part.of(self.ends).map(|end| show(self.shown(&end)))
+    }
+
+    fn draw(&self, moment: Moment) -> Figure {
+        let views = self.figure(|view| {
+            if let Some(event) = moment.current {
+                let (axis, bound) = (event.side / 2, bound(self, event.side));
+                view.boundary(axis, bound, Role::Current);
+                let mut foot = self.ends[0];
+                foot[axis] = bound;
+                if moment.done.len() == event.side && view.at(foot) != view.at(self.ends[0]) {
+                    view.segment([self.ends[0], foot], Role::Series(3))
+                        .label(format!("q = {}", show(event.terms[1])));
+                }
+            }
+            let ends = self.ends.map(|end| view.at(end));
+            moment.draw_segment(&mut view.plane, ends);
+        });
+        Figure::column([views, moment.table(self, 2 * self.window.dimensions)])
+    }
+}

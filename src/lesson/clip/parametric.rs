@@ -1,0 +1,189 @@
+//! The steps that the three parametric clippers share: each side narrows an interval of t.
+//!
+//! Their pseudocode has the same nine lines, in each one's own terms.
+
+use glam::DVec2;
+
+use crate::lesson::prelude::*;
+use crate::pipeline::clip::interval::{Event, Interval, Meeting};
+
+/// What sets one of these lessons apart.
+pub trait Clipper {
+    /// The names of an event's terms.
+    const TERMS: [&str; 2];
+    /// What to call a segment that neither enters nor leaves.
+    const NO_CROSSING: &str;
+
+    /// Fits after "the": `left side`.
+    fn side(&self, side: usize) -> String;
+
+    /// The terms, and what their signs mean.
+    fn explain(&self, event: &Event) -> String;
+
+    /// The division that gives t.
+    fn quotient(&self, event: &Event) -> String;
+
+    /// The ends of a part of the segment.
+    fn ends(&self, part: Interval) -> [String; 2];
+
+    fn draw(&self, moment: Moment) -> Figure;
+}
+
+/// How far the algorithm has come.
+#[derive(Clone, Copy)]
+pub struct Moment<'a> {
+    /// The sides that are done with.
+    pub done: &'a [Event],
+    /// The side that this step is about.
+    pub current: Option<&'a Event>,
+    /// Whether it was kept, once that is known.
+    pub kept: Option<bool>,
+}
+
+pub fn tell<C: Clipper>(steps: &mut Steps, clipper: &C, events: &[Event], kept: Option<Interval>) {
+    for (index, event) in events.iter().enumerate() {
+        let before = Moment { done: &events[..index], current: Some(event), kept: None };
+        let side = clipper.side(event.side);
+        let (line, answer) = match event.meeting {
+            Meeting::Enters(_) => (2, 0),
+            Meeting::Leaves(_) => (2, 1),
+            Meeting::Inside | Meeting::Outside => (3, 2),
+        };
+        let question = format!("Going from P0 to P1, what happens at the {side}?");
+        steps.phase(format!("The {side}"));
+        steps
+            .add(line, clipper.explain(event))
+            .value(C::TERMS[0], event.terms[0])
+            .value(C::TERMS[1], event.terms[1])
+            .ask(Guess::pick(question, ["it enters", "it leaves", C::NO_CROSSING], answer))
+            .figure(|| clipper.draw(before));
+        narrow(steps, clipper, before.interval(), Moment { done: &events[..=index], ..before });
+    }
+    conclude(steps, clipper, Moment { done: events, current: None, kept: Some(kept.is_some()) });
+}
+
+fn narrow<C: Clipper>(steps: &mut Steps, clipper: &C, before: Interval, moment: Moment) {
+    let Some(event) = moment.current else { return };
+    let (line, t, name, old, kind, rule) = match event.meeting {
+        Meeting::Enters(t) => (5, t, "t_in", before.enter, "entry", "later"),
+        Meeting::Leaves(t) => (6, t, "t_out", before.leave, "exit", "earlier"),
+        Meeting::Inside | Meeting::Outside => return,
+    };
+    let moved = event.interval != before;
+    let outcome = if moved {
+        format!("is {rule} than {name} = {}, so it takes its place: one more piece is cut off", show(old))
+    } else {
+        format!("is no {rule} than {name} = {}, so this side cuts off nothing new", show(old))
+    };
+    steps
+        .add(line, format!("t = {} = {}. This {kind} {outcome}.", clipper.quotient(event), show(t)))
+        .keep("t_in", event.interval.enter)
+        .keep("t_out", event.interval.leave)
+        .value(C::TERMS[0], event.terms[0])
+        .value(C::TERMS[1], event.terms[1])
+        .value("t", t)
+        .ask(Guess::yes_no(format!("Does this {kind} change {name}, which is {}?", show(old)), moved))
+        .figure(|| clipper.draw(moment));
+}
+
+fn conclude(steps: &mut Steps, clipper: &impl Clipper, moment: Moment) {
+    let part = moment.interval();
+    let (enter, leave, [from, to]) = (show(part.enter), show(part.leave), clipper.ends(part));
+    let (line, text) = match moment.done.last() {
+        Some(last) if last.meeting == Meeting::Outside => (
+            3,
+            format!(
+                "All of the segment is beyond the {}: reject it. No other side need be tried.",
+                clipper.side(last.side)
+            ),
+        ),
+        _ if moment.kept == Some(false) => (
+            7,
+            format!(
+                "t_in = {enter} is past t_out = {leave}: no t from 0 to 1 is inside all the sides at once. Reject the segment."
+            ),
+        ),
+        _ if from == to => (
+            8,
+            format!(
+                "From t_in = {enter} to t_out = {leave} there is just one point, {from}. It is all that is kept."
+            ),
+        ),
+        _ if part == Interval::WHOLE => (
+            8,
+            format!(
+                "No side moved t_in from 0 or t_out from 1, so the whole segment is kept: {from} to {to}."
+            ),
+        ),
+        _ => (
+            8,
+            format!(
+                "Between the latest entry, {enter}, and the earliest exit, {leave}, the segment is inside every side. Keep {from} to {to}."
+            ),
+        ),
+    };
+    steps.phase("Result");
+    steps
+        .add(line, text)
+        .ask(Guess::yes_no("Is any of the segment kept?", line == 8))
+        .figure(|| clipper.draw(moment));
+}
+
+impl Moment<'_> {
+    pub const START: Self = Self { done: &[], current: None, kept: None };
+
+    pub fn interval(self) -> Interval {
+        self.done.last().map_or(Interval::WHOLE, |event| event.interval)
+    }
+
+    /// The segment, the part of it that is left, and where its line meets each side so far.
+    pub fn draw_segment(self, plane: &mut Plane, [from, to]: [DVec2; 2]) {
+        let (part, at) = (self.interval(), |t: f64| from.lerp(to, t));
+        plane.segment(from, to, Role::Rejected).dashed();
+        if self.kept != Some(false) && part.enter <= part.leave {
+            let role = if self.kept.is_some() { Role::Accepted } else { Role::Series(2) };
+            plane.segment(at(part.enter), at(part.leave), role);
+        }
+        plane.point(from, Role::Plain).label("P0");
+        plane.point(to, Role::Plain).label("P1");
+        for event in self.done {
+            let Some((kind, t)) = crossing(event) else { continue };
+            let is_current = self.current.is_some_and(|current| current.side == event.side);
+            if is_current && !(0.0..=1.0).contains(&t) {
+                plane.segment(at(t.clamp(0.0, 1.0)), at(t), Role::Faint).dashed();
+            }
+            if is_current || t == part.enter || t == part.leave {
+                let role = if is_current { Role::Current } else { Role::Accepted };
+                plane.point(at(t), role).label(format!("{kind} {}", digits(t, 2)));
+            }
+        }
+    }
+
+    /// A row for each of `sides` sides, filled in as they are tried.
+    pub fn table<C: Clipper>(self, clipper: &C, sides: usize) -> Figure {
+        let mut table = Table::new(["", C::TERMS[0], C::TERMS[1], "t", ""]);
+        for side in 0..sides {
+            let current = self.current.filter(|event| event.side == side);
+            let mut cells = vec![String::new(); 5];
+            cells[0] = clipper.side(side);
+            if let Some(event) = self.done.get(side).or(current) {
+                cells[1..3].clone_from_slice(&event.terms.map(show));
+            }
+            if let Some(event) = self.done.get(side) {
+                let beside = if event.meeting == Meeting::Outside { "beyond" } else { "within" };
+                (cells[4], cells[3]) =
+                    crossing(event).map_or((beside.into(), "-".into()), |(kind, t)| (kind.into(), show(t)));
+            }
+            table.row(cells, if current.is_some() { Role::Current } else { Role::Plain });
+        }
+        Figure::from(table).optional()
+    }
+}
+
+fn crossing(event: &Event) -> Option<(&'static str, f64)> {
+    match event.meeting {
+        Meeting::Enters(t) => Some(("in", t)),
+        Meeting::Leaves(t) => Some(("out", t)),
+        Meeting::Inside | Meeting::Outside => None,
+    }
+}

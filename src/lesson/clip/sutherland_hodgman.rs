@@ -1,0 +1,360 @@
+//! A polygon passes one boundary at a time, and its output list grows side by side.
+
+use glam::{DVec2, DVec3, DVec4, Vec2};
+
+use super::volume::{PLANES, Section, divided, screen};
+use super::window::{SIDES, Window};
+use crate::lesson::outline::random_polygon;
+use crate::lesson::prelude::*;
+use crate::pipeline::clip::sutherland_hodgman::{Event, Point, clip};
+use crate::pipeline::clip::view_planes;
+
+pub const LESSON: Lesson = Lesson {
+    name: "sutherland-hodgman",
+    title: "Sutherland-Hodgman polygon clip",
+    stage: Stage::Clip,
+    opening: Opening {
+        problem: "Clip a polygon so that it stays closed and can be filled. Clipping its sides one by one leaves gaps.",
+        idea: "Cut by one boundary at a time. Walk round the polygon: each side is one of four cases, and puts out 0, 1 \
+               or 2 vertices. That list is the input for the next boundary. Colours are cut with the same t.",
+        cost: "A distance for each vertex at each boundary, and a division for each crossing.",
+        fails: "The window must be convex. A concave polygon that falls apart stays joined by sides of no width.",
+        next: &["homogeneous-clip", "scanline"],
+    },
+    pseudocode: &[
+        "for each boundary of the window",
+        "  output = empty",
+        "  for each side S → P of the input",
+        "    in → in:   output P",
+        "    in → out:  output the crossing",
+        "    out → out: output nothing",
+        "    out → in:  the crossing, then P",
+        "  input = output",
+        "the last output is the result",
+    ],
+    keys: &[
+        Key::list("polygon", 2, "x,y for each vertex; or x,y,z,w, to be cut by the view volume")
+            .up_to(4)
+            .count(3, 200)
+            .movable(),
+        Key::point("window", 4, "its minima, then its maxima").of_points(2).movable(),
+    ],
+    examples: &[
+        Example {
+            name: "triangle",
+            about: "all four cases, and a corner of the window is gained",
+            input: "polygon=-3,2 8,1 3,9 window=0,0,10,6",
+        },
+        Example {
+            name: "concave",
+            about: "two pieces come out joined along the boundary",
+            input: "polygon=1,2 3,2 5,8 7,2 9,2 8,10 2,10",
+        },
+        Example {
+            name: "surrounds",
+            about: "no vertex is inside, yet the whole window is kept",
+            input: "polygon=-7,-1 17,-1 5,12",
+        },
+        Example { name: "misses", about: "nothing is left", input: "polygon=-4,4 -4,9 2,9" },
+        Example {
+            name: "on-the-side",
+            about: "a vertex on a boundary is put out once",
+            input: "polygon=2,1 8,6 4,9",
+        },
+        Example {
+            name: "clip-space",
+            about: "as the renderer does it, with a vertex behind the eye",
+            input: "polygon=-2,-1,3,5 3,1,2,4 0,-1,-3,-1",
+        },
+    ],
+    random,
+    demo: Demo { name: "checker", settings: &[("clip", "analytic")] },
+    record,
+};
+
+fn random(rng: &mut Rng) -> String {
+    let count = rng.usize(3..=6);
+    format!(
+        "polygon={} window=0,0,10,6",
+        random_polygon(rng, count, DVec2::new(5.0, 3.0), DVec2::new(9.0, 7.0), 0.4)
+    )
+}
+
+#[derive(Clone)]
+struct Vertex {
+    name: String,
+    point: Point,
+}
+
+fn record(input: &Input, steps: &mut Steps) -> Result<Json> {
+    let mut run = Run::read(input)?;
+    let mut polygon: Vec<_> = run.input.iter().map(|vertex| vertex.point).collect();
+    let (events, ()) = observe(|events| clip(&mut polygon, &run.planes(), &mut Vec::new(), events));
+    run.introduce(steps);
+    let mut passes = events.chunk_by(|_, next| matches!(next, Event::Side { .. })).peekable();
+    while let Some([Event::Plane { plane, .. }, sides @ ..]) = passes.next().filter(|_| !run.input.is_empty())
+    {
+        let output = match passes.peek() {
+            Some([Event::Plane { polygon, .. }, ..]) => polygon,
+            _ => &polygon,
+        };
+        run.pass(steps, *plane, sides, output);
+    }
+    run.conclude(steps);
+    Ok(
+        json!({ "polygon": run.input.iter().map(|vertex| run.shown(&vertex.point).json()).collect::<Vec<_>>() }),
+    )
+}
+
+struct Run {
+    /// None in clip space.
+    window: Option<Window>,
+    given: Vec<DVec4>,
+    input: Vec<Vertex>,
+    output: Vec<Vertex>,
+    crossings: usize,
+}
+
+impl Run {
+    fn read(input: &Input) -> Result<Self> {
+        let items = input.items("polygon");
+        let size = items[0].numbers.len();
+        if size == 3 || items.iter().any(|item| item.numbers.len() != size) {
+            return Err(input.refuse("polygon", "needs 2 numbers in every item, or 4 in every item"));
+        }
+        let position = |numbers: &[f64]| {
+            if let [x, y] = *numbers { DVec4::new(x, y, 0.0, 1.0) } else { DVec4::from_slice(numbers) }
+        };
+        let given: Vec<_> = items.iter().map(|item| position(&item.numbers)).collect();
+        let vertex = |(index, &position)| Vertex {
+            name: letters(index),
+            point: Point { position, weights: DVec3::AXES[index % 3] },
+        };
+        let window = (size == 2).then(|| Window::read(input)).transpose()?;
+        Ok(Self {
+            window,
+            input: given.iter().enumerate().map(vertex).collect(),
+            given,
+            output: Vec::new(),
+            crossings: 0,
+        })
+    }
+
+    fn planes(&self) -> Vec<DVec4> {
+        let Some(Window { min, max, .. }) = self.window else { return view_planes(Vec2::ONE).into() };
+        [[0., -1., 0., max.y], [0., 1., 0., -min.y], [-1., 0., 0., max.x], [1., 0., 0., -min.x]]
+            .map(DVec4::from_array)
+            .into()
+    }
+
+    fn boundary(&self, plane: usize) -> String {
+        let Some(Window { min, max, .. }) = self.window else { return PLANES[plane].into() };
+        format!("{} = {}", ["y", "x"][plane / 2], show([max.y, min.y, max.x, min.x][plane]))
+    }
+
+    fn shown<'p>(&self, point: &'p Point) -> &'p [f64] {
+        &AsRef::<[f64; 4]>::as_ref(&point.position)[..if self.window.is_some() { 2 } else { 4 }]
+    }
+
+    fn introduce(&self, steps: &mut Steps) {
+        let text = format!(
+            "The polygon's {} go through {} boundaries in turn. Each vertex has a colour, red, green or blue, to stand \
+             for all that it carries: normal, depth, texture coordinates.",
+            plural(self.input.len(), "vertex"),
+            self.planes().len(),
+        );
+        steps.phase("Start");
+        steps.add(0, text).keep("vertices", self.input.len()).figure(|| self.draw(None, None));
+    }
+
+    fn pass(&mut self, steps: &mut Steps, plane: usize, sides: &[Event], output: &[Point]) {
+        let is_outside = |side: &Event| matches!(side, Event::Side { distances: [_, to], .. } if *to < 0.0);
+        let outside: Vec<_> = sides
+            .iter()
+            .zip(&self.input)
+            .filter(|(side, _)| is_outside(side))
+            .map(|(_, vertex)| &vertex.name)
+            .collect();
+        let (name, boundary) = (SIDES[plane], self.boundary(plane));
+        let text = match outside.len() {
+            0 => format!(
+                "No vertex is beyond the {name} boundary, {boundary}. Every side is in → in, so the list passes unchanged."
+            ),
+            _ => format!(
+                "Beyond the {name} boundary, {boundary}: {}. Walk the sides, starting with the one that closes the polygon.",
+                listed(&outside)
+            ),
+        };
+        let cuts = !outside.is_empty();
+        steps.phase(format!("The {name} boundary"));
+        steps
+            .add(usize::from(cuts), text)
+            .keep("boundary", boundary.clone())
+            .ask(Guess::yes_no(format!("Does the {name} boundary, {boundary}, cut anything off?"), cuts))
+            .figure(|| self.draw(Some(plane), None));
+        if cuts {
+            sides.iter().enumerate().for_each(|(index, side)| self.walk(steps, plane, index, side, output));
+            self.input = std::mem::take(&mut self.output);
+            let text = format!(
+                "The walk is round. Its output ({}) is the next input.",
+                listed(self.input.iter().map(|vertex| &vertex.name))
+            );
+            steps.add(7, text).keep("vertices", self.input.len()).figure(|| self.draw(Some(plane), None));
+        }
+    }
+
+    fn walk(&mut self, steps: &mut Steps, plane: usize, index: usize, side: &Event, output: &[Point]) {
+        let &Event::Side { distances, crossing, kept, .. } = side else { return };
+        let [from, to] = self.side(index).map(|vertex| vertex.name.clone());
+        let (before, inside) = (self.output.len(), distances.map(|distance| distance >= 0.0));
+        for (place, &point) in output.iter().enumerate().take(kept).skip(before) {
+            let is_crossing = !(inside[1] && place + 1 == kept);
+            self.crossings += usize::from(is_crossing);
+            self.output.push(Vertex {
+                name: if is_crossing { format!("I{}", self.crossings) } else { to.clone() },
+                point,
+            });
+        }
+        let put = &self.output[before..];
+        let made = put.first().filter(|_| put.len() > usize::from(inside[1]));
+        let (line, text) = self.explain([&from, &to], inside, made.zip(crossing.map(|(t, _)| t)));
+        let answer = 2 * usize::from(made.is_some()) + usize::from(inside[1]);
+        let choices = ["nothing".into(), to.clone(), "a crossing".into(), format!("a crossing and {to}")];
+        let mut step =
+            steps.add(line, text).value("S → P", format!("{from} → {to}")).value("distances", distances);
+        if let Some((vertex, (t, _))) = made.zip(crossing) {
+            step = step.value("t", t).value("colour", vertex.point.weights);
+        }
+        step.ask(Guess::pick(format!("What does the side {from} → {to} put out?"), choices, answer))
+            .figure(|| self.draw(Some(plane), Some(index)));
+    }
+
+    /// The line of the pseudocode, and the sentence. `made` is the new vertex, with its t from the inside end.
+    fn explain(
+        &self,
+        [from, to]: [&str; 2],
+        inside: [bool; 2],
+        made: Option<(&Vertex, f64)>,
+    ) -> (usize, String) {
+        let crossing = |inner: &str, outer: &str| match made {
+            Some((Vertex { name, point }, t)) => format!(
+                "Output the crossing {name} {}, at t = {} from {inner} to {outer}; its colour is blended by the same t",
+                show(self.shown(point)),
+                show(t),
+            ),
+            None => format!("The crossing is {inner} itself, which lies on the boundary and is not repeated"),
+        };
+        match inside {
+            [true, true] => (
+                3,
+                format!(
+                    "{from} and {to} are both inside, so the side stays. Output {to}; {from} is the business of the side before."
+                ),
+            ),
+            [true, false] => {
+                (4, format!("{from} is inside and {to} is not: the side leaves. {}.", crossing(from, to)))
+            }
+            [false, false] => {
+                (5, format!("{from} and {to} are both outside, and so is all of the side. Output nothing."))
+            }
+            [false, true] => (
+                6,
+                format!(
+                    "{from} is outside and {to} is inside: the side comes back. {}. Then output {to}.",
+                    crossing(to, from)
+                ),
+            ),
+        }
+    }
+
+    /// The side that ends at the input vertex with this index.
+    fn side(&self, index: usize) -> [&Vertex; 2] {
+        [&self.input[(index + self.input.len() - 1) % self.input.len()], &self.input[index]]
+    }
+
+    fn conclude(&self, steps: &mut Steps) {
+        let text = match self.input.len() {
+            0 => "The list is empty: no part of the polygon is in the window, and there is nothing to draw."
+                .into(),
+            count @ (1 | 2) => format!(
+                "All that is left is {}: the polygon only touches the window, and has no area in it.",
+                plural(count, "vertex")
+            ),
+            count => format!(
+                "The result has {count} vertices: {}. Of a convex polygon the renderer makes a fan of triangles, here {}.",
+                listed(self.input.iter().map(|vertex| &vertex.name)),
+                count - 2,
+            ),
+        };
+        steps.phase("Result");
+        steps.forget();
+        steps.add(8, text).value("vertices", self.input.len()).figure(|| self.draw_result());
+    }
+
+    /// The window or the view volume, and where a position lies in that drawing.
+    fn backdrop(&self, current: Option<usize>) -> (Plane, Box<dyn Fn(DVec4) -> DVec2>) {
+        let Some(Window { min, max, .. }) = self.window else {
+            let section = Section::new(&self.given, current);
+            return (section.plane.clone(), Box::new(move |position| section.at(position)));
+        };
+        let (min, max) = (min.truncate(), max.truncate());
+        let mut plane =
+            Plane::around(self.given.iter().copied().map(divided).chain([min, max])).with_axes("x", "y");
+        plane.rectangle(min, max, Role::Plain);
+        if let Some(side) = current {
+            let on_it = [max, min][side % 2];
+            plane.line(on_it, on_it + DVec2::AXES[side / 2], Role::Series(3)).dashed();
+        }
+        (plane, Box::new(divided))
+    }
+
+    fn draw(&self, boundary: Option<usize>, side: Option<usize>) -> Figure {
+        let (mut plane, at) = self.backdrop(boundary);
+        let place = |vertex: &Vertex| at(vertex.point.position);
+        plane.polygon(self.input.iter().map(place), Role::Series(2));
+        plane.path(self.output.iter().map(place), Role::Accepted);
+        if let Some([from, to]) = side.map(|index| self.side(index)) {
+            plane.arrow(place(from), place(to), Role::Current);
+        }
+        let made = self.output.iter().filter(|made| self.input.iter().all(|old| old.name != made.name));
+        self.input.iter().chain(made).for_each(|vertex| vertex.draw(&mut plane, place(vertex)));
+        let is_current = |vertex: &Vertex| {
+            side.is_some_and(|index| self.side(index).iter().any(|end| end.name == vertex.name))
+        };
+        let input = self
+            .input
+            .iter()
+            .map(|vertex| (if is_current(vertex) { Role::Current } else { Role::Plain }, &*vertex.name));
+        let output = self.output.iter().map(|vertex| (Role::Accepted, &*vertex.name));
+        Figure::column([
+            plane.into(),
+            Figure::words([(Role::Faint, "input: ")].into_iter().chain(input)),
+            Figure::words([(Role::Faint, "output:")].into_iter().chain(output)),
+        ])
+    }
+
+    fn draw_result(&self) -> Figure {
+        let corners: Vec<_> = self.input.iter().map(|vertex| divided(vertex.point.position)).collect();
+        let mut plane = if self.window.is_some() { self.backdrop(None).0 } else { screen([]) };
+        if self.window.is_some() {
+            plane.polygon(self.given.iter().copied().map(divided), Role::Faint).dashed();
+        }
+        plane.fill(&corners, Role::Accepted);
+        plane.polygon(&corners, Role::Accepted);
+        let mut table = Table::new(["", "position", "colour"]);
+        for (vertex, &at) in self.input.iter().zip(&corners) {
+            vertex.draw(&mut plane, at);
+            table.row(
+                [vertex.name.clone(), show(self.shown(&vertex.point)), show(vertex.point.weights)],
+                Role::Plain,
+            );
+        }
+        Figure::column([plane.into(), Figure::from(table).optional()])
+    }
+}
+
+impl Vertex {
+    fn draw(&self, plane: &mut Plane, at: DVec2) {
+        plane.point(at, Role::Plain).label(&self.name).color(self.point.weights.as_vec3() * 0.7 + 0.3);
+    }
+}

@@ -1,0 +1,130 @@
+//! A segment and an upright window, in two or three dimensions: reading them, and drawing them.
+
+use glam::{DVec2, DVec3};
+
+use crate::lesson::figure::Mark;
+use crate::lesson::prelude::*;
+use crate::limits::LESSON_COORDINATE;
+
+pub const AXES: [&str; 3] = ["x", "y", "z"];
+
+/// In the order of an outcode's bits.
+pub const SIDES: [&str; 6] = ["top", "bottom", "right", "left", "far", "near"];
+
+pub const KEYS: &[Key] = &[
+    Key::point("from", 2, "the end P0: x,y or x,y,z").up_to(3).movable(),
+    Key::point("to", 2, "the end P1").up_to(3).movable(),
+    Key::point("window", 4, "its minima, then its maxima: 4 numbers, or 6 in 3D")
+        .up_to(6)
+        .of_points(2)
+        .movable(),
+];
+
+pub struct Window {
+    pub min: DVec3,
+    pub max: DVec3,
+    pub dimensions: usize,
+}
+
+impl Window {
+    /// A flat window reaches past every z.
+    pub fn read(input: &Input) -> Result<Self> {
+        let (min, max, dimensions) = match *input.numbers("window") {
+            [l, b, r, t] => (DVec3::new(l, b, -LESSON_COORDINATE), DVec3::new(r, t, LESSON_COORDINATE), 2),
+            [l, b, f, r, t, n] => (DVec3::new(l, b, f), DVec3::new(r, t, n), 3),
+            _ => return Err(input.refuse("window", "needs 4 numbers, or 6 in 3D, not 5")),
+        };
+        let Some(axis) = (0..3).find(|&axis| min[axis] > max[axis]) else {
+            return Ok(Self { min, max, dimensions });
+        };
+        let (name, low, high) = (AXES[axis], show(min[axis]), show(max[axis]));
+        Err(input.refuse(
+            "window",
+            format!("gives the minima first, but its {name} runs from {low} down to {high}"),
+        ))
+    }
+}
+
+/// A segment to be clipped to a window.
+pub struct Exercise {
+    pub ends: [DVec3; 2],
+    pub window: Window,
+    /// How many a point is written with.
+    coordinates: usize,
+}
+
+impl Exercise {
+    pub fn read(input: &Input) -> Result<Self> {
+        let window = Window::read(input)?;
+        let coordinates = window.dimensions.max(input.numbers("from").len()).max(input.numbers("to").len());
+        Ok(Self { ends: [input.vec3("from"), input.vec3("to")], window, coordinates })
+    }
+
+    pub fn shown<'p>(&self, point: &'p DVec3) -> &'p [f64] {
+        &AsRef::<[f64; 3]>::as_ref(point)[..self.coordinates]
+    }
+
+    pub fn json(&self, segment: Option<[DVec3; 2]>) -> Json {
+        segment.map_or(Json::Null, |ends| ends.iter().map(|end| self.shown(end).json()).collect())
+    }
+
+    /// The window from the front and, in 3D, from above as well. `draw` adds to each view.
+    pub fn figure(&self, draw: impl Fn(&mut View)) -> Figure {
+        let view = |up: usize| {
+            let mut view = self.view(up);
+            draw(&mut view);
+            Figure::from(view.plane)
+        };
+        if self.window.dimensions == 2 { view(1) } else { Figure::row([view(1), view(2)]) }
+    }
+
+    fn view(&self, up: usize) -> View {
+        let flat = |point: DVec3| DVec2::new(point.x, point[up]);
+        let (min, max) = (flat(self.window.min), flat(self.window.max));
+        let margin = DVec2::splat(((max - min).max_element() * 0.3).max(0.01));
+        let held = [min - margin, max + margin, flat(self.ends[0]), flat(self.ends[1])];
+        let mut plane = Plane::around(held).with_axes("x", AXES[up]);
+        plane.rectangle(min, max, Role::Plain);
+        View { plane, up, min, max }
+    }
+}
+
+/// The window and the segment, with x across and y or z upward.
+pub struct View {
+    pub plane: Plane,
+    pub up: usize,
+    pub min: DVec2,
+    pub max: DVec2,
+}
+
+impl View {
+    pub fn at(&self, point: DVec3) -> DVec2 {
+        DVec2::new(point.x, point[self.up])
+    }
+
+    pub fn segment(&mut self, ends: [DVec3; 2], role: Role) -> &mut Mark {
+        self.plane.segment(self.at(ends[0]), self.at(ends[1]), role)
+    }
+
+    pub fn point(&mut self, point: DVec3, role: Role) -> &mut Mark {
+        self.plane.point(self.at(point), role)
+    }
+
+    /// The endless line where `axis` equals `bound`, if this view has that axis.
+    pub fn boundary(&mut self, axis: usize, bound: f64, role: Role) {
+        if axis == 0 {
+            self.plane.line((bound, 0), (bound, 1), role).dashed();
+        } else if axis == self.up {
+            self.plane.line((0, bound), (1, bound), role).dashed();
+        }
+    }
+}
+
+/// A segment that starts outside the window and most often crosses it.
+pub fn random(rng: &mut Rng) -> String {
+    let (width, height) = (rng.i32(7..=10), rng.i32(4..=6));
+    let from = (rng.i32(-4..=-1), rng.i32(-3..=height + 3));
+    let to = (rng.i32(2..=width + 4), rng.i32(-3..=height + 3));
+    let (from, to) = if rng.bool() { (from, to) } else { (to, from) };
+    format!("from={},{} to={},{} window=0,0,{width},{height}", from.0, from.1, to.0, to.1)
+}

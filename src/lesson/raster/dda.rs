@@ -1,0 +1,150 @@
+//! The slope is added step by step, and each sum is rounded to a pixel.
+
+use glam::{DVec2, IVec2};
+
+use super::line::{self, Line};
+use crate::lesson::prelude::*;
+use crate::pipeline::raster::dda::{self, Event};
+use crate::scene::settings::Lines;
+
+pub const LESSON: Lesson = Lesson {
+    name: "dda",
+    title: "DDA lines",
+    stage: Stage::Raster,
+    opening: Opening {
+        problem: "Choose the pixels that look most like a straight line, with no gaps and none to spare.",
+        idea: "The digital differential analyzer steps one pixel at a time along the longer axis. The other \
+               coordinate then changes by the slope each time: add it, and round.",
+        cost: "One division for the line; one addition and one rounding for each pixel.",
+        fails: "It needs fractions, and their rounding errors add up along a long line.",
+        next: &["midpoint"],
+    },
+    pseudocode: &[
+        "if |dy| > |dx|: x and y trade roles",
+        "start at the end with smaller x",
+        "m = dy / dx",
+        "for each x up to the other end",
+        "  plot (x, floor(y + 0.5))",
+        "  y = y + m",
+    ],
+    keys: line::KEYS,
+    examples: &[
+        Example { name: "ties", about: "a slope of 1/2: every half rounds up", input: "from=1,1 to=5,3" },
+        Example { name: "shallow", about: "a slope of 3/7, with no ties", input: "from=0,0 to=7,3" },
+        Example { name: "steep", about: "x and y trade roles", input: "from=1,0 to=4,7" },
+        Example {
+            name: "backwards",
+            about: "named from the right, and falling below 0",
+            input: "from=6,-2 to=0,1",
+        },
+        Example { name: "one-pixel", about: "a line of no length", input: "from=2,2 to=2,2" },
+    ],
+    random: line::random,
+    demo: Demo { name: "overlap", settings: &[("draw", "wireframe"), ("lines", "dda")] },
+    record,
+};
+
+fn record(input: &Input, steps: &mut Steps) -> Result<Json> {
+    let mut line = Line::read(input);
+    let (events, ()) =
+        observe(|events| dda::line(line.walk, events, |pixel, share| line.pixels.push((pixel, share))));
+    let mut run = Run { line, slope: 0.0, sums: Vec::new() };
+    run.line.choose_axis(steps);
+    for event in events {
+        match event {
+            Event::Slope(slope) => run.set_up(steps, slope),
+            Event::Pixel { exact, pixel } => {
+                run.add_slope(steps, exact);
+                run.round(steps, exact, pixel);
+            }
+        }
+    }
+    Ok(run.line.conclude(steps, 3, Lines::Midpoint))
+}
+
+struct Run {
+    line: Line,
+    slope: f64,
+    /// The minor coordinate at each step so far, before rounding.
+    sums: Vec<f64>,
+}
+
+impl Run {
+    fn set_up(&mut self, steps: &mut Steps, slope: f64) {
+        self.slope = slope;
+        let ([major, minor], walk) = (self.line.axes(), self.line.walk);
+        let text = match walk.run {
+            0 => "With no step to take, no slope is needed.".into(),
+            run => format!(
+                "{} The slope is m = d{minor} / d{major} = {} / {run} = {}: how much {minor} changes for each step in {major}.",
+                self.line.start(),
+                walk.rise,
+                show(slope),
+            ),
+        };
+        steps.add(2, text).keep("m", slope).figure(|| self.draw(0, false));
+        steps.phase("Walk");
+    }
+
+    fn add_slope(&mut self, steps: &mut Steps, exact: f64) {
+        let previous = self.sums.last().copied();
+        self.sums.push(exact);
+        let Some(previous) = previous else { return };
+        let ([major, minor], index) = (self.line.axes(), self.sums.len() - 1);
+        let along = self.line.pixels[index].0[self.line.walk.major];
+        let text = format!(
+            "Step to {major} = {along}. The line has moved by the slope, so {minor} = {} + {} = {}. The sum is kept \
+             unrounded, or the errors would grow.",
+            show(previous),
+            operand(self.slope),
+            show(exact),
+        );
+        steps.add(5, text).keep(major, along).keep(minor, exact).figure(|| self.draw(index, false));
+    }
+
+    fn round(&self, steps: &mut Steps, exact: f64, pixel: IVec2) {
+        let ([major, minor], index) = (self.line.axes(), self.sums.len() - 1);
+        let (along, rounded) = (pixel[self.line.walk.major], pixel[1 - self.line.walk.major]);
+        let why = match (exact - f64::from(rounded)).abs() {
+            miss if miss < 1e-6 => "The line passes through its centre".into(),
+            miss if miss > 0.5 - 1e-6 => {
+                "The line is exactly between two pixels, and a half rounds up".into()
+            }
+            miss => format!("Its centre is the nearest to the line, {} away", show(miss)),
+        };
+        let text = format!("floor({} + 0.5) = {rounded}, so plot {}. {why}.", show(exact), show(pixel));
+        let question =
+            format!("At {major} = {along} the line has {minor} = {}. Which {minor} is plotted?", show(exact));
+        let below = (exact + 1e-6).floor() as i32;
+        steps
+            .add(4, text)
+            .keep(major, along)
+            .keep(minor, exact)
+            .value("pixel", pixel)
+            .value("colour", self.line.blue(index))
+            .ask((index > 0).then(|| Guess::among(question, rounded, [below, below + 1])))
+            .figure(|| self.draw(index, true));
+    }
+
+    /// The step with this index, before or after its rounding.
+    fn draw(&self, index: usize, rounded: bool) -> Figure {
+        let mut plane = self.line.grid(index);
+        let [major, minor] = self.line.axes().map(String::from);
+        let mut table = Table::new([&*major, &*minor, "plot"]);
+        for (step, (&exact, &(pixel, _))) in self.sums.iter().zip(&self.line.pixels).enumerate() {
+            let role = if step == index { Role::Current } else { Role::Plain };
+            let plotted = if step < index || rounded { show(pixel) } else { String::new() };
+            table.row([show(pixel[self.line.walk.major]), show(exact), plotted], role);
+        }
+        if let Some(&exact) = self.sums.get(index) {
+            let pixel = self.line.pixels[index].0;
+            let mut on_line: DVec2 = pixel.as_dvec2();
+            on_line[1 - self.line.walk.major] = exact;
+            if rounded {
+                plane.pixel(pixel, Role::Current);
+            }
+            plane.point(on_line, Role::Current).label(format!("{minor} = {}", show(exact)));
+        }
+        Figure::row([plane.into(), Figure::from(table).optional()])
+    }
+}

@@ -1,0 +1,132 @@
+//! Some triangles as the renderer draws them under `draw = hidden-line`, in a lesson's pixels and depths.
+
+use glam::{DVec2, DVec3, IVec2, Vec3};
+
+use crate::lesson::prelude::*;
+use crate::pipeline::{Event, Fragment, Primitive, Renderer, Request, Verdict};
+use crate::scene::settings::{Draw, Shading};
+use crate::scene::{Camera, Material, Mesh, Model, Object, Part, Projection, Scene, Vertex};
+
+/// A fragment.
+#[derive(Clone, Copy)]
+pub struct Claim {
+    pub pixel: IVec2,
+    pub depth: f64,
+    /// By how much the face in the buffer yielded to it.
+    pub offset: f64,
+    pub passed: bool,
+}
+
+/// A face or an edge.
+pub struct Shape {
+    pub name: String,
+    pub corners: Vec<DVec2>,
+    pub claims: Vec<Claim>,
+}
+
+pub struct Drawing {
+    /// The distinct corners, in the order of their names.
+    pub vertices: Vec<DVec3>,
+    /// The first and the last pixel.
+    pub low: IVec2,
+    pub high: IVec2,
+    pub faces: Vec<Shape>,
+    /// Each once, though the renderer draws it for each of its faces.
+    pub edges: Vec<Shape>,
+}
+
+impl Drawing {
+    /// The largest coordinate or depth.
+    pub const REACH: f64 = 50.0;
+    /// From the near plane to the far one.
+    const DEPTH_RANGE: f64 = 4.0 * Self::REACH;
+
+    /// Three corners to a triangle.
+    pub fn of(corners: &[DVec3]) -> Result<Self> {
+        let held = Plane::around(corners.iter().map(|corner| corner.truncate()));
+        let (low, high) = (held.low.floor().as_ivec2(), held.high.ceil().as_ivec2());
+        let mut drawing = Self { vertices: Vec::new(), low, high, faces: Vec::new(), edges: Vec::new() };
+        let indices: Vec<_> = corners.iter().map(|&corner| drawing.index_of(corner)).collect();
+        let triangles = indices.as_chunks().0;
+        drawing.faces = triangles.iter().map(|triangle| drawing.shape(triangle)).collect();
+        let size = (high - low + 1).as_uvec2();
+        let (scene, request) = (drawing.scene(triangles), Request::new(size.x, size.y));
+        let (events, drawn) =
+            observe(|events| Renderer::new().draw_observed(&scene, &request, events).map(|_| ()));
+        drawn?;
+        drawing.collect(events, triangles);
+        Ok(drawing)
+    }
+
+    fn index_of(&mut self, corner: DVec3) -> u32 {
+        let known = self.vertices.iter().position(|&vertex| vertex == corner);
+        self.vertices.extend(known.is_none().then_some(corner));
+        known.unwrap_or(self.vertices.len() - 1) as u32
+    }
+
+    fn shape(&self, indices: &[u32]) -> Shape {
+        let name = indices.iter().map(|&index| letters(index as usize)).collect();
+        Shape {
+            name,
+            corners: indices.iter().map(|&index| self.vertices[index as usize].truncate()).collect(),
+            claims: Vec::new(),
+        }
+    }
+
+    /// Seen so that pixel centres lie on whole numbers, and depth 0 is halfway through the view.
+    fn scene(&self, triangles: &[[u32; 3]]) -> Scene {
+        let vertices =
+            self.vertices.iter().map(|vertex| Vertex::at(vertex.with_z(-vertex.z).as_vec3())).collect();
+        let mesh = Mesh { vertices, triangles: triangles.into(), ..Mesh::default() };
+        let (target, range) =
+            (((self.low + self.high).as_vec2() / 2.0).extend(0.0), Self::DEPTH_RANGE as f32);
+        let camera = Camera {
+            eye: target + Vec3::Z * range,
+            target,
+            projection: Projection::Orthographic,
+            height: (self.high.y - self.low.y + 1) as f32,
+            near: range * 0.5,
+            far: range * 1.5,
+            ..Camera::default()
+        };
+        let object = Object::new(Model::from_parts(vec![Part::new(mesh, Material::default())]));
+        let mut scene = Scene { camera, objects: vec![object], ..Scene::default() };
+        (scene.settings.draw, scene.settings.shading) = (Draw::HiddenLine, Shading::None);
+        scene
+    }
+
+    fn collect(&mut self, events: Vec<Event>, triangles: &[[u32; 3]]) {
+        let mut primitives: Vec<(Primitive, Vec<Claim>)> = Vec::new();
+        for event in events {
+            match event {
+                Event::Primitive(primitive) => primitives.push((primitive, Vec::new())),
+                Event::Fragment(fragment) => {
+                    primitives[fragment.primitive as usize].1.push(self.claim(fragment))
+                }
+                _ => {}
+            }
+        }
+        let mut seen = Vec::new();
+        for (Primitive { triangle, corners, .. }, claims) in primitives {
+            let triangle = triangle.unwrap_or_default() as usize;
+            let [from, to] = corners[..] else {
+                self.faces[triangle].claims.extend(claims);
+                continue;
+            };
+            let ends = [from, to].map(|end| triangles[triangle][end.weights.max_position()]);
+            if !seen.contains(&ends) {
+                seen.extend([ends, [ends[1], ends[0]]]);
+                self.edges.push(Shape { claims, ..self.shape(&ends) });
+            }
+        }
+    }
+
+    fn claim(&self, fragment: Fragment) -> Claim {
+        Claim {
+            pixel: IVec2::new(self.low.x + fragment.pixel.x as i32, self.high.y - fragment.pixel.y as i32),
+            depth: (f64::from(fragment.depth) - 0.5) * Self::DEPTH_RANGE,
+            offset: f64::from(fragment.depth - fragment.compared[0]) * Self::DEPTH_RANGE,
+            passed: fragment.verdict == Verdict::Passed,
+        }
+    }
+}

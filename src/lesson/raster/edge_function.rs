@@ -1,0 +1,338 @@
+//! Three signed areas: for one pixel in detail, and then for every pixel of the triangle's box.
+
+use glam::{DVec2, IVec2, Vec3};
+
+use super::grid::{self, in_pixels};
+use crate::lesson::outline::draw_named;
+use crate::lesson::prelude::*;
+use crate::pipeline::raster::ScreenTriangle;
+use crate::pipeline::raster::edge_function::{Event, fill};
+use crate::pipeline::screen::{PixelRect, SUBPIXELS, ScreenVertex};
+
+pub const LESSON: Lesson = Lesson {
+    name: "edge-function",
+    title: "Edge functions",
+    stage: Stage::Raster,
+    opening: Opening {
+        problem: "Fill a triangle so that each pixel can be tested by itself, and many at once, as a GPU does.",
+        idea: "An edge function E is twice the signed area between an edge and a pixel's centre P. P is inside when all \
+               three are positive; over their sum they are its weights. E = 0 counts only on a top or left edge.",
+        cost: "Three edge functions for every pixel of the bounding box, inside or not.",
+        fails: "A long thin triangle wastes most of its box. Ties are exact only if corners snap to a grid: here 1/256.",
+        next: &["perspective-interpolation", "z-buffer"],
+    },
+    pseudocode: &[
+        "area = E(A, B, C); find the box",
+        "mark the top and left edges",
+        "for each pixel centre P in the box",
+        "  E(B,C,P), E(C,A,P), E(A,B,P)",
+        "  if any E < 0: skip",
+        "  if E = 0, not top or left: skip",
+        "  weights = the three E / area",
+        "  plot P, blending by the weights",
+    ],
+    keys: &[
+        Key::list("polygon", 2, "the corners A, B, C, in either winding")
+            .count(3, 3)
+            .within(-GUARD_BAND, GUARD_BAND)
+            .movable(),
+        Key::point("pixel", 2, "the pixel that is worked out in full")
+            .whole()
+            .within(-GUARD_BAND, GUARD_BAND)
+            .movable(),
+    ],
+    examples: &[
+        Example {
+            name: "plain",
+            about: "a pixel well inside, then all of the box",
+            input: "polygon=0,0 7,2 2,6 pixel=3,3",
+        },
+        Example {
+            name: "ties",
+            about: "centres on all three edges: top and left are in",
+            input: "polygon=0,5 0,0 5,5 pixel=2,2",
+        },
+        Example { name: "outside", about: "one area turns negative", input: "pixel=6,5" },
+        Example {
+            name: "clockwise",
+            about: "the signs are flipped, and the pixels are the same",
+            input: "polygon=0,0 2,6 7,2",
+        },
+        Example {
+            name: "sliver",
+            about: "a whole box is tried for no pixel at all",
+            input: "polygon=0.3,0 5.6,5 5.3,5 pixel=3,3",
+        },
+    ],
+    random,
+    demo: Demo { name: "showcase", settings: &[("fill", "edge-function")] },
+    record,
+};
+
+/// A triangle of a real frame may reach this far.
+const GUARD_BAND: f64 = 10_000.0;
+
+/// Of a larger box, only a patch of this size is walked.
+const PATCH: IVec2 = IVec2::new(16, 12);
+
+/// Each lies opposite the corner with its index.
+const EDGES: [&str; 3] = ["BC", "CA", "AB"];
+
+fn random(rng: &mut Rng) -> String {
+    format!("{} pixel={},{}", grid::random_triangle(rng), rng.i32(4..=6), rng.i32(3..=5))
+}
+
+/// Between the lesson's pixels, with y upward, and the renderer's.
+fn flipped(pixel: IVec2) -> IVec2 {
+    IVec2::new(pixel.x, -pixel.y)
+}
+
+fn record(input: &Input, steps: &mut Steps) -> Result<Json> {
+    let corners = grid::snapped(input);
+    let on_screen = [0, 1, 2].map(|index| flipped(corners[index]) + SUBPIXELS / 2);
+    let (whole, asked) = (PixelRect::centres_within(on_screen), flipped(input.pixel("pixel")));
+    let min = (asked - PATCH / 2).min(whole.end - PATCH).max(whole.min);
+    let (events, ()) = observe(|events| fill(on_screen, PixelRect { min, end: min + PATCH }, events, |_| ()));
+    let run = Run::new(on_screen, corners.into_iter().map(in_pixels).collect(), &events);
+    run.set_up(steps, run.bounds != whole);
+    let nearest = (0..run.tests.len())
+        .min_by_key(|&index| (run.tests[index].pixel - flipped(asked)).as_i64vec2().length_squared());
+    if let Some(test) = nearest.map(|index| run.tests[index]) {
+        run.dwell(steps, test, flipped(asked));
+    }
+    (0..run.tests.len()).for_each(|index| run.visit(steps, index));
+    run.conclude(steps);
+    let pixels: Vec<_> = run.tests.iter().filter(|test| test.inside).map(|test| test.pixel.json()).collect();
+    Ok(
+        json!({ "pixels": pixels, "weights": run.triangle.map(|triangle| triangle.screen_weights(asked)).json() }),
+    )
+}
+
+/// One pixel's, in the lesson's units.
+#[derive(Clone, Copy)]
+struct Test {
+    pixel: IVec2,
+    areas: [f64; 3],
+    inside: bool,
+}
+
+struct Run {
+    corners: Vec<DVec2>,
+    /// None when it has no area.
+    triangle: Option<ScreenTriangle>,
+    area: f64,
+    bounds: PixelRect,
+    top_left: [bool; 3],
+    tests: Vec<Test>,
+}
+
+impl Run {
+    fn new(on_screen: [IVec2; 3], corners: Vec<DVec2>, events: &[Event]) -> Self {
+        let triangle =
+            ScreenTriangle::new(on_screen.map(|at| ScreenVertex { at, ..ScreenVertex::default() }));
+        let bounds = PixelRect::centres_within(on_screen);
+        let mut run = Self { corners, triangle, area: 0.0, bounds, top_left: [false; 3], tests: Vec::new() };
+        let square_pixels = |area: i64| area as f64 / f64::from(SUBPIXELS * SUBPIXELS);
+        for &event in events {
+            match event {
+                Event::SetUp { area, bounds, top_left } => {
+                    (run.area, run.bounds, run.top_left) = (square_pixels(area), bounds, top_left)
+                }
+                Event::Pixel { pixel, areas, inside } => {
+                    run.tests.push(Test { pixel: flipped(pixel), areas: areas.map(square_pixels), inside })
+                }
+            }
+        }
+        run
+    }
+
+    fn weights(&self, pixel: IVec2) -> Vec3 {
+        self.triangle.map_or(Vec3::ZERO, |triangle| triangle.screen_weights(flipped(pixel)))
+    }
+
+    fn set_up(&self, steps: &mut Steps, is_patch: bool) {
+        let winding = match self.area {
+            0.0 => "zero: the corners are in line, and no centre can be inside",
+            ..0.0 => "negative: the corners run clockwise, so every E has its sign flipped",
+            _ => "positive: the corners run counter-clockwise",
+        };
+        let centres = plural(self.tests.len(), "centre");
+        let scope = if is_patch {
+            format!("Its box is large, so we walk a patch of {centres}")
+        } else {
+            format!("Its box holds {centres} to try")
+        };
+        steps.phase("Set up");
+        steps
+            .add(0, format!("E(A, B, C) = (B - A) × (C - A) = {}, twice the triangle's area. It is {winding}. {scope}.", show(self.area)))
+            .keep("area", self.area.abs())
+            .figure(|| self.draw_grid(0));
+        let owned = listed((0..3).filter(|&edge| self.top_left[edge]).map(|edge| EDGES[edge]));
+        let text = format!(
+            "A centre exactly on an edge must go to just one of the two triangles that share it. The rule: a triangle \
+             keeps its left edges, and a level edge on top. Here: {owned}."
+        );
+        steps
+            .add(1, text)
+            .keep("top or left", owned)
+            .ask(Guess::yes_no("Is AB a top or left edge?", self.top_left[2]))
+            .figure(|| {
+                let mut plane = self.draw_grid(0);
+                (0..3)
+                    .filter(|&edge| self.top_left[edge])
+                    .for_each(|edge| _ = plane.path(self.ends(edge), Role::Current));
+                Figure::from(plane).legend([(Role::Current, "top or left edge")])
+            });
+    }
+
+    /// In the order that makes the inside positive.
+    fn ends(&self, edge: usize) -> [DVec2; 2] {
+        let (first, second) = if self.area > 0.0 { (1, 2) } else { (2, 1) };
+        [self.corners[(edge + first) % 3], self.corners[(edge + second) % 3]]
+    }
+
+    fn dwell(&self, steps: &mut Steps, test: Test, asked: IVec2) {
+        steps.phase("One pixel");
+        for (edge, (name, area)) in EDGES.into_iter().zip(test.areas).enumerate() {
+            let [from, to] = self.ends(edge);
+            let (along, out) = (to - from, test.pixel.as_dvec2() - from);
+            let (answer, side) = match area {
+                0.0 => (1, "on the edge's line".into()),
+                ..0.0 => (2, format!("on the far side from {}", letters(edge))),
+                _ => (0, format!("on the same side as {}", letters(edge))),
+            };
+            let moved = if edge == 0 && asked != test.pixel {
+                format!("{} is outside the box. ", show(asked))
+            } else {
+                String::new()
+            };
+            let text = format!(
+                "{moved}Take P {}. For {name}, E is the edge {} × the way from its start to P {} = {}·{} - {}·{} = {}: P is {side}.",
+                show(test.pixel),
+                show(along),
+                show(out),
+                show(along.x),
+                operand(out.y),
+                operand(along.y),
+                operand(out.x),
+                show(area),
+            );
+            let question = format!("What sign has E for the edge {name} and P {}?", show(test.pixel));
+            steps
+                .add(3, text)
+                .keep(format!("E {name}"), area)
+                .ask(Guess::pick(question, ["positive", "zero", "negative"], answer))
+                .figure(|| self.draw_areas(test, edge + 1));
+        }
+        self.judge(steps, test, || self.draw_areas(test, 3).into());
+    }
+
+    fn visit(&self, steps: &mut Steps, index: usize) {
+        let test = self.tests[index];
+        steps.phase(format!("Row {}", test.pixel.y));
+        self.judge(steps, test, || {
+            let mut plane = self.draw_grid(index);
+            plane.pixel(test.pixel, Role::Current).label("P");
+            let mut table = Table::new(["", "E"]);
+            for (edge, name) in EDGES.into_iter().enumerate() {
+                let fails = self.fails(test, edge);
+                table.row(
+                    [name.into(), digits(test.areas[edge], 1)],
+                    if fails { Role::Rejected } else { Role::Accepted },
+                );
+                if fails {
+                    plane.path(self.ends(edge), Role::Rejected);
+                }
+            }
+            Figure::row([plane.into(), Figure::from(table).optional()])
+        });
+    }
+
+    /// Whether this edge is a reason for leaving the pixel out.
+    fn fails(&self, test: Test, edge: usize) -> bool {
+        !test.inside && (test.areas[edge] < 0.0 || (test.areas[edge] == 0.0 && !self.top_left[edge]))
+    }
+
+    fn judge(&self, steps: &mut Steps, test: Test, draw: impl FnOnce() -> Figure) {
+        let (negative, zero) =
+            (test.areas.iter().position(|&area| area < 0.0), test.areas.iter().position(|&area| area == 0.0));
+        let blend = format!(
+            "Over {} they give A, B and C the weights {}: plot it",
+            show(self.area.abs()),
+            show(self.weights(test.pixel))
+        );
+        let (line, why) = match (test.inside, negative, zero) {
+            (true, _, None) => (7, format!("All are positive, so it is inside. {blend}")),
+            (true, _, Some(edge)) => {
+                (7, format!("It is on {}, a top or left edge, so it is in. {blend}", EDGES[edge]))
+            }
+            (false, Some(edge), _) => {
+                (4, format!("The one for {} is negative, so P is beyond that edge: skip it", EDGES[edge]))
+            }
+            (false, None, _) => {
+                let edges = listed((0..3).filter(|&edge| self.fails(test, edge)).map(|edge| EDGES[edge]));
+                (
+                    5,
+                    format!(
+                        "It is exactly on {edges}, which is not a top or left edge: leave it to the neighbour"
+                    ),
+                )
+            }
+        };
+        let mut step = steps.add(
+            line,
+            format!("P {} has the edge functions {}. {why}.", show(test.pixel), listed(test.areas)),
+        );
+        for (name, area) in EDGES.into_iter().zip(test.areas) {
+            step = step.value(format!("E {name}"), area);
+        }
+        step.ask(Guess::yes_no(format!("Is the pixel {} plotted?", show(test.pixel)), test.inside))
+            .figure(draw);
+    }
+
+    fn conclude(&self, steps: &mut Steps) {
+        let plotted = self.tests.iter().filter(|test| test.inside).count();
+        let text = match plotted {
+            0 => format!(
+                "Of {} tried, none is inside. The triangle slips between the centres and draws nothing, as most in a fine mesh do.",
+                plural(self.tests.len(), "pixel")
+            ),
+            _ => format!(
+                "Done: {plotted} of {} plotted, with A's red, B's green and C's blue blended by the weights. No test needed another's result.",
+                plural(self.tests.len(), "pixel")
+            ),
+        };
+        steps.phase("Result");
+        steps.forget();
+        steps.add(2, text).value("plotted", plotted).figure(|| self.draw_grid(self.tests.len()));
+    }
+
+    /// After `tried` pixels.
+    fn draw_grid(&self, tried: usize) -> Plane {
+        let held = [flipped(self.bounds.min - 1), flipped(self.bounds.end)];
+        let mut plane = Plane::pixels(held).with_axes("x", "y");
+        for test in &self.tests[..tried] {
+            match test.inside {
+                true => plane.pixel(test.pixel, Role::Accepted).color(self.weights(test.pixel) * 0.75 + 0.1),
+                false => plane.pixel(test.pixel, Role::Faint),
+            };
+        }
+        draw_named(&mut plane, &self.corners);
+        plane
+    }
+
+    /// The first `count` of the triangles that the pixel makes with the edges.
+    fn draw_areas(&self, test: Test, count: usize) -> Plane {
+        let centre = test.pixel.as_dvec2();
+        let mut plane = Plane::around(self.corners.iter().chain([&centre])).with_axes("x", "y");
+        draw_named(&mut plane, &self.corners);
+        for edge in 0..count {
+            let [from, to] = self.ends(edge);
+            let role = if test.areas[edge] < 0.0 { Role::Rejected } else { Role::Series(edge) };
+            plane.fill([from, to, centre], role).label(format!("E={}", digits(test.areas[edge], 1)));
+            plane.path([from, centre, to], role).dashed();
+        }
+        plane.point(centre, Role::Current).label("P");
+        plane
+    }
+}

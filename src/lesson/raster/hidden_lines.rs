@@ -1,0 +1,252 @@
+//! Faces leave only their depths; each edge is then walked, and drawn where no face is nearer.
+
+use std::collections::{BTreeMap, HashSet};
+
+use glam::{DVec3, IVec2};
+
+use super::drawing::{Claim, Drawing, Shape};
+use crate::lesson::prelude::*;
+
+pub const LESSON: Lesson = Lesson {
+    name: "hidden-lines",
+    title: "Hidden-line removal",
+    stage: Stage::Visibility,
+    opening: Opening {
+        problem: "A wireframe shows every edge, so the eye cannot tell front from back. Leave out the covered parts.",
+        idea: "First fill the faces in the background's colour, which leaves only their depths. Then draw the edges \
+               with the depth test. Each face yields by a small offset, so that it does not hide its own edges.",
+        cost: "A filled picture and a wireframe, one after the other.",
+        fails: "Too small an offset breaks edges into dashes, and too large a one lets hidden edges through. Where two \
+                faces pierce each other there is no edge, so no line is drawn.",
+        next: &["depth-precision", "shadow-map"],
+    },
+    pseudocode: &[
+        "clear the depth buffer",
+        "for each face",
+        "  fill it: depth, but no colour",
+        "for each edge, and each pixel of it",
+        "  if depth - offset ≤ stored",
+        "    draw the pixel",
+        "  else it is hidden",
+    ],
+    keys: &[Key::list("triangles", 9, "x,y,depth of three corners each; a larger depth is farther")
+        .of_points(3)
+        .count(1, 40)
+        .within(-Drawing::REACH, Drawing::REACH)
+        .movable()],
+    examples: &[
+        Example {
+            name: "two-cards",
+            about: "the near triangle hides parts of the far one's edges",
+            input: "triangles=0,0,2,10,1,2,4,10,2 2,4,6,15,2,6,13,10,6",
+        },
+        Example {
+            name: "tetrahedron",
+            about: "a solid hides its own back edge",
+            input: "triangles=0,3,6,9,0,1,7,11,4 9,0,1,16,4,6,7,11,4 0,3,6,16,4,6,7,11,4 0,3,6,9,0,1,16,4,6",
+        },
+        Example {
+            name: "piercing",
+            about: "an edge dives into a face, and no line marks where faces meet",
+            input: "triangles=0,0,5,12,0,5,5,11,5 3,3,1,16,3,9,16,9,9",
+        },
+        Example {
+            name: "steep",
+            about: "without the offset a face would hide bits of its own edges",
+            input: "triangles=0,0,1,14,3,4,5,10,15",
+        },
+    ],
+    random,
+    demo: Demo { name: "showcase", settings: &[("draw", "hidden-line")] },
+    record,
+};
+
+fn random(rng: &mut Rng) -> String {
+    let mut triangle = |left: i32| {
+        let depth = rng.i32(2..=7);
+        let corners = [(0, 0), (8, 1), (3, 7)].map(|(x, y)| {
+            format!("{},{},{}", left + x + rng.i32(0..=3), y + rng.i32(0..=3), depth + rng.i32(-1..=1))
+        });
+        corners.join(",")
+    };
+    format!("triangles={} {}", triangle(0), triangle(4))
+}
+
+fn record(input: &Input, steps: &mut Steps) -> Result<Json> {
+    let corners: Vec<_> = input
+        .items("triangles")
+        .iter()
+        .flat_map(|item| item.numbers.chunks(3).map(DVec3::from_slice))
+        .collect();
+    let drawing = Drawing::of(&corners)?;
+    let mut run =
+        Run { drawing: &drawing, buffer: BTreeMap::new(), shown: HashSet::new(), hidden: HashSet::new() };
+    run.introduce(steps);
+    steps.phase("Faces");
+    drawing.faces.iter().for_each(|face| run.fill(steps, face));
+    for edge in &drawing.edges {
+        steps.phase(format!("Edge {}", edge.name));
+        run.walk(steps, edge);
+    }
+    let (shown, hidden) = (run.shown.len(), run.hidden.difference(&run.shown).count());
+    let text = match hidden {
+        0 => format!("Done: nothing was covered, so all {} of the wireframe stay.", plural(shown, "pixel")),
+        _ => format!(
+            "Done: {shown} of the wireframe's {} pixels stay. The faces are never seen, yet the gaps tell what is in front.",
+            shown + hidden
+        ),
+    };
+    steps.phase("Result");
+    steps.add(3, text).value("drawn", shown).value("hidden", hidden).figure(|| run.draw(false));
+    Ok(json!({ "drawn": shown, "hidden": hidden }))
+}
+
+struct Run<'a> {
+    drawing: &'a Drawing,
+    /// The nearest face at each pixel, and its depth there.
+    buffer: BTreeMap<[i32; 2], (&'a Shape, f64)>,
+    shown: HashSet<IVec2>,
+    hidden: HashSet<IVec2>,
+}
+
+impl<'a> Run<'a> {
+    fn introduce(&self, steps: &mut Steps) {
+        let text = format!(
+            "As a plain wireframe, {} of {} all show, and nothing tells which is in front. Start with a depth buffer that \
+             holds \"nothing yet\" at each pixel.",
+            plural(self.drawing.edges.len(), "edge"),
+            plural(self.drawing.faces.len(), "face"),
+        );
+        steps.phase("Wireframe");
+        steps.add(0, text).figure(|| {
+            let mut plane = self.draw(false);
+            self.drawing
+                .edges
+                .iter()
+                .flat_map(|edge| &edge.claims)
+                .for_each(|claim| _ = plane.pixel(claim.pixel, Role::Plain));
+            plane
+        });
+    }
+
+    fn fill(&mut self, steps: &mut Steps, face: &'a Shape) {
+        let won: Vec<_> = face.claims.iter().filter(|claim| claim.passed).collect();
+        self.buffer.extend(won.iter().map(|claim| (claim.pixel.to_array(), (face, claim.depth))));
+        let text = match face.claims.len() {
+            0 => format!("The face {} covers no pixel's centre, so it can hide nothing.", face.name),
+            count => format!(
+                "The face {} covers {}, at {}. It is the nearest so far in {}, and leaves its depth there. No colour is drawn.",
+                face.name,
+                plural(count, "pixel"),
+                depths(face.claims.iter().map(|claim| claim.depth)),
+                won.len(),
+            ),
+        };
+        steps.add(2, text).value("face", &face.name).value("depths written", won.len()).figure(|| {
+            let mut plane = self.draw(true);
+            plane.polygon(&face.corners, Role::Current);
+            plane.titled("the depth buffer")
+        });
+    }
+
+    fn walk(&mut self, steps: &mut Steps, edge: &Shape) {
+        let text = format!(
+            "The edge {} has {}, at {}. Each is held against the depth that the faces left there.",
+            edge.name,
+            plural(edge.claims.len(), "pixel"),
+            depths(edge.claims.iter().map(|claim| claim.depth)),
+        );
+        steps.add(3, text).value("edge", &edge.name).figure(|| self.draw_edge(edge, &[]));
+        let passed = edge.claims.iter().filter(|claim| claim.passed).count();
+        let answer = usize::from(passed < edge.claims.len()) + usize::from(passed == 0);
+        let mut guess = Some(Guess::pick(
+            format!("How much of {} is drawn?", edge.name),
+            ["all", "a part", "none"],
+            answer,
+        ));
+        for stretch in edge.claims.chunk_by(|a, b| a.passed == b.passed) {
+            let (first, last) = (stretch[0], stretch[stretch.len() - 1]);
+            let place = if stretch.len() == 1 {
+                format!("At {}", show(first.pixel))
+            } else {
+                format!("From {} to {}", show(first.pixel), show(last.pixel))
+            };
+            let set = if first.passed { &mut self.shown } else { &mut self.hidden };
+            set.extend(stretch.iter().map(|claim| claim.pixel));
+            steps
+                .add(if first.passed { 5 } else { 6 }, format!("{place} {}", self.explain(stretch)))
+                .value("edge", &edge.name)
+                .value(if first.passed { "drawn" } else { "hidden" }, stretch.len())
+                .ask(guess.take())
+                .figure(|| self.draw_edge(edge, stretch));
+        }
+    }
+
+    /// Why a stretch of an edge is drawn or hidden, by its most telling pixel.
+    fn explain(&self, stretch: &[Claim]) -> String {
+        let behind = |claim: &'_ Claim| {
+            self.buffer.get(&claim.pixel.to_array()).map(|&(face, stored)| (*claim, face, stored))
+        };
+        let deepest =
+            stretch.iter().filter_map(behind).max_by(|a, b| (a.0.depth - a.2).total_cmp(&(b.0.depth - b.2)));
+        let Some((claim, face, stored)) = deepest else {
+            return "no face has left a depth, so nothing can hide the edge: draw it.".into();
+        };
+        let ([depth, stored_text, offset], at, name) = (
+            [claim.depth, stored, claim.offset].map(|number| digits(number, 2)),
+            show(claim.pixel),
+            &face.name,
+        );
+        if !claim.passed {
+            format!(
+                "the edge is hidden. At {at} its depth is {depth}, but {name} has left {stored_text}, which is nearer by more than the offset, {offset}."
+            )
+        } else if claim.depth > stored + 0.005 {
+            format!(
+                "it is drawn. At {at} its depth, {depth}, is a little behind the {stored_text} of {name}. Only the offset of {offset}, that face's slope across a pixel, saves it."
+            )
+        } else {
+            format!(
+                "no face is nearer, so it is drawn. At {at}, for one, its depth is {depth} and {name} has left {stored_text}."
+            )
+        }
+    }
+
+    fn draw_edge(&self, edge: &Shape, stretch: &[Claim]) -> Figure {
+        let mut plane = self.draw(true);
+        for claim in stretch {
+            plane.pixel(claim.pixel, if claim.passed { Role::Current } else { Role::Rejected });
+        }
+        if stretch.is_empty() {
+            plane.path(&edge.corners, Role::Current);
+        }
+        Figure::from(plane).legend([
+            (Role::Faint, "depth"),
+            (Role::Accepted, "drawn"),
+            (Role::Rejected, "hidden"),
+        ])
+    }
+
+    fn draw(&self, with_depths: bool) -> Plane {
+        let mut plane = Plane::pixels([self.drawing.low, self.drawing.high]).with_axes("x", "y");
+        for (&[x, y], (_, depth)) in self.buffer.iter().filter(|_| with_depths) {
+            if !self.shown.contains(&IVec2::new(x, y)) {
+                plane.pixel((x, y), Role::Faint).label(digits(*depth, 0));
+            }
+        }
+        let mut shown: Vec<_> = self.shown.iter().map(|pixel| pixel.to_array()).collect();
+        shown.sort_unstable();
+        shown.into_iter().for_each(|[x, y]| _ = plane.pixel((x, y), Role::Accepted));
+        for (index, vertex) in self.drawing.vertices.iter().enumerate() {
+            plane.point(vertex.truncate(), Role::Plain).label(letters(index));
+        }
+        plane
+    }
+}
+
+fn depths(all: impl Iterator<Item = f64>) -> String {
+    let (least, most) = all
+        .fold((f64::INFINITY, f64::NEG_INFINITY), |(least, most), depth| (depth.min(least), depth.max(most)));
+    let [least, most] = [least, most].map(|depth| digits(depth, 1));
+    if least == most { format!("depth {least}") } else { format!("depths {least} to {most}") }
+}

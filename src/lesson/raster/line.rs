@@ -1,0 +1,117 @@
+//! What the two line lessons share: the input, the choice of axis, the grid, and the comparison at the end.
+
+use glam::{IVec2, Vec3};
+
+use crate::lesson::prelude::*;
+use crate::pipeline::raster::{self, Walk};
+use crate::scene::settings::Lines;
+
+pub const KEYS: &[Key] = &[
+    Key::point("from", 2, "the first end, which is orange").whole().movable(),
+    Key::point("to", 2, "the second end, which is blue").whole().movable(),
+];
+
+const COLORS: [Vec3; 2] = [Vec3::new(0.85, 0.45, 0.1), Vec3::new(0.15, 0.4, 0.9)];
+
+/// A line, and its pixels in walking order, each with how far it is from the first end.
+pub struct Line {
+    pub ends: [IVec2; 2],
+    pub walk: Walk,
+    pub pixels: Vec<(IVec2, f32)>,
+}
+
+impl Line {
+    /// With no pixels yet.
+    pub fn read(input: &Input) -> Self {
+        let ends = [input.pixel("from"), input.pixel("to")];
+        Self { ends, walk: Walk::new(ends[0], ends[1]), pixels: Vec::new() }
+    }
+
+    /// The names of the major and the minor axis.
+    pub fn axes(&self) -> [char; 2] {
+        if self.walk.major == 0 { ['x', 'y'] } else { ['y', 'x'] }
+    }
+
+    pub fn choose_axis(&self, steps: &mut Steps) {
+        let size = (self.ends[1] - self.ends[0]).abs();
+        let (across, up) = (size.x, size.y);
+        let text = match self.walk.major {
+            _ if size == IVec2::ZERO => {
+                "The two ends are the same pixel. There is no step to take, and that pixel is the whole line."
+                    .into()
+            }
+            0 => format!(
+                "|dx| = {across} is at least |dy| = {up}, so walk along x, one pixel for each column. Walking along the longer axis leaves no gaps."
+            ),
+            _ => format!(
+                "|dy| = {up} is more than |dx| = {across}, so x and y trade roles: walk along y, one pixel for each row. Walking along x would leave gaps."
+            ),
+        };
+        steps.phase("Set up");
+        steps.add(0, text).keep("|dx|", across).keep("|dy|", up).figure(|| self.grid(0));
+    }
+
+    /// Why the walk starts where it does.
+    pub fn start(&self) -> String {
+        let ([major, _], start) = (self.axes(), show(self.walk.start));
+        let why = if self.walk.reversed {
+            ", though it was named second: both directions give the same pixels"
+        } else {
+            ""
+        };
+        format!("Start at {start}, the end with the smaller {major}{why}.")
+    }
+
+    /// The colour of a pixel, as a share of the second end's.
+    pub fn blue(&self, index: usize) -> String {
+        format!("{}% blue", digits(self.pixels[index].1 * 100.0, 0))
+    }
+
+    /// The true line over the first `plotted` pixels.
+    pub fn grid(&self, plotted: usize) -> Plane {
+        let [from, to] = self.ends;
+        let mut plane = Plane::pixels([from.min(to) - 1, from.max(to) + 1]).with_axes("x", "y");
+        for &(pixel, share) in &self.pixels[..plotted] {
+            plane.pixel(pixel, Role::Accepted).color(COLORS[0].lerp(COLORS[1], share));
+        }
+        plane.segment(from, to, Role::Plain);
+        plane.focus = Some(self.pixels[plotted.saturating_sub(1)].0.as_dvec2());
+        plane
+    }
+
+    /// The last step, which sets the pixels beside those of the `other` algorithm, and the result.
+    pub fn conclude(&self, steps: &mut Steps, line: usize, other: Lines) -> Json {
+        let mut theirs = Vec::new();
+        raster::line(other, self.ends[0], self.ends[1], |pixel, _| theirs.push(pixel));
+        let differing: Vec<_> =
+            theirs.iter().zip(&self.pixels).filter(|(a, b)| **a != b.0).map(|(a, _)| *a).collect();
+        let name = if other == Lines::Dda { "DDA" } else { "The midpoint algorithm" };
+        let comparison = match differing.first() {
+            None => format!("{name} picks the same ones: the two can differ only on ties."),
+            Some(first) => format!(
+                "{name} differs on {}, where the line is exactly between two pixels: it takes {}.",
+                plural(differing.len(), "tie"),
+                show(first)
+            ),
+        };
+        let text = format!(
+            "Done: {}, with the colour blended from end to end. {comparison}",
+            plural(self.pixels.len(), "pixel")
+        );
+        steps.phase("Result");
+        steps.add(line, text).figure(|| {
+            let mut plane = self.grid(self.pixels.len());
+            differing.iter().for_each(|pixel| _ = plane.pixel(pixel, Role::Faint).label("?"));
+            Figure::from(plane)
+                .legend(differing.first().map(|_| (Role::Faint, format!("? {other} takes this one"))))
+        });
+        json!({ "pixels": self.pixels.iter().map(|(pixel, _)| pixel.json()).collect::<Vec<_>>() })
+    }
+}
+
+pub fn random(rng: &mut Rng) -> String {
+    let (long, short) = (rng.i32(5..=8), rng.i32(1..=4));
+    let (across, up) = if rng.u8(..3) == 0 { (short, long) } else { (long, short) };
+    let (first, last) = if rng.bool() { (0, up) } else { (up, 0) };
+    format!("from=0,{first} to={across},{last}")
+}

@@ -1,0 +1,244 @@
+//! The edge table and the active edge table, beside the scanline as it moves up the polygon.
+
+use glam::{DVec2, DVec3, IVec2};
+
+use super::grid::{self, ALL_ROWS, guess_span, in_pixels, length, show_span, step_of, x_of};
+use crate::lesson::outline::{edge_name, random_polygon};
+use crate::lesson::prelude::*;
+use crate::pipeline::raster::scanline::{Edge, Event, depths};
+use crate::pipeline::raster::{Scanline, Span};
+use crate::pipeline::screen::SUBPIXELS;
+
+pub const LESSON: Lesson = Lesson {
+    name: "scanline",
+    title: "Scanline fill with edge tables",
+    stage: Stage::Raster,
+    opening: Opening {
+        problem: "Fill any polygon, so that two which share an edge draw each pixel once.",
+        idea: "Move a scanline upward. Edges wait in the edge table until it reaches them, and are then active for \
+               ymin ≤ y < ymax. Sorted by x, the active edges pair up, and each pair fills xleft ≤ x < xright.",
+        cost: "An addition for each active edge on each row, and a sort of a list that is almost sorted.",
+        fails: "The tables cost more than a tiny triangle's pixels do, and rows cannot be filled side by side.",
+        next: &["edge-function", "z-buffer"],
+    },
+    pseudocode: &[
+        "edge table: all but level edges",
+        "for each y from the lowest ymin",
+        "  drop active edges with ymax = y",
+        "  take in those with ymin = y",
+        "  sort the active edges by x",
+        "  each pair: fill xl ≤ x < xr",
+        "  each active edge: x = x + 1/m",
+    ],
+    keys: &[
+        Key::list("polygon", 2, "the vertices A, B, C and so on, in order").count(3, 200).movable(),
+        Key::point("normal", 3, "of the polygon's plane, which has depth 0 at A"),
+    ],
+    examples: &[
+        Example {
+            name: "concave",
+            about: "one span becomes two at the notch",
+            input: "polygon=1,2 5,0 11,3 11,8 6,4 2,7 normal=1,0,-2",
+        },
+        Example {
+            name: "square",
+            about: "4 by 4 fills 16 pixels: not the top row, nor the right column",
+            input: "polygon=1,1 5,1 5,5 1,5",
+        },
+        Example {
+            name: "bow-tie",
+            about: "two edges cross, and change places in the table",
+            input: "polygon=0,0 9,0 1,7 10,7",
+        },
+        Example { name: "sliver", about: "some pairs hold no pixel's centre", input: "polygon=0,0 6,7 5,7" },
+        Example { name: "collinear", about: "no area, and so no pixels", input: "polygon=0,0 3,2 6,4" },
+    ],
+    random,
+    demo: Demo { name: "showcase", settings: &[("fill", "scanline")] },
+    record,
+};
+
+fn random(rng: &mut Rng) -> String {
+    let count = rng.usize(5..=7);
+    format!("polygon={}", random_polygon(rng, count, DVec2::new(6.0, 4.0), DVec2::new(6.0, 4.5), 0.4))
+}
+
+fn record(input: &Input, steps: &mut Steps) -> Result<Json> {
+    let mut run = Run { corners: grid::snapped(input), normal: input.vec3("normal"), ..Run::default() };
+    let (events, ()) =
+        observe(|events| Scanline::default().fill(&run.corners, SUBPIXELS, ALL_ROWS, events, |_| ()));
+    for event in events {
+        match event {
+            Event::Tabled(edges) => run.tabled(steps, edges),
+            Event::Row { y, active } => run.row(steps, y, active),
+            Event::Pair { left, span } => run.pair(steps, left, span),
+        }
+    }
+    run.conclude(steps);
+    Ok(grid::spans_json(&run.filled))
+}
+
+#[derive(Default)]
+struct Run {
+    corners: Vec<IVec2>,
+    normal: DVec3,
+    waiting: Vec<Edge>,
+    active: Vec<Edge>,
+    y: Option<i32>,
+    filled: Vec<Span>,
+}
+
+impl Run {
+    fn name(&self, edge: &Edge) -> String {
+        edge_name(edge.index, self.corners.len())
+    }
+
+    /// Those of `edges` that are not among `others`.
+    fn names_apart(&self, edges: &[Edge], others: &[Edge]) -> Vec<String> {
+        let mut is_other = vec![false; self.corners.len()];
+        others.iter().for_each(|edge| is_other[edge.index] = true);
+        edges.iter().filter(|edge| !is_other[edge.index]).map(|edge| self.name(edge)).collect()
+    }
+
+    fn tabled(&mut self, steps: &mut Steps, edges: Vec<Edge>) {
+        let count = self.corners.len();
+        let level: Vec<_> = (0..count)
+            .filter(|&index| edges.iter().all(|edge| edge.index != index))
+            .map(|index| edge_name(index, count))
+            .collect();
+        let mut text = format!(
+            "The edge table lists {} by ymin, each with its x on that row and 1/m, the change in x for each row up.",
+            plural(edges.len(), "edge"),
+        );
+        if !level.is_empty() {
+            text += &format!(" Left out, since no scanline crosses them: {}.", listed(level));
+        }
+        self.waiting = edges;
+        steps.phase("Edge table");
+        steps.add(0, text).figure(|| self.draw(None));
+    }
+
+    fn row(&mut self, steps: &mut Steps, y: i32, active: Vec<Edge>) {
+        let (ended, joined) =
+            (self.names_apart(&self.active, &active), self.names_apart(&active, &self.active));
+        let staying = |edges: &[Edge]| {
+            edges
+                .iter()
+                .filter(|edge| edge.y_min < y && y < edge.y_max)
+                .map(|edge| edge.index)
+                .collect::<Vec<_>>()
+        };
+        let (before, after) = (staying(&self.active), staying(&active));
+        let parts = [
+            (!after.is_empty(), 6, "Each x has moved by its 1/m.".into()),
+            (before != after, 4, "Edges have crossed, so the sort changes their order.".into()),
+            (!ended.is_empty(), 2, format!("Dropped, as ymax = {y}: {}.", listed(&ended))),
+            (!joined.is_empty(), 3, format!("Taken in, as ymin = {y}: {}.", listed(&joined))),
+        ];
+        let told: Vec<(bool, usize, String)> = parts.into_iter().filter(|part| part.0).collect();
+        let order = match active.len() {
+            0 => "No edge is active, so this row, the polygon's top, is not filled.".into(),
+            _ => format!("From left to right: {}.", listed(active.iter().map(|edge| self.name(edge)))),
+        };
+        let news: String = told.iter().map(|part| format!(" {}", part.2)).collect();
+        let (count, changes) = (active.len(), !ended.is_empty() || !joined.is_empty());
+        self.waiting.retain(|edge| edge.y_min > y);
+        (self.active, self.y) = (active, Some(y));
+        steps.phase(format!("Row {y}"));
+        steps
+            .add(told.last().map_or(4, |part| part.1), format!("Row y = {y}.{news} {order}"))
+            .keep("y", y)
+            .keep("active edges", count)
+            .ask(changes.then(|| {
+                Guess::among(
+                    format!("How many edges are active on row {y}?"),
+                    count,
+                    [count + 1, count + 2, count.abs_diff(2)],
+                )
+            }))
+            .figure(|| self.draw(None));
+    }
+
+    fn pair(&mut self, steps: &mut Steps, left: usize, span: Span) {
+        let pair = [self.active[left], self.active[left + 1]];
+        let ([first, second], [from, to]) =
+            (pair.map(|edge| self.name(&edge)), pair.map(|edge| fraction(x_of(edge.x))));
+        let outcome = match length(span) {
+            0 => "No whole x fits, so nothing is filled.".into(),
+            _ if x_of(pair[1].x).fract() == 0.0 => {
+                format!("Fill {}; pixel {to} is on the right edge, and left to a neighbour.", show_span(span))
+            }
+            _ => format!("Fill {}.", show_span(span)),
+        };
+        let mut text = format!("Between {first} and {second} is inside: {from} ≤ x < {to}. {outcome}");
+        let depths = self.depths(span);
+        if let [first, second, ..] = depths[..] {
+            text += &format!(
+                " Depth starts at {} and adds -nx/nz = {} a pixel.",
+                show(first),
+                show(second - first)
+            );
+        }
+        let question = format!("{first} is at x = {from} and {second} at x = {to}. Which pixels are filled?");
+        steps
+            .add(5, text)
+            .value("span", show_span(span))
+            .value("depths", listed(depths.iter().map(|&depth| digits(depth, 2))))
+            .ask(guess_span(question, span, [(0, 1), (-1, 0), (1, 0)]))
+            .figure(|| self.draw(Some((left, span))));
+        self.filled.extend((length(span) > 0).then_some(span));
+    }
+
+    /// None when the plane is seen edge on.
+    fn depths(&self, span: Span) -> Vec<f64> {
+        let offset = IVec2::new(span.first, span.y).as_dvec2() - in_pixels(self.corners[0]);
+        let first = -self.normal.truncate().dot(offset) / self.normal.z;
+        depths(first, self.normal).take(length(span)).take_while(|depth| depth.is_finite()).collect()
+    }
+
+    fn conclude(&mut self, steps: &mut Steps) {
+        let count = self.filled.iter().copied().map(length).sum();
+        let mut text = match count {
+            0 => "Both tables are empty, and nothing was filled: the polygon is so thin that it holds no pixel's centre.".into(),
+            _ => format!(
+                "Both tables are empty: {} in {}. Centres on a top or right edge were left out, so a neighbour would draw none twice.",
+                plural(count, "pixel"), plural(self.filled.len(), "span"),
+            ),
+        };
+        if self.normal.z == 0.0 {
+            text += " With nz = 0 the plane is edge on, and gives no depths.";
+        }
+        steps.phase("Result");
+        steps.forget();
+        steps.add(1, text).value("pixels", count).figure(|| grid::draw(&self.corners, &self.filled));
+    }
+
+    fn draw(&self, pair: Option<(usize, Span)>) -> Figure {
+        let mut plane = grid::draw(&self.corners, &self.filled);
+        let mut active = Table::new(["edge", "ymax", "x", "1/m"]);
+        for (place, edge) in self.active.iter().enumerate() {
+            let role =
+                if pair.is_none_or(|(left, _)| place / 2 == left / 2) { Role::Current } else { Role::Plain };
+            active.row(
+                [self.name(edge), show(edge.y_max), fraction(x_of(edge.x)), fraction(step_of(edge.x))],
+                role,
+            );
+            plane.point((x_of(edge.x), self.y.unwrap_or_default()), role);
+        }
+        if let Some(y) = self.y {
+            plane.line((0, y), (1, y), Role::Series(3)).dashed();
+        }
+        if let Some((_, span)) = pair {
+            grid::draw_span(&mut plane, span, Role::Current);
+        }
+        let mut waiting = Table::new(["edge", "ymin", "ymax", "x", "1/m"]);
+        for edge in &self.waiting {
+            let numbers = [edge.y_min.into(), edge.y_max.into(), x_of(edge.x), step_of(edge.x)].map(fraction);
+            waiting.row([self.name(edge)].into_iter().chain(numbers), Role::Plain);
+        }
+        Figure::row([
+            plane.into(),
+            Figure::column([active.titled("active edge table"), waiting.titled("edge table")]),
+        ])
+    }
+}
