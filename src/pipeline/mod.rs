@@ -32,6 +32,7 @@ pub mod testing;
 pub mod visibility;
 
 pub use event::{Event, Fragment, Primitive, Verdict};
+pub use fast::FastPath;
 pub use frame::{Frame, Picture};
 pub use pass::Pass;
 pub use renderer::{Renderer, Request};

@@ -1,5 +1,14 @@
-//! Lessons on averaging several passes into one picture.
+//! Lessons on what several passes can do.
+
+mod antialiasing;
+mod depth_of_field;
+mod exposure;
+mod motion_blur;
+mod stripes;
 
 use super::Lesson;
 
-pub const LESSONS: &[&Lesson] = &[];
+pub const LESSONS: &[&Lesson] = &[&antialiasing::LESSON, &motion_blur::LESSON, &depth_of_field::LESSON];
+
+#[cfg(test)]
+mod tests;

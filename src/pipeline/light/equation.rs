@@ -50,6 +50,13 @@ pub struct Lit {
     pub highlight: Vec3,
 }
 
+impl Lit {
+    /// The colour that it gives a surface whose texture has this colour.
+    pub fn on(self, texel: Vec3) -> Vec3 {
+        self.body * texel + self.highlight
+    }
+}
+
 /// Each term is told before the tint and the clamp.
 #[derive(Clone, Copy, Debug)]
 pub enum Event {

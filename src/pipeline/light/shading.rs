@@ -67,8 +67,7 @@ impl<'a> Surface<'a> {
     }
 
     pub fn color(&self, place: &Place, observer: &mut impl Observer<Event>) -> Vec3 {
-        let lit = self.lit(place.weights, observer);
-        lit.body * self.texel(place).truncate() + lit.highlight
+        self.lit(place.weights, observer).on(self.texel(place).truncate())
     }
 
     pub fn lit(&self, weights: Vec3, observer: &mut impl Observer<Event>) -> Lit {

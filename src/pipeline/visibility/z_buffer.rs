@@ -69,10 +69,7 @@ impl DepthTest {
     pub fn rounded(&self, value: f32) -> f32 {
         match self.bits {
             DepthBits::Float => value,
-            DepthBits::Fixed(bits) => {
-                let steps = ((1u64 << bits) - 1) as f64;
-                ((f64::from(value) * steps).round() / steps) as f32
-            }
+            DepthBits::Fixed(bits) => round_to(value, steps_of(bits)),
         }
     }
 
@@ -91,6 +88,15 @@ impl DepthTest {
             value
         }
     }
+}
+
+/// How many equal steps lead from 0 to 1 in so many bits.
+pub fn steps_of(bits: u32) -> f64 {
+    ((1u64 << bits) - 1) as f64
+}
+
+pub fn round_to(value: f32, steps: f64) -> f32 {
+    ((f64::from(value) * steps).round() / steps) as f32
 }
 
 fn passes(func: DepthFunc, incoming: f32, stored: f32) -> bool {

@@ -12,7 +12,6 @@ use std::sync::Arc;
 
 use glam::{DMat4, DVec3, IVec2, Mat4, Vec3};
 
-use crate::observer::Observer;
 use crate::pipeline::Pass;
 use crate::pipeline::camera::View;
 use crate::pipeline::fast::FastPath;
@@ -24,15 +23,6 @@ pub const BIAS: f32 = 1.5;
 
 /// Covers the rounding of window depth.
 const DEPTH_SLACK: f32 = 1e-6;
-
-/// A point met one texel. Both depths are window depths, as the light sees them.
-#[derive(Clone, Copy, Debug)]
-pub struct Event {
-    pub texel: IVec2,
-    pub depth: f32,
-    pub stored: f32,
-    pub lit: bool,
-}
 
 #[derive(Clone, Debug)]
 pub struct ShadowMap {
@@ -81,18 +71,16 @@ impl ShadowMap {
 
     /// Whether a texel holds nothing in front of `depth`. Outside the map nothing casts a shadow.
     #[inline]
-    pub fn is_lit(&self, texel: IVec2, depth: f32, observer: &mut impl Observer<Event>) -> bool {
+    pub fn is_lit(&self, texel: IVec2, depth: f32) -> bool {
         let inside = texel.as_uvec2().cmplt(self.size.as_uvec2()).all();
         let stored = if inside { self.depths[(texel.y * self.size.x + texel.x) as usize] } else { 1.0 };
-        let lit = depth.min(1.0) <= stored + DEPTH_SLACK;
-        observer.see(|| Event { texel, depth, stored, lit });
-        lit
+        depth.min(1.0) <= stored + DEPTH_SLACK
     }
 
     /// Percentage-closer filtering: the four nearest texels' verdicts are blended. Blending their depths instead
     /// would invent a surface between an object and what lies behind it.
     #[inline]
-    pub fn lit_share(&self, at: Vec3, observer: &mut impl Observer<Event>) -> f32 {
+    pub fn lit_share(&self, at: Vec3) -> f32 {
         // One texel along, so that cutting off the fraction rounds down.
         let from_centres = at.truncate() + 0.5;
         if !(from_centres.min_element() >= 0.0 && from_centres.cmplt((self.size + 1).as_vec2()).all()) {
@@ -100,7 +88,7 @@ impl ShadowMap {
         }
         let next = from_centres.as_ivec2();
         let share = from_centres - next.as_vec2();
-        let mut lit = |left, up| f32::from(self.is_lit(next - IVec2::new(left, up), at.z, observer));
+        let lit = |left, up| f32::from(self.is_lit(next - IVec2::new(left, up), at.z));
         let mix = |from: f32, to: f32, share: f32| from + (to - from) * share;
         let above = mix(lit(1, 1), lit(0, 1), share.x);
         mix(above, mix(lit(1, 0), lit(0, 0), share.x), share.y)

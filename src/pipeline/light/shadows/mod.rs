@@ -100,7 +100,7 @@ impl Shadows {
         let LampMaps { position, maps } = &self.lamps[lamp];
         let face =
             if maps.len() == 1 { 0 } else { cube_face(self.world_from_view * (point.position - position)) };
-        maps[face].as_ref().map_or(1.0, |map| map.lit_share(map.locate(point, map::BIAS), &mut ()))
+        maps[face].as_ref().map_or(1.0, |map| map.lit_share(map.locate(point, map::BIAS)))
     }
 
     fn placed_for(mut self, pass: &Pass) -> Self {

@@ -1,0 +1,200 @@
+//! Why distant surfaces fight in a z-buffer, and three ways to part them.
+
+mod gauge;
+
+use crate::lesson::prelude::*;
+use gauge::{Gauge, NAMES};
+
+const fn distance(name: &'static str, help: &'static str) -> Key {
+    Key::number(name, help).within(0.001, 1000.0)
+}
+
+pub const LESSON: Lesson = Lesson {
+    name: "depth-precision",
+    title: "Depth precision and z-fighting",
+    stage: Stage::Visibility,
+    opening: Opening {
+        problem: "Two surfaces lie close together, far from the eye, and show through each other in stripes. Why?",
+        idea: "A z-buffer stores a depth that is linear in 1/distance, so it spends most of its values right behind \
+               the near plane. Farther off, different distances round to one value, and drawing order decides.",
+        cost: "Moving the near plane out is free. More bits cost memory, and a w-buffer a division for each fragment.",
+        fails: "No precision parts two faces that lie in one plane. Pulling in the far plane hardly helps.",
+        next: &["shadow-map", "perspective-interpolation"],
+    },
+    pseudocode: &[
+        "n = near, f = far",
+        "for each surface, at distance d:",
+        "  z = f (d - n) / (d (f - n))",
+        "  round z to the buffer's steps",
+        "  draw if func(z, stored)",
+        "to end a fight:",
+        "  move the near plane out, or",
+        "  use more bits, or",
+        "  store w = (d - n) / (f - n)",
+    ],
+    keys: &[
+        distance("first", "the distance of A, which is drawn first"),
+        distance("second", "the distance of B, which is drawn second"),
+        distance("near", "the distance of the near plane").step(0.5),
+        distance("far", "the distance of the far plane").step(10.0),
+        Key::number("bits", "the buffer's precision").whole().within(2.0, 24.0),
+        Key::number("decimals", "round to this many decimals, as on paper; 0 uses bits")
+            .whole()
+            .within(0.0, 6.0),
+        Key::choice("func", &["lequal", "less"], "the depth test"),
+    ],
+    examples: &[
+        Example {
+            name: "fight",
+            about: "two units apart, and 8 bits cannot tell which is in front",
+            input: "first=40 second=42 near=1 far=200 bits=8 decimals=0 func=lequal",
+        },
+        Example {
+            name: "worked",
+            about: "0.89485 and 0.89501 both round to 0.895",
+            input: "first=9.122 second=9.1353 decimals=3",
+        },
+        Example {
+            name: "close-up",
+            about: "the same gap is no trouble near the eye",
+            input: "first=4 second=6",
+        },
+        Example {
+            name: "less",
+            about: "under less a tie goes to the first, which may be as wrong",
+            input: "first=42 second=40 func=less",
+        },
+        Example {
+            name: "tiny-near",
+            about: "a near plane at 0.01 wastes even 16 bits",
+            input: "first=100 second=102 near=0.01 bits=16",
+        },
+        Example { name: "coplanar", about: "nothing parts two faces in one plane", input: "second=40" },
+    ],
+    random,
+    demo: Demo { name: "z-fighting", settings: &[] },
+    record,
+};
+
+fn random(rng: &mut Rng) -> String {
+    let (first, gap) = (rng.i32(15..=120), [-3, -2, 1, 2, 4][rng.usize(..5)]);
+    let (near, func) = (["0.1", "0.5", "1", "2"][rng.usize(..4)], ["less", "lequal"][rng.usize(..2)]);
+    format!("first={first} second={} near={near} bits={} func={func}", first + gap, rng.i32(6..=10))
+}
+
+fn record(input: &Input, steps: &mut Steps) -> Result<Json> {
+    let gauge = Gauge::read(input)?;
+    curve(&gauge, steps);
+    if let Some(outside) = (0..2).find(|&i| !(gauge.near()..=gauge.far()).contains(&gauge.distances[i])) {
+        let (name, distance) = (NAMES[outside], show(gauge.distances[outside]));
+        let text = format!(
+            "{name}, at distance {distance}, is not between the near and far planes. It is clipped before it reaches the buffer, so there is no fight."
+        );
+        steps.add(1, text).figure(|| gauge.curve(2, None));
+        return Ok(json!({ "depths": null, "stored": null, "winner": null }));
+    }
+    (0..2).for_each(|surface| store(&gauge, surface, steps));
+    fight(&gauge, steps);
+    cures(&gauge, steps);
+    let depths = gauge.distances.map(|distance| gauge.exact(distance));
+    let stored = gauge.distances.map(|distance| gauge.stored(distance));
+    Ok(json!({ "depths": depths.json(), "stored": stored.json(), "winner": NAMES[gauge.winner(0.0)] }))
+}
+
+fn curve(gauge: &Gauge, steps: &mut Steps) {
+    let (near, far, half) = (gauge.near(), gauge.far(), gauge.distance_of(0.5));
+    steps.phase("The curve");
+    let text = format!(
+        "Projection takes the near plane, at {}, to depth 0 and the far plane, at {}, to depth 1. In between, depth follows 1/d, because that is what stays linear across the screen.",
+        show(near),
+        show(far)
+    );
+    steps.add(0, text).keep("n", near).keep("f", far).figure(|| gauge.curve(0, None));
+    let share = digits(100.0 * (half - near) / (far - near), 2);
+    let text = format!(
+        "Depth reaches 0.5 at distance {}. So half of the buffer's {} values go to the nearest {share}% of the view, and all the rest must share the other half.",
+        show(half),
+        gauge.values()
+    );
+    let wrong = [0.1, 0.25, 0.5].map(|share| near + share * (far - near));
+    let guess = Guess::among("At what distance is the depth 0.5?", half, wrong);
+    steps.add(2, text).value("d at z = 0.5", half).ask(guess).figure(|| {
+        let mut plot = gauge.curve(0, None);
+        plot.point((half, 0.5), Role::Current).label(format!("d = {}", show(half)));
+        plot
+    });
+}
+
+fn store(gauge: &Gauge, surface: usize, steps: &mut Steps) {
+    let (name, distance) = (NAMES[surface], gauge.distances[surface]);
+    let (exact, stored) = (gauge.number(gauge.exact(distance)), gauge.number(gauge.stored(distance)));
+    let [d, n, f] = [distance, gauge.near(), gauge.far()].map(|number| digits(number, 4));
+    steps.phase(format!("Surface {name}"));
+    let text = format!(
+        "{name} lies at distance {d}, so its depth is z = {f} × ({d} - {n}) / ({d} × ({f} - {n})) = {exact}."
+    );
+    steps.add(2, text).keep(format!("z of {name}"), &exact).figure(|| gauge.curve(surface + 1, None));
+
+    let [from, to] = gauge.step_at(distance).map(show);
+    let text = format!(
+        "With {}, {exact} is rounded to {stored}. So is the depth of everything from distance {from} to {to}: the buffer cannot tell those apart.",
+        gauge.precision()
+    );
+    let guess = (surface == 1).then(|| Guess::yes_no("Will B round to the same value as A?", gauge.ties()));
+    steps
+        .add(3, text)
+        .keep(format!("{name} stored"), &stored)
+        .ask(guess)
+        .figure(|| gauge.stairs(surface + 1));
+}
+
+fn fight(gauge: &Gauge, steps: &mut Steps) {
+    let ([a, b], winner, func) = (gauge.distances, gauge.winner(0.0), gauge.func());
+    let [held, incoming] = [a, b].map(|distance| gauge.number(gauge.stored(distance)));
+    let (name, verdict) = (NAMES[winner], ["fails", "passes"][winner]);
+    let why = match gauge.ties() {
+        _ if a == b => "They lie in one plane, so only drawing order decides.",
+        true if winner == gauge.front() => {
+            "That is right, but only by luck: in the other drawing order it would be wrong."
+        }
+        true => "That is wrong. On a slanted pair, ties come and go with each step, in stripes: z-fighting.",
+        false => "That is right, because they are stored on different steps.",
+    };
+    steps.phase("The test");
+    let text =
+        format!("B's {incoming} {verdict} {func} against A's {held}, so the pixel shows {name}. {why}");
+    let guess = Guess::pick(format!("The test is {func}. Which will the pixel show?"), NAMES, winner);
+    steps.add(4, text).value("shown", name).ask(guess).figure(|| gauge.with_picture(gauge.stairs(2)));
+}
+
+fn cures(gauge: &Gauge, steps: &mut Steps) {
+    let (nearest, before) = (gauge.distances[gauge.front()], show(gauge.step_length()));
+    let outcome = |cured: &Gauge| {
+        let (length, gap) = (cured.step_length(), (gauge.distances[0] - gauge.distances[1]).abs());
+        let verdict = match length < gap {
+            _ if gap == 0.0 => "but no step is short enough for a gap of 0".into(),
+            true => format!("less than the gap of {}, so A and B never tie", digits(gap, 4)),
+            false => format!("more than the gap of {}, so they can still tie", digits(gap, 4)),
+        };
+        format!("A step here is {} long in place of {before}: {verdict}.", digits(length, 4))
+    };
+    let mut cure = |line, cured: Gauge, cause: String, plot: Plane| {
+        let guess = Guess::yes_no(format!("{cause} Will a step be shorter than the gap?"), cured.is_safe());
+        steps.phase("Cures");
+        steps.forget();
+        let step = steps.add(line, format!("{cause} {}", outcome(&cured))).value("n", cured.near());
+        let step = step.value("precision", cured.precision()).value("step", digits(cured.step_length(), 4));
+        step.value("shown", NAMES[cured.winner(0.0)]).ask(guess).figure(|| cured.with_picture(plot));
+    };
+    let moved = gauge.with_near((10.0 * gauge.near()).min((gauge.near() + nearest) / 2.0));
+    cure(
+        6,
+        moved,
+        format!("Move the near plane out to {}.", show(moved.near())),
+        moved.curve(2, Some(gauge)),
+    );
+    let finer = gauge.finer();
+    cure(7, finer, format!("Or keep the near plane and use {}.", finer.precision()), finer.stairs(2));
+    let linear = gauge.linear();
+    cure(8, linear, "Or use a w-buffer, whose steps are all alike.".into(), linear.curve(2, Some(gauge)));
+}

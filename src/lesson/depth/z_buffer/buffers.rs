@@ -1,0 +1,166 @@
+//! The two buffers, and their figure.
+
+use glam::{IVec2, Vec3};
+
+use super::shapes::Shape;
+use crate::lesson::prelude::*;
+use crate::pipeline::visibility::z_buffer::{DepthTest, Event};
+
+pub struct Buffers<'a> {
+    pub test: DepthTest,
+    pub shapes: &'a [Shape],
+    /// The one being drawn.
+    pub shape: Option<usize>,
+    /// The verdict on each fragment so far.
+    pub passed: Vec<bool>,
+    size: IVec2,
+    depths: Vec<f32>,
+    owners: Vec<Option<usize>>,
+    /// Every depth that the buffer may come to hold, in rising order.
+    levels: Vec<f32>,
+    decimals: usize,
+}
+
+impl<'a> Buffers<'a> {
+    pub fn new(size: IVec2, test: DepthTest, shapes: &'a [Shape]) -> Self {
+        let offered = shapes.iter().flat_map(|shape| &shape.fragments).map(|&(_, depth)| depth);
+        let mut levels: Vec<_> = offered.chain([test.clear]).map(|depth| test.rounded(depth)).collect();
+        levels.sort_by(f32::total_cmp);
+        levels.dedup();
+        let tells_apart = |&decimals: &usize| {
+            levels.windows(2).all(|pair| digits(pair[0], decimals) != digits(pair[1], decimals))
+        };
+        let fewest = if levels.iter().all(|level| level.abs() <= 1.0) { 3 } else { 1 };
+        let (decimals, count) = ((fewest..9).find(tells_apart).unwrap_or(9), size.element_product() as usize);
+        let (depths, owners) = (vec![test.rounded(test.clear); count], vec![None; count]);
+        Self { test, shapes, shape: None, passed: Vec::new(), size, depths, owners, levels, decimals }
+    }
+
+    /// With enough decimals to tell it from every other depth of the run.
+    pub fn number(&self, depth: f32) -> String {
+        digits(depth, self.decimals)
+    }
+
+    fn index(&self, pixel: IVec2) -> usize {
+        (pixel.y * self.size.x + pixel.x) as usize
+    }
+
+    pub fn owner(&self, pixel: IVec2) -> Option<&'a Shape> {
+        self.owners[self.index(pixel)].map(|shape| &self.shapes[shape])
+    }
+
+    /// How many pixels show something.
+    pub fn drawn(&self) -> usize {
+        self.owners.iter().flatten().count()
+    }
+
+    pub fn offer(&mut self, shape: usize, pixel: IVec2, depth: f32) -> Event {
+        let index = self.index(pixel);
+        let (events, passed) = observe(|events| self.test.apply(depth, &mut self.depths[index], events));
+        if passed {
+            self.owners[index] = Some(shape);
+        }
+        self.passed.push(passed);
+        events[0]
+    }
+
+    /// From the top.
+    fn rows<T>(&self, of: impl Fn(IVec2) -> T) -> Vec<Vec<T>> {
+        (0..self.size.y).rev().map(|y| (0..self.size.x).map(|x| of(IVec2::new(x, y))).collect()).collect()
+    }
+
+    pub fn json(&self) -> Json {
+        json!({
+            "depths": self.rows(|pixel| self.depths[self.index(pixel)].json()),
+            "owners": self.rows(|pixel| self.owner(pixel).map(|shape| &shape.name)),
+            "passed": self.passed,
+        })
+    }
+
+    pub fn figure(&self, current: Option<IVec2>) -> Figure {
+        let depth = |pixel| {
+            let depth = self.depths[self.index(pixel)];
+            let rank = self.levels.partition_point(|&level| level < depth) as f32 / self.levels.len() as f32;
+            Cell::from(self.number(depth)).on(Vec3::splat(0.42 - 0.36 * rank))
+        };
+        let color = |pixel| match self.owner(pixel) {
+            Some(shape) => Cell::from(&shape.name).on(shape.color),
+            None => Cell::new('.', Role::Faint),
+        };
+        let both = Figure::row([
+            self.grid(current, depth).titled("depth buffer"),
+            self.grid(current, color).titled("colour buffer"),
+        ]);
+        let above = if self.size == IVec2::ONE { self.depth_axis() } else { self.incoming(current) };
+        Figure::column([above.optional(), both])
+    }
+
+    /// With x and y written beside it.
+    fn grid(&self, current: Option<IVec2>, cell: impl Fn(IVec2) -> Cell) -> Table {
+        let mut rows = self.rows(|pixel| {
+            if Some(pixel) == current { Cell { role: Role::Current, ..cell(pixel) } } else { cell(pixel) }
+        });
+        if self.size != IVec2::ONE {
+            rows.iter_mut().rev().enumerate().for_each(|(y, row)| row.insert(0, Cell::new(y, Role::Faint)));
+            rows.push(
+                [Cell::from("")]
+                    .into_iter()
+                    .chain((0..self.size.x).map(|x| Cell::new(x, Role::Faint)))
+                    .collect(),
+            );
+        }
+        Table::grid(rows)
+    }
+
+    /// The fragments of the shapes so far, each with its verdict once it has one.
+    fn judged(&self) -> impl Iterator<Item = (usize, IVec2, f32, Role)> {
+        let all = self
+            .shapes
+            .iter()
+            .enumerate()
+            .flat_map(|(index, shape)| shape.fragments.iter().map(move |fragment| (index, fragment)));
+        all.enumerate().map(|(number, (shape, &(pixel, depth)))| {
+            let role = self
+                .passed
+                .get(number)
+                .map_or(Role::Plain, |&passed| if passed { Role::Accepted } else { Role::Rejected });
+            (shape, pixel, self.test.rounded(depth), role)
+        })
+    }
+
+    /// The triangle in hand, with the depth that it brings to each pixel.
+    fn incoming(&self, current: Option<IVec2>) -> Figure {
+        let mut plane = Plane::pixels([IVec2::ZERO, self.size - 1]);
+        for (_, pixel, depth, role) in self.judged().filter(|(shape, ..)| Some(*shape) == self.shape) {
+            plane
+                .pixel(pixel, if Some(pixel) == current { Role::Current } else { role })
+                .label(self.number(depth));
+        }
+        let Some(shape) = self.shape.map(|index| &self.shapes[index]) else {
+            for (shape, corners) in self.shapes.iter().filter_map(|shape| Some((shape, shape.corners?))) {
+                plane
+                    .polygon(corners.map(|corner| corner.truncate()), Role::Plain)
+                    .color(shape.color)
+                    .label(&shape.name);
+            }
+            return plane.titled("the triangles");
+        };
+        plane.titled(format!("z of {}'s fragments", shape.name))
+    }
+
+    /// The fragments of a lone pixel, along its line of sight.
+    fn depth_axis(&self) -> Figure {
+        let (low, high) = (self.levels[0], self.levels[self.levels.len() - 1]);
+        let (margin, top) = (((high - low) * 0.1).max(1e-6), self.judged().count() as f32 + 1.0);
+        let mut plot = Plane::plot("z", "drawing order", (low - margin, 0.0), (high + margin, top));
+        plot.segment((self.depths[0], 0.0), (self.depths[0], top), Role::Current).dashed();
+        for (number, (shape, _, depth, role)) in self.judged().enumerate() {
+            plot.point((depth, number as f32 + 1.0), role).label(&self.shapes[shape].name);
+        }
+        Figure::from(plot).legend([
+            (Role::Current, "stored"),
+            (Role::Accepted, "passed"),
+            (Role::Rejected, "failed"),
+        ])
+    }
+}

@@ -1,0 +1,161 @@
+//! The vectors at the point, beside a ball that gains one term at a time.
+
+use glam::{DVec2, Mat3, Vec2, Vec3};
+
+use super::setup::{Rgb, Setup};
+use crate::lesson::prelude::*;
+use crate::observer::Watch;
+use crate::pipeline::light::equation::Event;
+
+const BACKDROP: Vec3 = Vec3::new(0.07, 0.1, 0.2);
+const MARK: Vec3 = Vec3::new(1.0, 0.2, 0.5);
+
+/// How far the equation has got.
+#[derive(Default)]
+pub struct Shown {
+    pub lamp: usize,
+    pub terms: Vec<(String, Vec3)>,
+    /// R or H.
+    pub mirror: Option<(&'static str, Vec3)>,
+    pub lobe: bool,
+    pub result: Option<Vec3>,
+}
+
+pub fn step(setup: &Setup, shown: &Shown) -> Figure {
+    let last = shown.terms.last().map(|(name, _)| name.as_str());
+    // Counted as `ball` counts: the ambient term, then two for each light.
+    let (count, title) = match last {
+        _ if shown.result.is_some() => (None, "all terms".into()),
+        None => (Some(0), "no light yet".into()),
+        Some(name) if shown.lobe => (Some(2 * shown.lamp + 3), format!("+ {name}")),
+        Some("diffuse") => (Some(2 * shown.lamp + 2), "+ diffuse".into()),
+        Some(_) => (Some(2 * shown.lamp + 1), "so far".into()),
+    };
+    let mut table = Table::new([]);
+    for (index, (name, term)) in shown.terms.iter().enumerate() {
+        let role = if index + 1 == shown.terms.len() && shown.result.is_none() {
+            Role::Current
+        } else {
+            Role::Plain
+        };
+        table.row([Cell::from(name), Cell::from("  ").on(term.min(Vec3::ONE)), Rgb(*term).into()], role);
+    }
+    if let Some(result) = shown.result {
+        table.row([Cell::from("I"), Cell::from("  ").on(result), Rgb(result).into()], Role::Current);
+    }
+    // Rows to come are kept blank, so that the pictures stay the same size.
+    table.rows.resize(table.rows.len().max(2 + 2 * setup.lighting.lamps.len().min(2)), vec![Cell::from("")]);
+    let pictures = Figure::row([
+        Figure::from(vectors(setup, shown)).weight(3),
+        ball(setup, count).titled(title).weight(2),
+    ]);
+    Figure::column([pictures, Figure::from(table).optional()])
+}
+
+/// The balls up to `last`, two by two.
+pub fn sweep(balls: &[(String, Setup); 4], last: usize) -> Figure {
+    let one = |index: usize| {
+        let (label, setup) = &balls[index];
+        match index <= last {
+            true => ball(setup, None)
+                .titled(format!("{label}: {}", show(Rgb(setup.intensity(setup.point.normal))))),
+            false => ball(setup, Some(0)).titled(label),
+        }
+    };
+    Figure::column([0, 2].map(|first| Figure::row([one(first), one(first + 1)])))
+}
+
+/// The direction along the surface that leads away from a light.
+fn along_surface(setup: &Setup, lamp: usize) -> Vec3 {
+    let normal = setup.point.normal.normalize_or(Vec3::Z);
+    let to_light = if lamp < setup.lighting.lamps.len() { setup.to_light(lamp) } else { normal };
+    let mut candidates = [-to_light, setup.to_eye()].into_iter().map(|vector| vector.reject_from(normal));
+    candidates.find(|vector| vector.length() > 1e-4).map_or(normal.any_orthonormal_vector(), Vec3::normalize)
+}
+
+/// A section through N and L.
+fn vectors(setup: &Setup, shown: &Shown) -> Plane {
+    let (normal, along) = (setup.point.normal, along_surface(setup, shown.lamp));
+    let flat = |vector: Vec3| DVec2::new(vector.dot(along).into(), vector.dot(normal).into());
+    let to_light = (shown.lamp < setup.lighting.lamps.len()).then(|| setup.to_light(shown.lamp));
+    let lowest =
+        to_light.into_iter().chain([setup.to_eye()]).fold(-0.15, |low, vector| flat(vector).y.min(low));
+    let mut plane = Plane::around([(-1.0, lowest), (1.0, 1.3)]);
+    plane.fill([(-1.0, 0.0), (1.0, 0.0), (1.0, -0.15), (-1.0, -0.15)], Role::Faint);
+    plane.segment((-1.0, 0.0), (1.0, 0.0), Role::Plain);
+    if shown.lobe {
+        let eyes = (0..=90).map(|step| Vec2::from_angle((2.0 * step as f32).to_radians()));
+        let lobe = eyes.map(|eye| eye * highlight_towards(setup, shown.lamp, along * eye.x + normal * eye.y));
+        plane.path(lobe, Role::Series(3));
+    }
+    plane.arrow(DVec2::ZERO, flat(normal) * 1.3, Role::Plain).label("N");
+    plane.arrow(DVec2::ZERO, flat(setup.to_eye()), Role::Series(2)).label("V");
+    if let Some(to_light) = to_light {
+        plane.arrow(DVec2::ZERO, flat(to_light), Role::Series(5)).label("L");
+        if shown.terms.last().is_some_and(|(name, _)| name == "diffuse") && shown.mirror.is_none() {
+            let foot = flat(to_light).with_x(0.0);
+            plane.segment(flat(to_light), foot, Role::Faint).dashed();
+            plane.segment(DVec2::ZERO, foot, Role::Current).label("N·L");
+        }
+    }
+    if let Some((name, vector)) = shown.mirror {
+        plane.arrow(DVec2::ZERO, flat(vector), Role::Current).label(name);
+    }
+    plane
+}
+
+/// S^q, were the eye that way.
+fn highlight_towards(setup: &Setup, lamp: usize, to_eye: Vec3) -> f32 {
+    let mut moved = setup.clone();
+    moved.point.position = -to_eye;
+    moved.lighting.lamps = vec![setup.lighting.lamps[lamp]];
+    moved.lighting.lamps[0].position += moved.point.position - setup.point.position;
+    let (events, _) = observe(|events| moved.reflect(setup.point.normal, events));
+    match events.last() {
+        Some(Event::Specular { cosine, .. }) => setup.finish.shininess.raise(*cosine),
+        _ => 0.0,
+    }
+}
+
+/// A ball seen along V, under the first `terms` terms or else the whole equation.
+fn ball(setup: &Setup, terms: Option<usize>) -> Image {
+    let (setup, toward) = (setup.clone(), setup.to_eye().normalize_or(Vec3::Z));
+    let right = along_surface(&setup, 0).reject_from(toward).normalize_or(toward.any_orthonormal_vector());
+    // Turned so that the first light comes from the upper left.
+    let normal_from_picture =
+        Mat3::from_cols(right, toward.cross(right), toward) * Mat3::from_rotation_z(0.7);
+    let mark = normal_from_picture.transpose() * setup.point.normal;
+    Image::painted(1.0, move |width, height| {
+        let size = Vec2::new(width as f32, height as f32);
+        let marked = ((mark.truncate() * Vec2::new(0.5, -0.5) + 0.5) * size).min(size - 1.0).floor();
+        let color = |pixel: Vec2| {
+            let at = ((pixel + 0.5) / size - 0.5) * Vec2::new(2.0, -2.0);
+            let off_mark = (pixel - marked).abs();
+            if mark.z >= 0.0
+                && off_mark.min_element() == 0.0
+                && off_mark.max_element() == 1.0 + (size.x / 32.0).floor()
+            {
+                return MARK;
+            }
+            let normal =
+                normal_from_picture * at.extend((1.0 - at.length_squared()).max(0.0).sqrt()).normalize();
+            let lit =
+                terms.map_or_else(|| setup.intensity(normal), |count| first_terms(&setup, normal, count));
+            BACKDROP.lerp(lit, ((1.0 - at.length()) * size.x / 2.0 + 0.5).clamp(0.0, 1.0))
+        };
+        (0..width * height).map(|i| color(Vec2::new((i % width) as f32, (i / width) as f32))).collect()
+    })
+}
+
+fn first_terms(setup: &Setup, normal: Vec3, count: usize) -> Vec3 {
+    let (mut sum, mut lamp) = (Vec3::ZERO, 0);
+    let add = |event| match event {
+        Event::Lamp { lamp: index, .. } => lamp = index,
+        Event::Ambient { term, .. } if count > 0 => sum += term,
+        Event::Diffuse { term } if count > 2 * lamp + 1 => sum += term,
+        Event::Specular { term, .. } if count > 2 * lamp + 2 => sum += term,
+        _ => {}
+    };
+    setup.reflect(normal, &mut Watch(add));
+    sum.min(Vec3::ONE)
+}

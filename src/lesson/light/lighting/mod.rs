@@ -1,0 +1,115 @@
+//! The lighting equation, one term at a time.
+
+mod figure;
+mod setup;
+mod walk;
+
+use crate::lesson::prelude::*;
+
+const fn color(name: &'static str, help: &'static str) -> Key {
+    Key::number(name, help).up_to(3).within(0.0, 1000.0).step(0.05)
+}
+
+pub const LESSON: Lesson = Lesson {
+    name: "lighting",
+    title: "The lighting equation",
+    stage: Stage::Light,
+    opening: Opening {
+        problem: "How bright is a point on a surface, given where the lights and the eye are?",
+        idea: "Add three terms. Ambient stands in for all bounced light. Diffuse follows the cosine between the normal \
+               N and the way to the light L. The highlight is strong only where the surface mirrors the light into the eye.",
+        cost: "A few dot products and one power for each light, at every point that is lit.",
+        fails: "It is a fit to how things look, not physics: nothing casts a shadow or lights its neighbour, and \
+                the sum can pass 1. Mind that ks is a weight from 0 to 1; it is the exponent q that runs into the hundreds.",
+        next: &["shading", "shadow-map"],
+    },
+    pseudocode: &[
+        "make N, V and each L length 1",
+        "I = Ia ka",
+        "for each light:",
+        "  s = its strength at the point",
+        "  if N·L ≤ 0: skip it",
+        "  I += s Il kd (N·L)",
+        "  Phong: R = 2N(N·L) - L, S = R·V",
+        "  Blinn: H = unit(L + V), S = N·H",
+        "  I += s Il ks max(S, 0)^q",
+        "clamp I to 1",
+    ],
+    keys: &[
+        Key::point("normal", 3, "N, the way the surface faces"),
+        Key::list("light", 3, "L, the way to each light").count(0, 200),
+        Key::point("view", 3, "V, the way to the eye"),
+        Key::choice("specular", &["phong", "blinn"], "how the highlight is measured"),
+        color("ka", "the share of ambient light reflected: a number or r,g,b"),
+        color("kd", "the share of direct light scattered"),
+        color("ks", "the weight of the highlight"),
+        Key::number("shininess", "q, the exponent that narrows the highlight").within(0.0, 1e6),
+        color("ia", "the ambient light"),
+        Key::list("il", 1, "each light's intensity: a number or r,g,b")
+            .up_to(3)
+            .count(0, 200)
+            .within(0.0, 1000.0)
+            .step(0.05),
+        Key::list("strength", 1, "for each light: s, or r,a,b,c, or r,a,b,c,angle,cutoff,exponent")
+            .up_to(7)
+            .count(0, 200)
+            .within(0.0, 1e6)
+            .step(0.25),
+        color("emission", "the light that the surface gives off"),
+        color("tint", "the vertex colour"),
+        color("texel", "the texture's colour"),
+        Key::choice(
+            "sweep",
+            &["none", "ka", "kd", "shininess"],
+            "a number to try other values of at the end",
+        ),
+    ],
+    examples: &[
+        Example {
+            name: "worked",
+            about: "Phong's highlight, with the eye on the normal: 0.756",
+            input: "normal=0,0,1 light=0,3,4 view=0,0,1 specular=phong ka=0.1 kd=0.5 ks=0.4 shininess=2 ia=1 il=1 \
+                    strength=1 emission=0 tint=1 texel=1 sweep=none",
+        },
+        Example {
+            name: "blinn",
+            about: "the halfway vector gives a wider highlight",
+            input: "view=0,-12,5 specular=blinn shininess=8",
+        },
+        Example {
+            name: "mirror",
+            about: "the eye on the reflected ray: the full highlight",
+            input: "view=0,-3,4 shininess=50",
+        },
+        Example {
+            name: "behind",
+            about: "a light behind the surface adds nothing",
+            input: "light=0,4,-3 view=0,3,4",
+        },
+        Example {
+            name: "two-colors",
+            about: "a warm and a cool light on an orange surface, channel by channel",
+            input: "light=0,3,4 0,-12,5 view=0,-7,24 il=1,0.9,0.7 0.2,0.4,1 ka=0.2,0.1,0 kd=0.9,0.5,0.2 ks=0.5 shininess=20",
+        },
+        Example {
+            name: "spot",
+            about: "a spot light fades with distance and off its axis",
+            input: "view=0,-7,24 il=2 strength=2,1,0.25,0.125,20,30,4",
+        },
+        Example { name: "kd-sweep", about: "kd from 0.4 to 1", input: "shininess=20 sweep=kd" },
+        Example { name: "ka-sweep", about: "ka from 0 to 0.6", input: "shininess=20 sweep=ka" },
+        Example { name: "shininess-sweep", about: "q from 1 to 200", input: "view=0,-7,24 sweep=shininess" },
+    ],
+    random,
+    demo: Demo { name: "lights", settings: &[] },
+    record: walk::record,
+};
+
+fn random(rng: &mut Rng) -> String {
+    let mut direction =
+        |side: i32| format!("{},{},{}", rng.i32(-1..=1), side * rng.i32(1..=5), rng.i32(2..=5));
+    let (light, view) = (direction(1), direction(-1));
+    let [ka, kd, ks] = [1..=2, 3..=6, 2..=5].map(|tenths| f64::from(rng.i32(tenths)) / 10.0);
+    let (specular, shininess) = (["phong", "blinn"][rng.usize(..2)], 1 << rng.u32(1..=5));
+    format!("light={light} view={view} specular={specular} ka={ka} kd={kd} ks={ks} shininess={shininess}")
+}

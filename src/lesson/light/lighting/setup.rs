@@ -1,0 +1,126 @@
+//! The lesson's input as the renderer's own lamps, finish and surface point.
+
+use glam::{DMat4, DVec3, Quat, Vec3};
+
+use crate::lesson::prelude::*;
+use crate::observer::Observer;
+use crate::pipeline::light::equation::{Event, reflect};
+use crate::pipeline::light::{Exponent, Finish, Lamp, Lighting, Lit, SurfacePoint, unit};
+use crate::scene::Light;
+use crate::scene::settings::Specular;
+
+/// A colour that reads as one number when it is grey.
+#[derive(Clone, Copy)]
+pub struct Rgb(pub Vec3);
+
+impl Rgb {
+    fn is_grey(self) -> bool {
+        self.0.min_element() == self.0.max_element()
+    }
+}
+
+impl Show for Rgb {
+    fn show(&self) -> String {
+        if self.is_grey() { self.0.x.show() } else { self.0.show() }
+    }
+
+    fn json(&self) -> Json {
+        if self.is_grey() { self.0.x.json() } else { self.0.json() }
+    }
+}
+
+#[derive(Clone)]
+pub struct Setup {
+    pub lighting: Lighting,
+    pub finish: Finish,
+    /// The eye is at the origin, one unit away.
+    pub point: SurfacePoint,
+    pub texel: Vec3,
+}
+
+impl Setup {
+    pub fn read(input: &Input) -> Result<Self> {
+        let color = |key| rgb(input, key, input.numbers(key));
+        let direction = |key| input.vec3(key).normalize_or_zero().as_vec3();
+        let point =
+            SurfacePoint { position: -direction("view"), normal: direction("normal"), tint: color("tint")? };
+        let lamps = (0..input.items("light").len()).map(|index| lamp(input, index, point.position));
+        let specular = if input.text("specular") == "phong" { Specular::Phong } else { Specular::Blinn };
+        Ok(Self {
+            lighting: Lighting {
+                ambient: color("ia")?,
+                lamps: lamps.collect::<Result<_>>()?,
+                specular,
+                shadows: None,
+            },
+            finish: Finish {
+                ambient: color("ka")?,
+                diffuse: color("kd")?,
+                specular: color("ks")?,
+                emission: color("emission")?,
+                shininess: Exponent::new(input.number("shininess") as f32),
+            },
+            point,
+            texel: color("texel")?,
+        })
+    }
+
+    pub fn to_eye(&self) -> Vec3 {
+        unit(-self.point.position)
+    }
+
+    pub fn to_light(&self, lamp: usize) -> Vec3 {
+        self.lighting.lamps[lamp].arrival(self.point.position).0
+    }
+
+    /// Lights the point as if it faced along `normal`.
+    pub fn reflect(&self, normal: Vec3, observer: &mut impl Observer<Event>) -> Lit {
+        reflect(&self.lighting, &self.finish, SurfacePoint { normal, ..self.point }, observer)
+    }
+
+    pub fn intensity(&self, normal: Vec3) -> Vec3 {
+        self.reflect(normal, &mut ()).on(self.texel).min(Vec3::ONE)
+    }
+}
+
+/// What `strength` says of a light: `[s]`, `[r, a, b, c]` or `[r, a, b, c, angle, cutoff, exponent]`.
+pub fn strength(input: &Input, lamp: usize) -> &[f64] {
+    input.items("strength").get(lamp).map_or(&[1.0], |item| &item.numbers)
+}
+
+fn rgb(input: &Input, key: &str, numbers: &[f64]) -> Result<Vec3> {
+    match numbers {
+        [grey] => Ok(Vec3::splat(*grey as f32)),
+        [_, _, _] => Ok(DVec3::from_slice(numbers).as_vec3()),
+        _ => Err(input.refuse(key, "needs 1 number for a grey or 3 for a colour, not 2")),
+    }
+}
+
+fn lamp(input: &Input, index: usize, point: Vec3) -> Result<Lamp> {
+    let to_light = DVec3::from_slice(&input.items("light")[index].numbers).normalize_or_zero().as_vec3();
+    let color = input.items("il").get(index).map_or(Ok(Vec3::ONE), |item| rgb(input, "il", &item.numbers))?;
+    let bulb = |r: f32, attenuation| Light { attenuation, ..Light::point(point + to_light * r, color) };
+    let light = match strength(input, index).iter().map(|&number| number as f32).collect::<Vec<_>>()[..] {
+        [s] => bulb(1.0, Vec3::new(1.0 / s, 0.0, 0.0)),
+        [r, a, b, c, ..] if r < 0.01 || a + b + c == 0.0 => {
+            return Err(
+                input.refuse("strength", "needs a distance r of at least 0.01, and a, b or c above 0")
+            );
+        }
+        [r, a, b, c] => bulb(r, Vec3::new(a, b, c)),
+        [r, a, b, c, angle, cutoff, exponent] => {
+            let across = to_light.normalize_or(Vec3::Z).any_orthonormal_vector();
+            let axis = Quat::from_axis_angle(across, angle.to_radians()) * -to_light;
+            Light {
+                exponent,
+                attenuation: Vec3::new(a, b, c),
+                ..Light::spot(point + to_light * r, axis, cutoff, color)
+            }
+        }
+        ref other => {
+            return Err(input
+                .refuse("strength", format!("needs 1, 4 or 7 numbers for each light, not {}", other.len())));
+        }
+    };
+    Ok(Lamp::new(&light, DMat4::IDENTITY))
+}

@@ -1,0 +1,347 @@
+//! Flat, Gouraud and Phong shading of one square, and of one point on it.
+
+use glam::{Vec2, Vec3};
+
+use super::props;
+use crate::lesson::prelude::*;
+use crate::pipeline::Pass;
+use crate::pipeline::camera::View;
+use crate::pipeline::light::equation::Event;
+use crate::pipeline::light::{Surface, SurfacePoint};
+use crate::pipeline::raster::interpolation::blend;
+use crate::scene::settings::Shading;
+use crate::scene::{Camera, Light, Material, Mesh, Model, Object, Part, Scene, Vertex};
+
+pub const LESSON: Lesson = Lesson {
+    name: "shading",
+    title: "Flat, Gouraud and Phong shading",
+    stage: Stage::Light,
+    opening: Opening {
+        problem: "The lighting equation gives the colour of one point, but a triangle covers many pixels. Where should it be worked out?",
+        idea: "Flat shading lights each face once. Gouraud lights the vertices and blends their colours. Phong blends \
+               the normals and lights every pixel.",
+        cost: "One equation for each face, for each vertex, or for each pixel.",
+        fails: "Flat shows the facets. Gouraud loses a highlight that falls inside a face, and changes with the way \
+                a quad is split. None of the three rounds the outline.",
+        next: &["perspective-interpolation", "shadow-map"],
+    },
+    pseudocode: &[
+        "find P's triangle and weights w",
+        "flat:",
+        "  I = light(centroid, face normal)",
+        "Gouraud:",
+        "  Iv = light(v, Nv) at each vertex",
+        "  I = Σ wv Iv",
+        "Phong:",
+        "  N = unit(Σ wv Nv)",
+        "  I = light(P, N)",
+        "compare",
+    ],
+    keys: &[
+        Key::point("point", 2, "P, the point to shade, on the square from -4 to 4")
+            .within(-4.0, 4.0)
+            .step(0.5)
+            .movable(),
+        Key::point("light", 2, "where the lamp hangs over the square").step(0.5).movable(),
+        Key::number("height", "how high the lamp hangs").within(0.1, 1000.0),
+        Key::number("bend", "degrees by which the corners' normals lean outward").within(0.0, 80.0).step(5.0),
+        Key::number("shininess", "the exponent that narrows the highlight").within(0.0, 1000.0).step(10.0),
+        Key::choice("split", &["AC", "BD"], "the diagonal that cuts the square into triangles"),
+    ],
+    examples: &[
+        Example {
+            name: "lost-highlight",
+            about: "the highlight falls inside a face, and Gouraud misses it",
+            input: "point=1,-0.5 light=3,-2 height=7 bend=25 shininess=40 split=AC",
+        },
+        Example {
+            name: "smeared-highlight",
+            about: "the highlight falls on a vertex, and Gouraud smears it",
+            input: "point=1.5,0.5 light=5,5 height=3 bend=0 shininess=100",
+        },
+        Example {
+            name: "other-split",
+            about: "the same square, cut along its other diagonal",
+            input: "point=1.5,0.5 light=5,5 height=3 bend=0 shininess=100 split=BD",
+        },
+        Example {
+            name: "far-light",
+            about: "a flat face and a distant lamp: all three agree",
+            input: "light=900,0 height=700 bend=0 shininess=200",
+        },
+    ],
+    random,
+    demo: Demo { name: "spheres", settings: &[] },
+    record,
+};
+
+const CORNERS: [Vec2; 4] =
+    [Vec2::new(-4.0, -4.0), Vec2::new(4.0, -4.0), Vec2::new(4.0, 4.0), Vec2::new(-4.0, 4.0)];
+const NAMES: [&str; 4] = ["A", "B", "C", "D"];
+const EYE_HEIGHT: f32 = 12.0;
+const METHODS: [(Shading, &str); 3] =
+    [(Shading::Flat, "flat"), (Shading::Gouraud, "Gouraud"), (Shading::Phong, "Phong")];
+
+fn random(rng: &mut Rng) -> String {
+    let (point, light, split) =
+        (random_point(rng, 2, 3), random_point(rng, 2, 5), ["AC", "BD"][rng.usize(..2)]);
+    let (height, bend, shininess) = (rng.i32(3..=8), 5 * rng.i32(0..=6), 10 * rng.i32(1..=8));
+    format!("point={point} light={light} height={height} bend={bend} shininess={shininess} split={split}")
+}
+
+/// The square, cut one way.
+struct Square {
+    scene: Scene,
+    triangles: [[u32; 3]; 2],
+    point: Vec2,
+}
+
+/// What one method made of one point.
+struct Shaded {
+    intensity: f32,
+    corners: [SurfacePoint; 3],
+    /// The points at which the lighting equation was worked out.
+    lit_at: Vec<SurfacePoint>,
+}
+
+impl Square {
+    fn new(input: &Input, along_ac: bool) -> Self {
+        let triangles = if along_ac { [[0, 1, 2], [0, 2, 3]] } else { [[0, 1, 3], [1, 2, 3]] };
+        let (lean, upright) = (input.number("bend") as f32).to_radians().sin_cos();
+        let vertex = |at: Vec2| Vertex {
+            normal: (at.normalize() * lean).extend(upright),
+            ..Vertex::at(at.extend(0.0))
+        };
+        let mesh =
+            Mesh { vertices: CORNERS.map(vertex).to_vec(), triangles: triangles.to_vec(), ..Mesh::default() };
+        let shininess = input.number("shininess") as f32;
+        let material =
+            Material { specular: Vec3::splat(0.45), shininess, ..Material::colored(Vec3::splat(0.45)) };
+        let fov = 2.0 * (4.0 / EYE_HEIGHT).atan().to_degrees();
+        let scene = Scene {
+            camera: Camera { eye: Vec3::Z * EYE_HEIGHT, fov, ..Camera::default() },
+            lights: vec![Light::point(
+                input.vec2("light").extend(input.number("height")).as_vec3(),
+                Vec3::ONE,
+            )],
+            objects: vec![Object::new(Model::from_parts(vec![Part::new(mesh, material)]))],
+            ..Scene::default()
+        };
+        Self { scene, triangles, point: input.vec2("point").as_vec2() }
+    }
+
+    fn with(&self, method: usize) -> Scene {
+        let mut scene = self.scene.clone();
+        scene.settings.shading = METHODS[method].0;
+        scene
+    }
+
+    /// The triangle that holds a point, and the point's weights in it.
+    fn locate(&self, point: Vec2) -> (usize, Vec3) {
+        let weights = self.triangles.map(|triangle| {
+            let [a, b, c] = triangle.map(|index| CORNERS[index as usize] - point);
+            Vec3::new(b.perp_dot(c), c.perp_dot(a), a.perp_dot(b)) / (b - a).perp_dot(c - a)
+        });
+        let triangle = usize::from(weights[0].min_element() < 0.0);
+        (triangle, weights[triangle])
+    }
+
+    fn shade(&self, method: usize, point: Vec2) -> Shaded {
+        let (scene, (triangle, weights)) = (self.with(method), self.locate(point));
+        let pass = Pass::central(&scene, View::new(scene.camera, 1, 1, 1.0));
+        let (mut events, surface) = observe(|events| Surface::new(&pass, 0, triangle as u32, true, events));
+        let intensity = surface.lit(weights, &mut events).on(Vec3::ONE).x.min(1.0);
+        let lit_at = |event| if let Event::Ambient { point, .. } = event { Some(point) } else { None };
+        Shaded {
+            intensity,
+            corners: surface.corners,
+            lit_at: events.into_iter().filter_map(lit_at).collect(),
+        }
+    }
+
+    fn picture(&self, method: usize) -> Figure {
+        props::photograph(self.with(method), 1.0).titled(METHODS[method].1)
+    }
+
+    /// The square from above, with the intensities found so far.
+    fn plan(&self, lit: &[(Vec2, f32)]) -> Plane {
+        let mut plane = Plane::around(CORNERS.map(|corner| corner * 1.25));
+        let outline = |triangle: usize| self.triangles[triangle].map(|index| CORNERS[index as usize]);
+        let holder = self.locate(self.point).0;
+        plane.polygon(outline(1 - holder), Role::Faint);
+        plane.polygon(outline(holder), Role::Plain);
+        plane.point(self.scene.lights[0].position.truncate(), Role::Series(5)).label("lamp");
+        let named = CORNERS.into_iter().zip(NAMES).chain([(self.point, "P")]);
+        let unnamed =
+            lit.iter().filter(|(at, _)| *at != self.point && !CORNERS.contains(at)).map(|(at, _)| (*at, ""));
+        for (at, name) in named.chain(unnamed) {
+            let value = lit
+                .iter()
+                .find(|(lit_at, _)| *lit_at == at)
+                .map_or(String::new(), |(_, value)| digits(*value, 2));
+            let role =
+                if lit.last().is_some_and(|(last, _)| *last == at) { Role::Current } else { Role::Plain };
+            plane.point(at, role).label(format!("{name} {value}").trim());
+        }
+        plane
+    }
+
+    /// Intensity along the row through P, by the first few methods.
+    fn profile(&self, methods: usize) -> Figure {
+        let mut plot = Plane::plot("x along P's row", "I", (-4.0, 0.0), (4.0, 1.0));
+        plot.segment((self.point.x, 0.0), (self.point.x, 1.0), Role::Faint).dashed();
+        for method in 0..methods {
+            let xs = (0..=64).map(|step| step as f32 / 8.0 - 4.0);
+            plot.path(
+                xs.map(|x| (x, self.shade(method, self.point.with_x(x)).intensity)),
+                Role::Series(method),
+            );
+        }
+        Figure::from(plot).legend((0..methods).map(|method| (Role::Series(method), METHODS[method].1)))
+    }
+
+    /// The plan, beside the picture of the latest method that is `done`.
+    fn figure(&self, lit: &[(Vec2, f32)], done: usize) -> Figure {
+        let blank =
+            || Image::painted(1.0, |width, height| vec![Vec3::ZERO; width * height]).titled("not shaded yet");
+        let picture = done.checked_sub(1).map_or_else(blank, |method| self.picture(method));
+        Figure::column([
+            Figure::row([self.plan(lit).into(), picture]).weight(2),
+            self.profile(done).optional(),
+        ])
+    }
+}
+
+fn record(input: &Input, steps: &mut Steps) -> Result<Json> {
+    let along_ac = input.text("split") == "AC";
+    let square = Square::new(input, along_ac);
+    let (triangle, weights) = square.locate(square.point);
+    let corners = square.triangles[triangle].map(|index| index as usize);
+    let name = corners.map(|index| NAMES[index]).concat();
+    steps.phase("Flat");
+    let text = format!(
+        "The square stands for a curved patch: its corners' normals lean {}° outward. P = {} lies in triangle {name}, with the weights {}.",
+        input.text("bend"),
+        show(square.point),
+        show(weights)
+    );
+    steps.add(0, text).keep("triangle", &name).keep("w", weights).figure(|| square.figure(&[], 0));
+
+    let flat = flat(&square, &name, steps);
+    let gouraud = gouraud(&square, corners, weights, steps);
+    let phong = phong(&square, weights, gouraud, steps);
+    compare(&square, &Square::new(input, !along_ac), [flat, gouraud, phong], steps);
+    Ok(json!({ "flat": flat.json(), "gouraud": gouraud.json(), "phong": phong.json() }))
+}
+
+fn flat(square: &Square, name: &str, steps: &mut Steps) -> f32 {
+    let Shaded { intensity, lit_at, .. } = square.shade(0, square.point);
+    let centroid = lit_at[0].position.truncate();
+    let text = format!(
+        "Flat shading lights {name} once, at its centroid {}, with the face's own normal {}. Every pixel of it gets {}, so the diagonal shows wherever the two faces differ.",
+        show(centroid),
+        show(lit_at[0].normal),
+        show(intensity)
+    );
+    let guess = Guess::pick(
+        "Where does flat shading light the triangle?",
+        ["at P", "at its centroid", "at its corners"],
+        1,
+    );
+    steps
+        .add(2, text)
+        .keep("flat", intensity)
+        .ask(guess)
+        .figure(|| square.figure(&[(centroid, intensity)], 1));
+    intensity
+}
+
+fn gouraud(square: &Square, corners: [usize; 3], weights: Vec3, steps: &mut Steps) -> f32 {
+    steps.phase("Gouraud");
+    let shaded = square.shade(1, square.point);
+    let mut lit = Vec::new();
+    for (index, point) in corners.into_iter().zip(&shaded.lit_at) {
+        let intensity = square.shade(1, CORNERS[index]).intensity;
+        lit.push((CORNERS[index], intensity));
+        let (name, normal) = (NAMES[index], show(point.normal));
+        let text = format!(
+            "Gouraud lights corner {name} with its own normal {normal}, and gets {}. Every face at {name} shares that value, so no edge will show.",
+            show(intensity)
+        );
+        steps
+            .add(4, text)
+            .value(format!("N{name}"), point.normal)
+            .value(format!("I{name}"), intensity)
+            .figure(|| square.figure(&lit, 1));
+    }
+    let terms: Vec<_> = (0..3).map(|i| format!("{} × {}", show(weights[i]), show(lit[i].1))).collect();
+    let brightest = lit.iter().fold(0.0, |most, (_, intensity)| intensity.max(most));
+    let text = format!(
+        "P gets the blend {} = {}. No pixel can be brighter than the brightest corner, {}, whatever the light does in between.",
+        terms.join(" + "),
+        show(shaded.intensity),
+        show(brightest)
+    );
+    lit.push((square.point, shaded.intensity));
+    let guess = Guess::yes_no("Can Gouraud make P brighter than all three corners?", false);
+    steps.add(5, text).keep("Gouraud", shaded.intensity).ask(guess).figure(|| square.figure(&lit, 2));
+    shaded.intensity
+}
+
+fn phong(square: &Square, weights: Vec3, gouraud: f32, steps: &mut Steps) -> f32 {
+    steps.phase("Phong");
+    let Shaded { intensity, corners, lit_at } = square.shade(2, square.point);
+    let (blended, normal) = (blend(corners.map(|corner| corner.normal), weights), lit_at[0].normal);
+    let text = format!(
+        "Phong blends the normals instead, with the same weights: {}. Its length is {}, and a short normal would dim the light, so it is scaled to N = {}.",
+        show(blended),
+        show(blended.length()),
+        show(normal)
+    );
+    steps.add(7, text).keep("N", normal).figure(|| {
+        let mut plan = square.plan(&[]);
+        let at_corners = corners.map(|corner| (corner.position.truncate(), corner.normal, Role::Series(2)));
+        for (at, normal, role) in at_corners.into_iter().chain([(square.point, normal, Role::Current)]) {
+            plan.arrow(at, at + normal.truncate() * 3.0, role);
+        }
+        plan.titled("how each normal leans, seen from above")
+    });
+
+    let (answer, verdict) = match intensity - gouraud {
+        gain if gain > 0.02 => {
+            (0, "brighter than Gouraud's blend, because the light peaks between the corners")
+        }
+        gain if gain < -0.02 => (2, "darker than Gouraud's blend, which spreads a bright corner too far"),
+        _ => (1, "close to Gouraud's blend, because the light changes evenly here"),
+    };
+    let text =
+        format!("The equation is worked out at P itself, and gives {}. That is {verdict}.", show(intensity));
+    let guess =
+        Guess::pick("Against Gouraud, how will P come out?", ["brighter", "within 0.02", "darker"], answer);
+    steps
+        .add(8, text)
+        .keep("Phong", intensity)
+        .ask(guess)
+        .figure(|| square.figure(&[(square.point, intensity)], 3));
+    intensity
+}
+
+fn compare(square: &Square, other: &Square, intensities: [f32; 3], steps: &mut Steps) {
+    steps.phase("Compare");
+    let ([flat, gouraud, phong], resplit) = (intensities.map(show), other.shade(1, other.point).intensity);
+    let text = format!(
+        "Cut along the other diagonal, P is blended from other corners, and Gouraud gives {} in place of {gouraud}. The surface and the light are the same.",
+        show(resplit)
+    );
+    steps.add(5, text).value("other split", resplit).figure(|| {
+        let row =
+            |square: &Square, title| Figure::row([square.plan(&[]).into(), square.picture(1).titled(title)]);
+        Figure::column([row(square, "Gouraud"), row(other, "other split")])
+    });
+    let text = format!(
+        "At P: flat {flat}, Gouraud {gouraud}, Phong {phong}. For the whole square, flat worked out the equation at 2 points and Gouraud at 4; Phong did at every pixel."
+    );
+    steps.add(9, text).figure(|| {
+        Figure::column([Figure::row((0..3).map(|method| square.picture(method))), square.profile(3)])
+    });
+}

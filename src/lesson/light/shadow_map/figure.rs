@@ -1,0 +1,81 @@
+//! The section, with the map drawn into it as the steps that it believes the surfaces to be.
+
+use glam::Vec2;
+
+use super::section::{Section, Test};
+use crate::lesson::prelude::*;
+
+/// How far the lesson has got.
+#[derive(Default)]
+pub struct Shown {
+    pub texels: usize,
+    pub current: Option<Test>,
+    pub tested: Vec<Test>,
+    /// Every point of every segment, at the end.
+    pub all: Vec<Test>,
+}
+
+const RECORDED: Role = Role::Series(2);
+
+pub fn step(section: &Section, shown: &Shown) -> Figure {
+    let drawing = shown.current.is_none() && shown.all.is_empty();
+    let current =
+        if drawing { shown.texels.checked_sub(1) } else { shown.current.and_then(|test| test.texel) };
+    let legend = [(RECORDED, "map's depth"), (Role::Accepted, "lit"), (Role::Rejected, "dark")];
+    let plane = Figure::from(plane(section, shown, current, drawing)).legend(legend);
+    Figure::column([plane, map(section, shown.texels, current).into()])
+}
+
+fn plane(section: &Section, shown: &Shown, current: Option<usize>, drawing: bool) -> Plane {
+    let window = [0, section.texels].map(|edge| section.at(edge as f32, 0.0));
+    let ends = section.segments.iter().flat_map(|segment| segment.ends.map(|end| end - Vec2::Y * 0.6));
+    let mut plane = Plane::around(ends.chain([section.light]));
+    if let Some(texel) = current {
+        let (left, depth) = (texel as f32, section.window_depth(texel));
+        let corners = [(left, 0.0), (left, depth), (left + 1.0, depth), (left + 1.0, 0.0)];
+        plane.fill(corners.map(|(across, depth)| section.at(across, depth)), Role::Faint);
+    }
+    for (edge, start) in [0, section.texels].into_iter().zip(window) {
+        plane.segment(start, section.at(edge as f32, 1.0), Role::Faint).dashed();
+    }
+    for segment in &section.segments {
+        plane.path(segment.ends, Role::Plain).label(&segment.name);
+    }
+    for texel in (0..shown.texels).filter(|&texel| section.stored(texel).is_some() && shown.all.is_empty()) {
+        let ends = [texel, texel + 1].map(|edge| section.at(edge as f32, section.window_depth(texel)));
+        plane.path(ends, RECORDED);
+    }
+    if let Some(texel) = current.filter(|_| drawing) {
+        let [from, to] =
+            [0.0, section.window_depth(texel)].map(|depth| section.at(texel as f32 + 0.5, depth));
+        plane.arrow(from, to, Role::Current);
+    }
+    let verdict = |test: &Test| if test.share >= 0.5 { Role::Accepted } else { Role::Rejected };
+    for run in shown.all.chunks(100).flat_map(|segment| segment.chunk_by(|a, b| verdict(a) == verdict(b))) {
+        plane.path(run.iter().map(|test| test.point), verdict(&run[0]));
+    }
+    for test in shown.tested.iter().filter(|_| shown.all.is_empty()) {
+        plane.point(test.point, verdict(test));
+    }
+    if let Some(test) = shown.current {
+        plane.path([section.source_of(test.lifted), test.lifted, test.point], Role::Current);
+        let judged = shown.tested.last().is_some_and(|last| last.point == test.point);
+        plane.point(test.point, if judged { verdict(&test) } else { Role::Current }).label("P");
+    }
+    plane.point(section.light, Role::Series(5)).label("light");
+    plane
+}
+
+/// The texels' numbers over their depths.
+fn map(section: &Section, known: usize, current: Option<usize>) -> Table {
+    let role = |texel, other| if Some(texel) == current { Role::Current } else { other };
+    let depth = |texel: usize| match section.stored(texel) {
+        _ if texel >= known => "?".into(),
+        Some(depth) => digits(depth, usize::from(depth < 9.95)),
+        None => "far".into(),
+    };
+    let mut table = Table::new([]);
+    table.row((0..section.texels).map(|texel| Cell::new(texel, role(texel, Role::Faint))), Role::Plain);
+    table.row((0..section.texels).map(|texel| Cell::new(depth(texel), role(texel, RECORDED))), Role::Plain);
+    table
+}

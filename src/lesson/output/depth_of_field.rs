@@ -1,0 +1,238 @@
+//! Things at several distances, and passes shifted across the lens.
+
+use glam::{UVec2, Vec2, Vec3};
+
+use super::exposure::{self, Exposure, PASSES};
+use crate::lesson::light::props::{self, SERIES};
+use crate::lesson::prelude::*;
+use crate::pipeline::output::Shift;
+use crate::scene::settings::Focus;
+use crate::scene::{Camera, Scene};
+
+const SIZE: UVec2 = UVec2::new(24, 10);
+/// Half the picture's height, and half an object's, one unit from the eye.
+const HALF_VIEW: f32 = 0.25;
+const HALF_OBJECT: f32 = 0.1;
+
+pub const LESSON: Lesson = Lesson {
+    name: "depth-of-field",
+    title: "Depth of field",
+    stage: Stage::Output,
+    opening: Opening {
+        problem: "The pipeline's camera is a pinhole, so everything is sharp. A lens is sharp at only one distance.",
+        idea: "Draw the scene from several points of the lens, each looking through the same window on the plane of \
+               focus, and average. What lies on that plane stays put; all else moves from pass to pass, and blurs.",
+        cost: "n passes take n times as long. A blur twice as wide needs four times as many to look smooth.",
+        fails: "With too few passes, a wide blur falls apart into separate copies.",
+        next: &["antialiasing", "projection"],
+    },
+    pseudocode: &[
+        "sum = 0 at every pixel",
+        "for each of n points on the lens:",
+        "  move the eye there",
+        "  shear the view, so that the",
+        "    plane of focus stays put",
+        "  sum += the picture",
+        "picture = sum / n",
+    ],
+    keys: &[
+        Key::named("objects", 2, "x and distance of each object").count(1, 6).step(0.5).movable(),
+        Key::number("focus", "the distance that is sharp").within(0.5, 1000.0).step(0.5),
+        Key::number("aperture", "the lens's diameter").within(0.0, 100.0).step(0.25),
+        PASSES,
+    ],
+    examples: &[
+        Example {
+            name: "three",
+            about: "one object before the focus, one on it, one behind",
+            input: "objects=A:-1,3 B:0,5 C:3.5,10 focus=5 aperture=2 passes=8",
+        },
+        Example { name: "near-focus", about: "focused on the nearest, the others blur", input: "focus=3" },
+        Example {
+            name: "pinhole",
+            about: "with no aperture, every pass sees the same",
+            input: "aperture=0 passes=4",
+        },
+        Example {
+            name: "copies",
+            about: "a wide lens and three passes leave separate copies",
+            input: "aperture=4 passes=3",
+        },
+    ],
+    random,
+    demo: Demo { name: "focus", settings: &[] },
+    record,
+};
+
+fn random(rng: &mut Rng) -> String {
+    let distances = [rng.i32(3..=4), rng.i32(5..=7), rng.i32(8..=12)];
+    let ([a, b, c], focus) = (distances, distances[rng.usize(..3)]);
+    format!(
+        "objects=A:-1,{a} B:0,{b} C:3,{c} focus={focus} aperture={} passes={}",
+        f64::from(rng.i32(2..=5)) / 2.0,
+        rng.i32(5..=10)
+    )
+}
+
+struct Shot {
+    scene: Scene,
+    exposure: Exposure,
+    objects: Vec<(String, Vec2)>,
+    focus: f32,
+    aperture: f32,
+}
+
+fn record(input: &Input, steps: &mut Steps) -> Result<Json> {
+    let shot = Shot::read(input)?;
+    let count = shot.exposure.shifts.len();
+    steps.phase("Passes");
+    let (aperture, focus) = (show(shot.aperture), show(shot.focus));
+    let text = format!(
+        "Seen from above: a lens {aperture} wide, focused at distance {focus}. A pinhole at its centre sees everything sharp. Each object is drawn where its ray crosses the plane of focus."
+    );
+    let step = steps.add(0, text).keep("n", count).keep("aperture", shot.aperture).keep("focus", shot.focus);
+    step.figure(|| shot.figure(shot.plan(&[Vec2::ZERO]), None));
+    (0..count).for_each(|pass| shot.pass(pass, steps));
+
+    steps.phase("Average");
+    let blurs: Vec<_> = shot.objects.iter().map(|(_, at)| shot.blur(*at)).collect();
+    let named = || shot.objects.iter().map(|(name, _)| name).zip(&blurs);
+    let widths = listed(named().map(|(name, blur)| format!("{name} {}", digits(*blur, 1))));
+    let text = format!(
+        "Over the whole lens, a point at distance d spreads to a disc {aperture} × |d - {focus}| / d wide on the plane of focus, its circle of confusion. In pixels: {widths}."
+    );
+    let widest = blurs.iter().copied().fold(0.0, f32::max);
+    let most: Vec<_> = (0..blurs.len()).filter(|&index| blurs[index] > widest - 0.05).collect();
+    let guess = (most.len() == 1)
+        .then(|| Guess::pick("Which is blurred the most?", named().map(|(name, _)| name), most[0]));
+    let step =
+        named().fold(steps.add(6, text), |step, (name, blur)| step.value(format!("blur of {name}"), blur));
+    let rim = [-0.5, 0.5].map(|side| Vec2::X * side * shot.aperture);
+    step.ask(guess).figure(|| shot.figure(shot.plan(&rim), Some(count - 1)));
+
+    steps.phase("Compare");
+    let needed = (widest * widest * std::f32::consts::FRAC_PI_4).ceil().max(1.0);
+    let text = format!(
+        "One pass is a pinhole. The widest disc is {} pixels across, so it takes about {needed} to put a sample in each of its pixels; far fewer show as separate copies.",
+        digits(widest, 1)
+    );
+    steps.add(6, text).figure(|| Figure::column(exposure::compared(&shot.scene, SIZE)));
+    Ok(json!({ "blur": named().map(|(name, blur)| (name.clone(), blur.json())).collect::<Json>() }))
+}
+
+impl Shot {
+    fn read(input: &Input) -> Result<Self> {
+        let names = input.items("objects").iter().map(|item| item.name.clone());
+        let objects: Vec<_> = names.zip(input.points("objects").iter().map(|at| at.as_vec2())).collect();
+        if let Some((name, at)) = objects.iter().find(|(_, at)| at.y < 0.5) {
+            return Err(input.refuse(
+                "objects",
+                format!("puts {name} at distance {}, and needs 0.5 or more", show(at.y)),
+            ));
+        }
+        // Each is as large as its distance, so that all look alike through a pinhole.
+        let diamond = |((_, at), color): (&(String, Vec2), Vec3)| {
+            let corners = [Vec2::X, Vec2::Y * 1.5, Vec2::NEG_X, Vec2::NEG_Y * 1.5];
+            props::card(
+                corners.map(|corner| (corner * HALF_OBJECT * at.y + Vec2::X * at.x).extend(-at.y)),
+                color,
+            )
+        };
+        let camera = Camera { fov: 2.0 * HALF_VIEW.atan().to_degrees(), far: 2000.0, ..props::at_origin() };
+        let mut scene = props::unlit(camera, objects.iter().zip(SERIES).map(diamond).collect());
+        let (focus, aperture) = (input.number("focus") as f32, input.number("aperture") as f32);
+        (scene.settings.focus, scene.settings.aperture.0) = (Focus::Distance(focus), aperture);
+        Ok(Self {
+            exposure: Exposure::new(&scene, SIZE, input.whole("passes") as u32)?,
+            scene,
+            objects,
+            focus,
+            aperture,
+        })
+    }
+
+    /// How many pixels to the right an object moves when the eye does.
+    fn slip(&self, at: Vec2, lens: Vec2) -> f32 {
+        let seen_at = |lens| {
+            let view = Shift { lens, focus: self.focus, ..Shift::default() }.applied_to(self.exposure.view);
+            view.clip_from_world().project_point3(Vec3::new(at.x, 0.0, -at.y).as_dvec3()).x
+        };
+        (seen_at(lens) - seen_at(Vec2::ZERO)) as f32 * SIZE.x as f32 / 2.0
+    }
+
+    fn blur(&self, at: Vec2) -> f32 {
+        self.slip(at, Vec2::X * self.aperture).abs()
+    }
+
+    fn pass(&self, pass: usize, steps: &mut Steps) {
+        let lens = self.exposure.shifts[pass].lens;
+        let slips: Vec<_> = self.objects.iter().map(|(name, at)| (name, self.slip(*at, lens))).collect();
+        let way = |slip: f32| usize::from(slip > -0.005) + usize::from(slip >= 0.005);
+        let (name, slip) = slips[pass % slips.len()];
+        let distance = self.objects[pass % slips.len()].1.y;
+        let why = match way(slip) {
+            _ if lens == Vec2::ZERO => "That is the pinhole's view, so nothing moves.".into(),
+            _ if distance == self.focus => format!(
+                "{name} lies on the plane of focus, where the rays from all over the lens meet, so it stays put."
+            ),
+            1 => format!("{name} hardly moves sideways."),
+            way => {
+                let (side, sense) =
+                    if distance < self.focus { ("before", "against") } else { ("behind", "with") };
+                format!(
+                    "{name} is {side} the plane of focus, so it moves {sense} the eye: {} pixels to the {}.",
+                    digits(slip.abs(), 2),
+                    ["left", "", "right"][way]
+                )
+            }
+        };
+        let text = format!("Pass {} looks from {} on the lens. {why}", pass + 1, show(lens));
+        let guess = Guess::pick(
+            format!("The eye moves to x = {}. Which way does {name} move?", show(lens.x)),
+            ["left", "it stays", "right"],
+            way(slip),
+        );
+        let step = steps.add(5, text).value("eye", lens).ask(guess);
+        let step = slips.iter().fold(step, |step, (name, slip)| step.value(format!("{name} moves"), slip));
+        step.figure(|| self.figure(self.plan(&[lens]), Some(pass)));
+    }
+
+    /// From above, with the rays from some points of the lens through each object.
+    fn plan(&self, eyes: &[Vec2]) -> Plane {
+        let reach = self
+            .objects
+            .iter()
+            .fold(self.aperture / 2.0, |most, (_, at)| most.max(at.x.abs()))
+            .max(self.focus * 0.6);
+        let corners = [Vec2::new(-reach, 0.0), Vec2::new(reach, self.focus)];
+        let mut plane = Plane::around(self.objects.iter().map(|(_, at)| *at).chain(corners));
+        plane.segment((-reach, self.focus), (reach, self.focus), Role::Plain).dashed();
+        plane.text((reach * 0.75, self.focus * 0.88), "focus", Role::Plain);
+        plane.segment((-self.aperture / 2.0, 0.0), (self.aperture / 2.0, 0.0), Role::Plain);
+        plane.text((reach * 0.75, 0.0), "lens", Role::Plain);
+        for (index, (name, at)) in self.objects.iter().enumerate() {
+            for eye in eyes.iter().map(|eye| eye.with_y(0.0)) {
+                plane.segment(eye, eye.lerp(*at, (self.focus / at.y).max(1.0)), Role::Series(index));
+            }
+            plane.point(at, Role::Series(index)).label(name);
+        }
+        eyes.iter().for_each(|eye| _ = plane.point(eye.with_y(0.0), Role::Current));
+        plane
+    }
+
+    fn figure(&self, plan: Plane, pass: Option<usize>) -> Figure {
+        let (last, black) =
+            (self.exposure.shifts.len() - 1, vec![Vec3::ZERO; SIZE.element_product() as usize]);
+        let pictures = match pass {
+            Some(pass) => [
+                self.exposure.picture_of(pass).titled(format!("pass {}", pass + 1)),
+                self.exposure.buffer_after(pass),
+            ],
+            None => [
+                self.exposure.picture_of(last).titled("through a pinhole"),
+                Image::fixed(SIZE.x as usize, black).titled("sum = 0"),
+            ],
+        };
+        Figure::row([plan.into(), Figure::column(pictures)])
+    }
+}
