@@ -1,9 +1,10 @@
 //! Three signed areas: for one pixel in detail, and then for every pixel of the triangle's box.
 
+mod figure;
+
 use glam::{DVec2, IVec2, Vec3};
 
 use super::grid::{self, in_pixels};
-use crate::lesson::outline::draw_named;
 use crate::lesson::prelude::*;
 use crate::pipeline::raster::ScreenTriangle;
 use crate::pipeline::raster::edge_function::{Event, fill};
@@ -305,34 +306,5 @@ impl Run {
         steps.phase("Result");
         steps.forget();
         steps.add(2, text).value("plotted", plotted).figure(|| self.draw_grid(self.tests.len()));
-    }
-
-    /// After `tried` pixels.
-    fn draw_grid(&self, tried: usize) -> Plane {
-        let held = [flipped(self.bounds.min - 1), flipped(self.bounds.end)];
-        let mut plane = Plane::pixels(held).with_axes("x", "y");
-        for test in &self.tests[..tried] {
-            match test.inside {
-                true => plane.pixel(test.pixel, Role::Accepted).color(self.weights(test.pixel) * 0.75 + 0.1),
-                false => plane.pixel(test.pixel, Role::Faint),
-            };
-        }
-        draw_named(&mut plane, &self.corners);
-        plane
-    }
-
-    /// The first `count` of the triangles that the pixel makes with the edges.
-    fn draw_areas(&self, test: Test, count: usize) -> Plane {
-        let centre = test.pixel.as_dvec2();
-        let mut plane = Plane::around(self.corners.iter().chain([&centre])).with_axes("x", "y");
-        draw_named(&mut plane, &self.corners);
-        for edge in 0..count {
-            let [from, to] = self.ends(edge);
-            let role = if test.areas[edge] < 0.0 { Role::Rejected } else { Role::Series(edge) };
-            plane.fill([from, to, centre], role).label(format!("E={}", digits(test.areas[edge], 1)));
-            plane.path([from, centre, to], role).dashed();
-        }
-        plane.point(centre, Role::Current).label("P");
-        plane
     }
 }

@@ -1,8 +1,10 @@
 //! A polygon passes one boundary at a time, and its output list grows side by side.
 
+mod figure;
+
 use glam::{DVec2, DVec3, DVec4, Vec2};
 
-use super::volume::{PLANES, Section, divided, screen};
+use super::volume::PLANES;
 use super::window::{SIDES, Window};
 use crate::lesson::outline::random_polygon;
 use crate::lesson::prelude::*;
@@ -289,72 +291,5 @@ impl Run {
         steps.phase("Result");
         steps.forget();
         steps.add(8, text).value("vertices", self.input.len()).figure(|| self.draw_result());
-    }
-
-    /// The window or the view volume, and where a position lies in that drawing.
-    fn backdrop(&self, current: Option<usize>) -> (Plane, Box<dyn Fn(DVec4) -> DVec2>) {
-        let Some(Window { min, max, .. }) = self.window else {
-            let section = Section::new(&self.given, current);
-            return (section.plane.clone(), Box::new(move |position| section.at(position)));
-        };
-        let (min, max) = (min.truncate(), max.truncate());
-        let mut plane =
-            Plane::around(self.given.iter().copied().map(divided).chain([min, max])).with_axes("x", "y");
-        plane.rectangle(min, max, Role::Plain);
-        if let Some(side) = current {
-            let on_it = [max, min][side % 2];
-            plane.line(on_it, on_it + DVec2::AXES[side / 2], Role::Series(3)).dashed();
-        }
-        (plane, Box::new(divided))
-    }
-
-    fn draw(&self, boundary: Option<usize>, side: Option<usize>) -> Figure {
-        let (mut plane, at) = self.backdrop(boundary);
-        let place = |vertex: &Vertex| at(vertex.point.position);
-        plane.polygon(self.input.iter().map(place), Role::Series(2));
-        plane.path(self.output.iter().map(place), Role::Accepted);
-        if let Some([from, to]) = side.map(|index| self.side(index)) {
-            plane.arrow(place(from), place(to), Role::Current);
-        }
-        let made = self.output.iter().filter(|made| self.input.iter().all(|old| old.name != made.name));
-        self.input.iter().chain(made).for_each(|vertex| vertex.draw(&mut plane, place(vertex)));
-        let is_current = |vertex: &Vertex| {
-            side.is_some_and(|index| self.side(index).iter().any(|end| end.name == vertex.name))
-        };
-        let input = self
-            .input
-            .iter()
-            .map(|vertex| (if is_current(vertex) { Role::Current } else { Role::Plain }, &*vertex.name));
-        let output = self.output.iter().map(|vertex| (Role::Accepted, &*vertex.name));
-        Figure::column([
-            plane.into(),
-            Figure::words([(Role::Faint, "input: ")].into_iter().chain(input)),
-            Figure::words([(Role::Faint, "output:")].into_iter().chain(output)),
-        ])
-    }
-
-    fn draw_result(&self) -> Figure {
-        let corners: Vec<_> = self.input.iter().map(|vertex| divided(vertex.point.position)).collect();
-        let mut plane = if self.window.is_some() { self.backdrop(None).0 } else { screen([]) };
-        if self.window.is_some() {
-            plane.polygon(self.given.iter().copied().map(divided), Role::Faint).dashed();
-        }
-        plane.fill(&corners, Role::Accepted);
-        plane.polygon(&corners, Role::Accepted);
-        let mut table = Table::new(["", "position", "colour"]);
-        for (vertex, &at) in self.input.iter().zip(&corners) {
-            vertex.draw(&mut plane, at);
-            table.row(
-                [vertex.name.clone(), show(self.shown(&vertex.point)), show(vertex.point.weights)],
-                Role::Plain,
-            );
-        }
-        Figure::column([plane.into(), Figure::from(table).optional()])
-    }
-}
-
-impl Vertex {
-    fn draw(&self, plane: &mut Plane, at: DVec2) {
-        plane.point(at, Role::Plain).label(&self.name).color(self.point.weights.as_vec3() * 0.7 + 0.3);
     }
 }

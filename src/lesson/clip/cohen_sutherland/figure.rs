@@ -1,0 +1,63 @@
+//! The nine regions with their codes, what is left of the segment, and the bits of its ends.
+
+use glam::DVec2;
+
+use super::{BITS, Run};
+use crate::lesson::clip::window::View;
+use crate::lesson::prelude::*;
+use crate::pipeline::clip::Outcode;
+
+impl Run<'_> {
+    pub(super) fn draw(&self, role: Role, current_end: Option<usize>, current_side: Option<usize>) -> Figure {
+        let regions = self.exercise.figure(|view| {
+            for side in 0..2 * self.exercise.window.dimensions {
+                let (axis, bound) = self.boundary(side);
+                view.boundary(
+                    axis,
+                    bound,
+                    if current_side == Some(side) { Role::Current } else { Role::Faint },
+                );
+            }
+            view.plane.rectangle(view.min, view.max, Role::Plain);
+            name_regions(view, self.exercise.window.dimensions);
+            for end in (0..2).filter(|&end| self.ends[end] != self.exercise.ends[end]) {
+                view.segment([self.exercise.ends[end], self.ends[end]], Role::Rejected).dashed();
+            }
+            view.segment(self.ends, if role == Role::Plain { Role::Series(2) } else { role });
+            for (end, &point) in self.ends.iter().enumerate() {
+                view.point(point, if current_end == Some(end) { Role::Current } else { role })
+                    .label(format!("P{end}"));
+            }
+        });
+        Figure::column([regions, Figure::from(self.bit_table(current_end)).optional()])
+    }
+
+    fn bit_table(&self, current_end: Option<usize>) -> Table {
+        let names = &BITS[..2 * self.exercise.window.dimensions];
+        let mut table = Table::new([""].iter().chain(names).copied());
+        for (end, code) in self.codes.iter().enumerate() {
+            let bits = code.map_or("?".repeat(names.len()), |code| self.bits(code));
+            let cells = [format!("c{end}")].into_iter().chain(bits.chars().map(String::from));
+            table.row(cells, if current_end == Some(end) { Role::Current } else { Role::Plain });
+        }
+        table
+    }
+}
+
+/// Each region's code; in 3D, where a view shows only some bits, the names of those bits.
+fn name_regions(view: &mut View, dimensions: usize) {
+    let stops = [view.plane.low, view.min, view.max, view.plane.high];
+    let middle = |column: usize, row: usize| {
+        DVec2::new(stops[column].x + stops[column + 1].x, stops[row].y + stops[row + 1].y) / 2.0
+    };
+    if dimensions == 3 {
+        let (over, under) = if view.up == 1 { ("above", "below") } else { ("near", "far") };
+        view.plane.text(middle(1, 2), over, Role::Faint);
+        view.plane.text(middle(1, 0), under, Role::Faint);
+        return;
+    }
+    for centre in (0..9).map(|region| middle(region % 3, region / 3)) {
+        let code = Outcode::of(centre.extend(0.0), view.min.extend(0.0), view.max.extend(0.0));
+        view.plane.text(centre, code.bits(2), Role::Faint);
+    }
+}
