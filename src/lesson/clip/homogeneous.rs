@@ -114,7 +114,7 @@ impl Segment {
         } else {
             format!(
                 "Suppose we divided first and joined {from} to {to}. But w passes 0 at t = {}, where the image runs off \
-                 to infinity and comes back from the other side. The join is just the part that is not on it.",
+                 to infinity. The true image is the two outer pieces: the join is exactly the wrong part.",
                 show(w0 / (w0 - w1)),
             )
         };

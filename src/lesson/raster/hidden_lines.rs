@@ -135,7 +135,7 @@ impl<'a> Run<'a> {
         let text = match face.claims.len() {
             0 => format!("The face {} covers no pixel's centre, so it can hide nothing.", face.name),
             count => format!(
-                "The face {} covers {}, at {}. It is the nearest so far in {}, and leaves its depth there. No colour is drawn.",
+                "The face {} covers {}, at {}. It is the nearest so far in {} of them, and leaves its depth there. No colour is drawn.",
                 face.name,
                 plural(count, "pixel"),
                 depths(face.claims.iter().map(|claim| claim.depth)),
@@ -199,7 +199,7 @@ impl<'a> Run<'a> {
         );
         if !claim.passed {
             format!(
-                "the edge is hidden. At {at} its depth is {depth}, but {name} has left {stored_text}, which is nearer by more than the offset, {offset}."
+                "the edge is hidden. At {at} its depth is {depth}, but {name} has left {stored_text}, which is nearer."
             )
         } else if claim.depth > stored + 0.005 {
             format!(

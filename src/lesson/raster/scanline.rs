@@ -166,9 +166,12 @@ impl Run {
         let outcome = match length(span) {
             0 => "No whole x fits, so nothing is filled.".into(),
             _ if x_of(pair[1].x).fract() == 0.0 => {
-                format!("Fill {}; pixel {to} is on the right edge, and left to a neighbour.", show_span(span))
+                format!(
+                    "Fill x = {}; {to} is on the right edge, and belongs to a neighbour.",
+                    show_span(span)
+                )
             }
-            _ => format!("Fill {}.", show_span(span)),
+            _ => format!("Fill x = {}.", show_span(span)),
         };
         let mut text = format!("Between {first} and {second} is inside: {from} ≤ x < {to}. {outcome}");
         let depths = self.depths(span);

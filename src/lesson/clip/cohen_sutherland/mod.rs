@@ -118,11 +118,7 @@ impl Run<'_> {
         self.codes[end] = Some(code);
         let (point, bits) = (self.exercise.shown(&self.ends[end]), self.bits(code));
         let reasons: Vec<_> = sides_of(code).map(|side| self.why_beyond(end, side)).collect();
-        let reason = if reasons.is_empty() {
-            "beyond no side (on one counts as inside)".into()
-        } else {
-            reasons.join(" and ")
-        };
+        let reason = if reasons.is_empty() { self.why_inside(end).into() } else { reasons.join(" and ") };
         let near_misses = [0b110000, 0b001100, 0b100000, 0b000100, 0b001000, 0b010000]
             .map(|flipped| Outcode(code.0 ^ flipped));
         let possible = near_misses.into_iter().filter(|code| code.0 & code.0 >> 1 & 0b010101 == 0);
@@ -135,6 +131,12 @@ impl Run<'_> {
             .keep(format!("c{end}"), &bits)
             .ask(Guess::among(format!("What is the outcode of P{end} {}?", show(point)), bits.clone(), wrong))
             .figure(|| self.draw(Role::Plain, Some(end), None));
+    }
+
+    fn why_inside(&self, end: usize) -> &'static str {
+        let is_on = |(axis, bound): (usize, f64)| self.ends[end][axis] == bound;
+        let on_a_side = (0..6).map(|side| self.boundary(side)).any(is_on);
+        if on_a_side { "on a side, which counts as inside" } else { "beyond no side" }
     }
 
     fn why_beyond(&self, end: usize, side: usize) -> String {

@@ -43,9 +43,9 @@ pub const LESSON: Lesson = Lesson {
     ],
     examples: &[
         Example {
-            name: "triangle",
-            about: "all four cases, and a corner of the window is gained",
-            input: "polygon=-3,2 8,1 3,9 window=0,0,10,6",
+            name: "four-cases",
+            about: "the top boundary meets each of the four cases",
+            input: "polygon=-3,2 7,1 9,8 3,9 window=0,0,10,6",
         },
         Example {
             name: "concave",
@@ -198,7 +198,7 @@ impl Run {
             sides.iter().enumerate().for_each(|(index, side)| self.walk(steps, plane, index, side, output));
             self.input = std::mem::take(&mut self.output);
             let text = format!(
-                "The walk is round. Its output ({}) is the next input.",
+                "Every side has been walked. The output ({}) is a closed polygon again, and becomes the next input.",
                 listed(self.input.iter().map(|vertex| &vertex.name))
             );
             steps.add(7, text).keep("vertices", self.input.len()).figure(|| self.draw(Some(plane), None));
@@ -250,7 +250,7 @@ impl Run {
             [true, true] => (
                 3,
                 format!(
-                    "{from} and {to} are both inside, so the side stays. Output {to}; {from} is the business of the side before."
+                    "{from} and {to} are both inside, so the side stays. Output only its end, {to}: its start is the end of another side."
                 ),
             ),
             [true, false] => {
@@ -283,9 +283,9 @@ impl Run {
                 plural(count, "vertex")
             ),
             count => format!(
-                "The result has {count} vertices: {}. Of a convex polygon the renderer makes a fan of triangles, here {}.",
+                "The result has {count} vertices: {}. The renderer would fill it as a fan of {}, which is right if it is convex.",
                 listed(self.input.iter().map(|vertex| &vertex.name)),
-                count - 2,
+                plural(count - 2, "triangle"),
             ),
         };
         steps.phase("Result");

@@ -56,7 +56,7 @@ pub const LESSON: Lesson = Lesson {
         Example { name: "outside", about: "one area turns negative", input: "pixel=6,5" },
         Example {
             name: "clockwise",
-            about: "the signs are flipped, and the pixels are the same",
+            about: "the edges are taken backwards, and the pixels are the same",
             input: "polygon=0,0 2,6 7,2",
         },
         Example {
@@ -154,7 +154,7 @@ impl Run {
     fn set_up(&self, steps: &mut Steps, is_patch: bool) {
         let winding = match self.area {
             0.0 => "zero: the corners are in line, and no centre can be inside",
-            ..0.0 => "negative: the corners run clockwise, so every E has its sign flipped",
+            ..0.0 => "negative: the corners run clockwise, so each edge is taken backwards",
             _ => "positive: the corners run counter-clockwise",
         };
         let centres = plural(self.tests.len(), "centre");
@@ -186,16 +186,19 @@ impl Run {
             });
     }
 
-    /// In the order that makes the inside positive.
+    /// An edge's corners, in the order that makes the inside positive.
+    fn directed(&self, edge: usize) -> [usize; 2] {
+        (if self.area > 0.0 { [1, 2] } else { [2, 1] }).map(|shift| (edge + shift) % 3)
+    }
+
     fn ends(&self, edge: usize) -> [DVec2; 2] {
-        let (first, second) = if self.area > 0.0 { (1, 2) } else { (2, 1) };
-        [self.corners[(edge + first) % 3], self.corners[(edge + second) % 3]]
+        self.directed(edge).map(|corner| self.corners[corner])
     }
 
     fn dwell(&self, steps: &mut Steps, test: Test, asked: IVec2) {
         steps.phase("One pixel");
         for (edge, (name, area)) in EDGES.into_iter().zip(test.areas).enumerate() {
-            let [from, to] = self.ends(edge);
+            let ([from, to], [start, end]) = (self.ends(edge), self.directed(edge).map(letters));
             let (along, out) = (to - from, test.pixel.as_dvec2() - from);
             let (answer, side) = match area {
                 0.0 => (1, "on the edge's line".into()),
@@ -208,7 +211,7 @@ impl Run {
                 String::new()
             };
             let text = format!(
-                "{moved}Take P {}. For {name}, E is the edge {} × the way from its start to P {} = {}·{} - {}·{} = {}: P is {side}.",
+                "{moved}For {name} and P {}, E = ({end} - {start}) × (P - {start}) = {} × {} = {}·{} - {}·{} = {}. So P is {side}.",
                 show(test.pixel),
                 show(along),
                 show(out),
