@@ -132,3 +132,58 @@ fn the_fragments_that_an_observer_sees_make_up_the_picture() {
         );
     }
 }
+
+#[test]
+fn only_span_fill_draws_a_shared_edge_twice() {
+    let (a, c) = ([-3.0, -3.0, 0.0], [3.0, 3.0, 0.0]);
+    let square = flat_scene(vec![
+        triangle([a, [3.0, -3.0, 0.0], c], Vec3::X),
+        triangle([a, c, [-3.0, 3.0, 0.0]], Vec3::Y),
+    ]);
+    let fragments = |fill: &str| draw(&with(&square, fill), 9, 9).stats.fragments;
+    for fill in ["fill=fast", "fill=edge-function", "fill=scanline"] {
+        assert_eq!(
+            text(&square, fill),
+            "......... .gggggg.. .gggggr.. .ggggrr.. .gggrrr.. .ggrrrr.. .grrrrr.. ......... .........",
+            "{fill}"
+        );
+        assert_eq!(fragments(fill), 36, "{fill}");
+    }
+    assert_eq!(
+        text(&square, "fill=spans"),
+        "......... .ggggggr. .gggggrr. .ggggrrr. .gggrrrr. .ggrrrrr. .grrrrrr. .rrrrrrr. ........."
+    );
+    assert_eq!(fragments("fill=spans"), 49 + 7);
+}
+
+#[test]
+fn cutting_at_six_planes_draws_what_the_scissor_does() {
+    for seed in 0..6 {
+        let scene = with(&random_scene(seed, 12), "fill=edge-function");
+        let [scissor, analytic] =
+            ["clip=scissor", "clip=analytic"].map(|clip| draw(&with(&scene, clip), 40, 30));
+        // A cut corner snaps to a subpixel, which may move an edge past a centre.
+        assert!(differing(&scissor, &analytic, 2) <= 3, "seed {seed}");
+        assert_ne!(scissor.stats.primitives, analytic.stats.primitives, "seed {seed}");
+    }
+}
+
+#[test]
+fn affine_interpolation_puts_a_receding_lines_middle_at_the_middle_of_the_screen() {
+    let camera = Camera { eye: Vec3::ZERO, target: Vec3::NEG_Z, fov: 90.0, ..Camera::default() };
+    let objects = vec![own(&[[-0.9, 0.0, -1.0], [3.6, 0.0, -4.0]], vec![[0, 1]], vec![])];
+    let scene = Scene { camera, objects, ..Scene::default() };
+    assert!(text(&scene, "interpolation=perspective").contains("rrrrrrrgg"));
+    assert!(text(&scene, "interpolation=affine").contains("rrrrggggg"));
+}
+
+#[test]
+fn no_culling_changes_a_drawing_of_edges_or_points() {
+    for (seed, mode) in (0..8).zip(["wireframe", "hidden-line", "fill-edges", "points"].iter().cycle()) {
+        let mut scene = with(&random_scene(seed, 12), &format!("draw={mode}"));
+        scene.objects.push(torus(6, Vec3::ONE));
+        let [all, culled] =
+            ["frustum-cull=false", "occlusion-cull=true"].map(|cull| draw(&with(&scene, cull), 40, 30));
+        assert_eq!(differing(&all, &culled, 0), 0, "{mode}, seed {seed}");
+    }
+}
