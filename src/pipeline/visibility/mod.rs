@@ -5,7 +5,9 @@
 
 pub mod bsp;
 pub mod face;
+pub mod newell;
 pub mod painter;
+pub mod ray_cast;
 mod seams;
 pub mod z_buffer;
 
@@ -19,11 +21,13 @@ use crate::scene::settings::{Stage, Visibility};
 use crate::words::grouped;
 use bsp::{Scenery, Tree};
 use face::Face;
+use ray_cast::Hierarchies;
 
 /// Decides the order in which triangles are drawn, and keeps what can serve another frame.
 #[derive(Debug, Default)]
 pub struct Orderings {
     tree: Option<(Scenery, Tree)>,
+    hierarchies: Hierarchies,
 }
 
 impl Orderings {
@@ -34,7 +38,11 @@ impl Orderings {
         match pass.settings.visibility {
             Visibility::Painter => painter::draw(kept, canvas),
             Visibility::Bsp => self.draw_tree(kept, canvas),
-            _ => canvas.draw_triangles(pass.pieces(kept), pass.triangle_count(kept)),
+            Visibility::Newell => draw_tested(kept, canvas),
+            Visibility::RayCast => self.hierarchies.draw(kept, canvas),
+            Visibility::ZBuffer | Visibility::WBuffer | Visibility::None => {
+                canvas.draw_triangles(pass.pieces(kept), pass.triangle_count(kept))
+            }
         }
     }
 
@@ -54,6 +62,16 @@ impl Orderings {
         let order = bsp::traverse::drawing_order(tree, pass.view.eye().as_dvec4(), &mut ());
         draw_faces(order.iter().map(|&face| &tree.faces[face as usize]), kept, canvas)
     }
+}
+
+fn draw_tested(kept: &[usize], canvas: &mut Canvas<impl Observer<Event>>) -> Result<()> {
+    let pass = canvas.pass();
+    let (faces, dropped) = newell::gather(pass, kept);
+    // They leave no mark, but an observer is told of their fate.
+    canvas.draw_triangles(dropped, 0)?;
+    let mut order = newell::far_to_near(faces, pass.view.camera.projection, canvas.progress(), &mut ())?;
+    seams::mend(&mut order);
+    draw_faces(order.iter(), kept, canvas)
 }
 
 /// Refuses a scene that has more triangles than an algorithm can order in good time.
@@ -84,3 +102,6 @@ fn draw_faces<'f>(
     let wanted = owned.filter(|(instance, _)| kept.binary_search(instance).is_ok());
     canvas.draw_triangles(wanted.flat_map(|(instance, face)| face.pieces(pass, instance)), 3 * count)
 }
+
+#[cfg(test)]
+mod tests;

@@ -1,9 +1,41 @@
 //! Frustum culling: a bounding box wholly beyond one of the six planes holds nothing that can be seen.
+//!
+//! ```text
+//!  ┌─┐╲  ┌─┐  ╱        The test is quick and errs only towards keeping: a large box off a corner of the
+//!  └─┘ ╲ └─┘ ╱         frustum can reach inside each plane, and still miss the frustum.
+//!  out  ╲   ╱
+//! ```
 
-use glam::Vec4;
+use glam::{Vec3, Vec4};
 
+use crate::observer::Observer;
 use crate::pipeline::clip::Outcode;
+use crate::scene::Bounds;
 
-pub fn is_outside(corners: [Vec4; 8]) -> bool {
-    corners.into_iter().map(Outcode::of_clip).reduce(|all, code| all & code) != Some(Outcode::INSIDE)
+/// A corner of the box was given its outcode.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Event {
+    pub corner: usize,
+    pub code: Outcode,
+    /// The planes that all corners so far lie beyond.
+    pub shared: Outcode,
+}
+
+/// Takes a box's corners in clip space, and stops at the first that leaves no plane in common.
+pub fn is_outside(corners: impl IntoIterator<Item = Vec4>, observer: &mut impl Observer<Event>) -> bool {
+    let mut shared = Outcode(0b111111);
+    corners.into_iter().map(Outcode::of_clip).enumerate().all(|(corner, code)| {
+        shared = shared & code;
+        observer.see(|| Event { corner, code, shared });
+        shared != Outcode::INSIDE
+    })
+}
+
+/// The normalized device coordinates that a box may cover: all of them if it reaches before the near plane.
+pub fn footprint(corners: impl IntoIterator<Item = Vec4>) -> Bounds {
+    let whole = Bounds { min: Vec3::NEG_ONE, max: Vec3::ONE };
+    let projected =
+        |clip: Vec4| (clip.is_finite() && clip.z > -clip.w && clip.w > 0.0).then(|| clip.truncate() / clip.w);
+    let grow = |bounds: Bounds, clip| Some(bounds.union(Bounds::around([projected(clip)?])));
+    corners.into_iter().try_fold(Bounds::EMPTY, grow).unwrap_or(whole)
 }

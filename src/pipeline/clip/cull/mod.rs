@@ -2,11 +2,20 @@
 
 pub mod backface;
 pub mod frustum;
+mod occlusion;
+pub mod portals;
+pub mod pyramid;
+
+use glam::{Vec2, Vec4};
 
 use crate::error::Result;
 use crate::observer::Observer;
 use crate::pipeline::fast::FastPath;
+use crate::pipeline::model::Instance;
 use crate::pipeline::{Event, Pass, Stats};
+use crate::scene::Settings;
+use crate::scene::settings::{Cull, DepthBits, DepthFunc, Draw, Fill, Visibility, Winding};
+use portals::{Sight, Window};
 
 /// Why an instance was dropped.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -16,26 +25,106 @@ pub enum Reason {
     Occlusion,
 }
 
-/// The indices of the instances to draw, in order.
+/// The indices of the instances to draw, in order. The cheapest test comes first.
 pub fn keep(
     pass: &Pass,
-    _fast: &mut FastPath,
+    fast: &mut FastPath,
     stats: &mut Stats,
     observer: &mut impl Observer<Event>,
 ) -> Result<Vec<usize>> {
-    let mut kept: Vec<usize> = (0..pass.instances.len()).collect();
-    if pass.settings.frustum_cull {
-        kept.retain(|&index| {
-            let instance = &pass.instances[index];
-            let outside =
-                frustum::is_outside(instance.mesh.bounds().corners().map(|corner| instance.to_clip(corner)));
-            if outside {
-                stats.by_frustum.instances += 1;
-                stats.by_frustum.triangles += instance.ids().len() as u64;
-                observer.see(|| Event::Culled { instance: index, reason: Reason::Frustum });
-            }
-            !outside
+    let (settings, scene) = (&pass.settings, pass.scene);
+    let mut sieve = Sieve { pass, kept: (0..pass.instances.len()).collect(), stats, observer };
+    if settings.frustum_cull {
+        sieve.drop(Reason::Frustum, |index| {
+            frustum::is_outside(clip_corners(&pass.instances[index]), &mut ())
         });
     }
-    Ok(kept)
+    if idle_because(settings).is_some() {
+        return Ok(sieve.kept);
+    }
+    if settings.portals
+        && !scene.cells.is_empty()
+        && walls_are_drawn(settings)
+        && let Some(sights) = portals::sights(&scene.cells, &scene.portals, &pass.view, &mut ())
+    {
+        sieve.drop(Reason::Portals, |index| is_walled_off(pass, &sights, &pass.instances[index]));
+    }
+    if settings.occlusion_cull && sieve.kept.len() > 1 {
+        let pyramid = occlusion::occluders(pass, &sieve.kept, fast);
+        sieve.drop(Reason::Occlusion, |index| {
+            only_faces(&pass.instances[index]) && occlusion::is_hidden(pass, &pyramid, index)
+        });
+    }
+    Ok(sieve.kept)
 }
+
+/// Portals and occlusion culling count on a nearer surface hiding a farther one. This names the setting under which
+/// it may not, so that they drop nothing.
+pub fn idle_because(settings: &Settings) -> Option<&'static str> {
+    let buffered = matches!(settings.visibility, Visibility::ZBuffer | Visibility::WBuffer);
+    let doubts = [
+        ("draw", settings.draw != Draw::Fill),
+        ("fill", settings.fill == Fill::Spans),
+        ("visibility", matches!(settings.visibility, Visibility::Painter | Visibility::None)),
+        ("depth-func", buffered && !matches!(settings.depth_func, DepthFunc::Less | DepthFunc::Lequal)),
+        ("depth-write", buffered && !settings.depth_write),
+        ("depth-bits", buffered && matches!(settings.depth_bits, DepthBits::Fixed(..24))),
+    ];
+    doubts.into_iter().find(|(_, holds)| *holds).map(|(name, _)| name)
+}
+
+/// A room's walls are taken to face into it, counter-clockwise.
+fn walls_are_drawn(settings: &Settings) -> bool {
+    matches!(
+        (settings.cull, settings.winding),
+        (Cull::None, _) | (Cull::Back, Winding::Ccw) | (Cull::Front, Winding::Cw)
+    )
+}
+
+/// Lines and points are drawn a little nearer than they lie, and so may show through a face.
+fn only_faces(instance: &Instance) -> bool {
+    instance.mesh.lines.is_empty() && instance.mesh.points.is_empty()
+}
+
+/// An object belongs to its own cell and to any other that it reaches into, as a shared wall or a moving one does.
+fn is_walled_off(pass: &Pass, sights: &[Sight], instance: &Instance) -> bool {
+    let Some(home) = pass.scene.objects[instance.origin.object].cell else { return false };
+    let Window { min, max } = Window::of(frustum::footprint(clip_corners(instance)));
+    let pixel = 2.0 / pass.view.viewport.size.as_vec2();
+    let (covered, bounds) = (Window { min: min - pixel, max: max + pixel }, instance.world_bounds());
+    !sights.iter().any(|sight| {
+        (sight.cell == home || portals::touch(pass.scene.cells[sight.cell].bounds, bounds))
+            && (sight.through.is_none() || covered.within(sight.window).is_some())
+    })
+}
+
+/// The corners of an instance's box in clip space, worked out only as they are asked for.
+fn clip_corners(instance: &Instance) -> impl Iterator<Item = Vec4> {
+    instance.mesh.bounds().corners().into_iter().map(|corner| instance.to_clip(corner))
+}
+
+/// The instances that are left, and who is to hear of each that goes.
+struct Sieve<'a, O> {
+    pass: &'a Pass<'a>,
+    kept: Vec<usize>,
+    stats: &'a mut Stats,
+    observer: &'a mut O,
+}
+
+impl<O: Observer<Event>> Sieve<'_, O> {
+    fn drop(&mut self, reason: Reason, unseen: impl Fn(usize) -> bool) {
+        let removed = match reason {
+            Reason::Frustum => &mut self.stats.by_frustum,
+            Reason::Portals => &mut self.stats.by_portals,
+            Reason::Occlusion => &mut self.stats.by_occlusion,
+        };
+        for instance in self.kept.extract_if(.., |index| unseen(*index)) {
+            removed.instances += 1;
+            removed.triangles += self.pass.instances[instance].ids().len() as u64;
+            self.observer.see(|| Event::Culled { instance, reason });
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests;

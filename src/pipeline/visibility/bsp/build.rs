@@ -64,7 +64,7 @@ pub fn build(
         };
         *parent.map_or(&mut tree.root, |(node, side)| tree.nodes[node].branch_mut(side)) = branch;
         if tree.faces.len() > BSP_PIECES {
-            let cause = format!("splitting passes the BSP budget of {} pieces", grouped(BSP_PIECES));
+            let cause = format!("splitting passes the BSP budget, a limit of {} pieces", grouped(BSP_PIECES));
             return Err(Error::limit(cause).with_cure("use another bsp-splitter, or visibility=z-buffer"));
         }
     }

@@ -1,0 +1,51 @@
+//! Occlusion culling: draw the depths of a few large, cheap objects, and drop each box that lies behind them.
+
+use glam::{IVec2, Vec2};
+
+use super::pyramid::Pyramid;
+use super::{clip_corners, frustum};
+use crate::pipeline::Pass;
+use crate::pipeline::fast::FastPath;
+use crate::pipeline::screen::PixelRect;
+use crate::scene::Bounds;
+
+/// Occluders are drawn twice, so they may hold a quarter of the triangles, or this many if that is more.
+const OCCLUDER_TRIANGLES: usize = 2_000;
+
+/// In window depth: more than a fragment's depth can be off by rounding.
+const MARGIN: f32 = 1e-5;
+
+/// The depths of the best occluders among `kept`.
+pub fn occluders(pass: &Pass, kept: &[usize], fast: &mut FastPath) -> Pyramid {
+    let pixels_a_triangle = |index: usize| {
+        let pixels = pixels(pass, frustum::footprint(clip_corners(&pass.instances[index])));
+        (pixels.end - pixels.min).as_vec2().element_product()
+            / pass.instances[index].ids().len().max(1) as f32
+    };
+    let solid = kept.iter().filter(|&&index| !pass.instances[index].has_cutout());
+    let mut ranked: Vec<_> = solid.map(|&index| (pixels_a_triangle(index), index)).collect();
+    ranked.sort_by(|a, b| b.0.total_cmp(&a.0));
+
+    let mut budget = OCCLUDER_TRIANGLES.max(pass.triangle_count(kept).div_ceil(4));
+    let fits = |&index: &usize| {
+        budget.checked_sub(pass.instances[index].ids().len()).map(|left| budget = left).is_some()
+    };
+    let mut chosen: Vec<_> = ranked.into_iter().map(|(_, index)| index).filter(fits).collect();
+    chosen.sort_unstable();
+    Pyramid::new(pass.view.viewport.size, fast.depths(pass, &chosen))
+}
+
+pub fn is_hidden(pass: &Pass, pyramid: &Pyramid, index: usize) -> bool {
+    let footprint = frustum::footprint(clip_corners(&pass.instances[index]));
+    let pixels = pixels(pass, footprint);
+    !pixels.is_empty() && pyramid.hides(pixels, footprint.min.z * 0.5 + 0.5 - MARGIN, &mut ())
+}
+
+/// The pixels that a footprint touches.
+fn pixels(pass: &Pass, footprint: Bounds) -> PixelRect {
+    let size = pass.view.viewport.size.as_vec2();
+    let in_pixels = |x: f32, y: f32| ((Vec2::new(x, -y) * 0.5 + 0.5) * size).max(Vec2::ZERO).min(size);
+    let (min, end) =
+        (in_pixels(footprint.min.x, footprint.max.y), in_pixels(footprint.max.x, footprint.min.y));
+    PixelRect { min: min.floor().as_ivec2(), end: end.ceil().as_ivec2() }
+}

@@ -1,0 +1,183 @@
+//! Newell, Newell and Sancha: the painter's algorithm, with each face proved harmless before it is painted.
+//!
+//! ```text
+//!  list, far to near:  P  Q  Q  Q │ ...     P is tested against each Q that overlaps it in depth. If it may
+//!                      ▲─────┘              hide one, that Q is marked and moved ahead of it. Coming back to
+//!                                           a marked face means a cycle, which only a cut can break.
+//! ```
+//!
+//! Every cut is by the plane of one of the original faces and leaves no piece across it, so cutting ends.
+
+pub mod overlap;
+
+use glam::DVec4;
+
+use super::face::{Face, Side};
+use crate::error::{Error, Result};
+use crate::limits::NEWELL_PIECES;
+use crate::observer::{Observer, Watch};
+use crate::pipeline::Pass;
+use crate::pipeline::clip::{self, Fate, Piece};
+use crate::progress::Progress;
+use crate::scene::Projection;
+use crate::words::grouped;
+use overlap::{Seen, Test};
+
+/// Faces are named by their places in the input, and new pieces by the numbers after those.
+#[derive(Clone, Debug)]
+pub enum Event {
+    /// The list has changed. Its first face is P, and the first `marked` are marked.
+    Listed {
+        list: Vec<usize>,
+        marked: usize,
+    },
+    Tested {
+        p: usize,
+        q: usize,
+        test: Test,
+        passed: bool,
+    },
+    Moved {
+        q: usize,
+    },
+    /// The piece on the eye's side of `by` keeps the number `face`.
+    Split {
+        face: usize,
+        by: usize,
+        pieces: Box<[Face; 2]>,
+    },
+    Painted(usize),
+}
+
+struct List {
+    projection: Projection,
+    faces: Vec<Seen>,
+    /// The head of the list, P last. Each may hide the one after it.
+    marked: Vec<usize>,
+    /// The rest, with the one that reaches farthest last.
+    waiting: Vec<usize>,
+}
+
+/// Takes faces in view space, ahead of the eye, and returns them or their pieces in drawing order.
+pub fn far_to_near(
+    faces: Vec<Face>,
+    projection: Projection,
+    progress: &Progress,
+    observer: &mut impl Observer<Event>,
+) -> Result<Vec<Face>> {
+    let faces: Vec<_> = faces.into_iter().map(|face| Seen::new(face, projection)).collect();
+    let mut list = List { projection, faces, marked: Vec::new(), waiting: Vec::new() };
+    (0..list.faces.len()).for_each(|face| list.insert(face));
+    let mut order = Vec::new();
+    for round in 0usize.. {
+        if round.is_multiple_of(16) {
+            progress.report("ordering faces", order.len(), list.faces.len())?;
+        }
+        let Some(p) = list.head() else { break };
+        observer.see(|| Event::Listed { list: list.in_order().collect(), marked: list.marked.len() });
+        let delayed = list.obstacle(p, observer).is_some_and(|q| list.make_way(q, observer));
+        if !delayed {
+            observer.see(|| Event::Painted(p));
+            order.extend(list.marked.pop());
+        }
+        if list.faces.len() > NEWELL_PIECES {
+            let cause =
+                format!("splitting passes the Newell budget, a limit of {} pieces", grouped(NEWELL_PIECES));
+            return Err(Error::limit(cause).with_cure("use visibility=z-buffer or ray-cast"));
+        }
+    }
+    Ok(order.into_iter().map(|face| list.faces[face].face.clone()).collect())
+}
+
+impl List {
+    fn insert(&mut self, face: usize) {
+        let key = |face: usize| (self.faces[face].high.z, self.faces[face].face.triangle);
+        self.waiting.insert(self.waiting.partition_point(|&other| key(other) < key(face)), face);
+    }
+
+    fn head(&mut self) -> Option<usize> {
+        if self.marked.is_empty() {
+            self.marked.extend(self.waiting.pop());
+        }
+        self.marked.last().copied()
+    }
+
+    fn in_order(&self) -> impl Iterator<Item = usize> {
+        self.marked.iter().rev().chain(self.waiting.iter().rev()).copied()
+    }
+
+    /// The first face that P may hide.
+    fn obstacle(&self, p: usize, observer: &mut impl Observer<Event>) -> Option<usize> {
+        let seen = &self.faces[p];
+        // The waiting faces are sorted, so after one that is wholly nearer than P all are.
+        let overlapping = self.waiting.iter().rev().take_while(|&&q| self.faces[q].high.z > seen.low.z);
+        self.marked.iter().rev().skip(1).chain(overlapping).copied().find(|&q| {
+            let tested = &mut Watch(|(test, passed)| observer.see(|| Event::Tested { p, q, test, passed }));
+            overlap::may_hide(seen, &self.faces[q], tested)
+        })
+    }
+
+    /// Moves Q to the head of the list, or breaks the cycle that it closes. False when no face of the cycle crosses
+    /// another's plane: they then overlap by no more than a plane's thickness, and P may as well be painted.
+    fn make_way(&mut self, q: usize, observer: &mut impl Observer<Event>) -> bool {
+        let Some(start) = self.marked.iter().position(|&face| face == q) else {
+            observer.see(|| Event::Moved { q });
+            self.waiting.retain(|&face| face != q);
+            self.marked.push(q);
+            return true;
+        };
+        let cycle = start..self.marked.len();
+        let mut pairs = cycle.clone().rev().flat_map(|place| cycle.clone().map(move |by| (place, by)));
+        let seen = |place: usize| &self.faces[self.marked[place]];
+        let crossing = pairs.find(|&(place, by)| seen(place).face.side(seen(by).plane) == Side::Crossing);
+        crossing.map(|(place, by)| self.split(place, self.marked[by], observer)).is_some()
+    }
+
+    /// Cuts the marked face at `place`. Its pieces, and the faces moved ahead of it, go back among the waiting.
+    fn split(&mut self, place: usize, by: usize, observer: &mut impl Observer<Event>) {
+        let face = self.marked[place];
+        let pieces = self.faces[face].face.split(self.faces[by].plane);
+        observer.see(|| Event::Split { face, by, pieces: Box::new(pieces.clone()) });
+        let [near, far] = pieces.map(|piece| Seen::new(piece, self.projection));
+        self.faces[face] = near;
+        self.faces.push(far);
+        for face in self.marked.split_off(place).into_iter().chain([self.faces.len() - 1]) {
+            self.insert(face);
+        }
+    }
+}
+
+/// The part of a face in view space that lies at least `distance` ahead of the eye.
+pub fn ahead(face: Face, distance: f64) -> Option<Face> {
+    let plane = DVec4::new(0.0, 0.0, -1.0, -distance);
+    let part = match face.side(plane) {
+        Side::Back => None,
+        Side::Crossing => face.split(plane).into_iter().next(),
+        Side::Front | Side::On => Some(face),
+    };
+    // A plane's thickness can let a corner of a vast face through, and what is behind the eye has no outline.
+    part.map(|mut part| {
+        part.corners.iter_mut().for_each(|corner| corner.at.z = corner.at.z.min(-distance));
+        part
+    })
+}
+
+/// The faces that need ordering, and the triangles that the clip stage will drop in whatever order they come.
+pub fn gather(pass: &Pass, kept: &[usize]) -> (Vec<Face>, Vec<Piece>) {
+    let (seen, dropped): (Vec<_>, _) =
+        pass.pieces(kept).partition(|piece| matches!(clip::fate(pass, piece), Fate::Accepted | Fate::Cut));
+    let camera = &pass.view.camera;
+    let in_view = |piece: Piece| {
+        let instance = &pass.instances[piece.instance];
+        let view_from_mesh = instance.view_from_mesh.as_dmat4();
+        let corners =
+            instance.corners(piece.triangle).map(|at| view_from_mesh.transform_point3(at.as_dvec3()));
+        let face = Face::new(piece.triangle, &corners)?;
+        // Short of the near plane, so that the cut which shows is the clip stage's own.
+        match camera.projection {
+            Projection::Perspective => ahead(face, f64::from(camera.near) / 2.0),
+            Projection::Orthographic => Some(face),
+        }
+    };
+    (seen.into_iter().filter_map(in_view).collect(), dropped)
+}

@@ -1,0 +1,88 @@
+//! The tests that clear a face P to be painted before a face Q, from the cheapest to the dearest.
+
+use glam::{DVec2, DVec3, DVec4};
+
+use crate::observer::Observer;
+use crate::pipeline::visibility::face::{Face, Side};
+use crate::scene::Projection;
+
+/// Outlines that overlap by less than this share of their size only touch.
+const TOUCHING: f64 = 1e-6;
+
+/// Each is enough to show that P hides no part of Q.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Test {
+    /// All of P is farther than all of Q. The five tests proper are for pairs that fail this one.
+    Depths,
+    ApartInX,
+    ApartInY,
+    PBehindQ,
+    QBeforeP,
+    Outlines,
+}
+
+/// A face in view space, and how it appears.
+#[derive(Clone, Debug)]
+pub struct Seen {
+    /// The least and greatest x and y on the screen, and depth.
+    pub low: DVec3,
+    pub high: DVec3,
+    pub outline: Vec<DVec2>,
+    /// The face's plane, turned so that the eye is in front.
+    pub plane: DVec4,
+    pub face: Face,
+}
+
+/// Where a point of view space appears, on a screen at distance 1.
+pub fn project(point: DVec3, projection: Projection) -> DVec2 {
+    point.truncate() / if projection == Projection::Perspective { -point.z } else { 1.0 }
+}
+
+impl Seen {
+    /// In perspective the face must lie ahead of the eye.
+    pub fn new(face: Face, projection: Projection) -> Self {
+        let outline: Vec<_> = face.points().map(|point| project(point, projection)).collect();
+        let places = outline.iter().zip(face.points()).map(|(place, point)| place.extend(-point.z));
+        let (low, high) = places
+            .fold((DVec3::INFINITY, DVec3::NEG_INFINITY), |(low, high), at| (low.min(at), high.max(at)));
+        let eye = if projection == Projection::Perspective { DVec4::W } else { DVec4::Z };
+        Self { low, high, outline, plane: face.plane * face.plane.dot(eye).signum(), face }
+    }
+}
+
+/// Whether every test fails. The observer is told each one that is tried, and whether it passed.
+#[inline]
+pub fn may_hide(p: &Seen, q: &Seen, observer: &mut impl Observer<(Test, bool)>) -> bool {
+    let mut fails = |test, passed: bool| {
+        observer.see(|| (test, passed));
+        !passed
+    };
+    fails(Test::Depths, p.low.z >= q.high.z)
+        && fails(Test::ApartInX, p.low.x >= q.high.x || q.low.x >= p.high.x)
+        && fails(Test::ApartInY, p.low.y >= q.high.y || q.low.y >= p.high.y)
+        && fails(Test::PBehindQ, lies(p, Side::Back, q))
+        && fails(Test::QBeforeP, lies(q, Side::Front, p))
+        && fails(Test::Outlines, parts(&p.outline, &q.outline) || parts(&q.outline, &p.outline))
+}
+
+/// Of two faces in one plane the earlier counts as in front, as in a z-buffer.
+fn lies(seen: &Seen, wanted: Side, other: &Seen) -> bool {
+    match seen.face.side(other.plane) {
+        Side::On if wanted == Side::Front => seen.face.triangle <= other.face.triangle,
+        Side::On => seen.face.triangle >= other.face.triangle,
+        side => side == wanted,
+    }
+}
+
+/// Whether the two convex outlines lie apart across one of the sides of the first.
+fn parts(first: &[DVec2], second: &[DVec2]) -> bool {
+    first.iter().zip(first.iter().cycle().skip(1)).any(|(&from, &to)| {
+        let extent = |outline: &[DVec2]| {
+            let across = outline.iter().map(|&point| (to - from).perp_dot(point - from));
+            across.fold((f64::INFINITY, f64::NEG_INFINITY), |(low, high), at| (low.min(at), high.max(at)))
+        };
+        let (a, b) = (extent(first), extent(second));
+        let slack = TOUCHING * (a.1 - a.0).min(b.1 - b.0);
+        from != to && a.1.min(b.1) - a.0.max(b.0) <= slack
+    })
+}

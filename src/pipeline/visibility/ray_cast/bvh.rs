@@ -1,0 +1,116 @@
+//! A bounding volume hierarchy: boxes within boxes, so that a ray that misses one skips all that it holds.
+//!
+//! ```text
+//!  ┌───────────────────┐      Each box is halved at the median along its longest side, so the tree is
+//!  │┌─────┐    ┌──────┐│      log n deep whatever it holds. The nearer half is searched first, and a hit
+//!  ││ ╱ ╲ │    │ ─  ╲ ││      there shortens the ray, often to before the other half begins.
+//!  │└─────┘    └──────┘│
+//!  └───────────────────┘
+//! ```
+
+use super::ray::Ray;
+use crate::error::Result;
+use crate::observer::Observer;
+use crate::progress::Progress;
+use crate::scene::Bounds;
+
+const LEAF_ITEMS: usize = 2;
+
+/// The ray was held against a node's box. `span` is where its line enters and leaves, if it does.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Event {
+    pub node: usize,
+    pub span: Option<[f64; 2]>,
+    pub reach: f64,
+    pub entered: bool,
+}
+
+#[derive(Clone, Debug, Default)]
+pub struct Bvh {
+    /// The root first; empty when there are no items.
+    pub nodes: Vec<Node>,
+    items: Vec<u32>,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub struct Node {
+    pub bounds: Bounds,
+    /// A leaf's first item, or else the second half's node. The first half follows its parent.
+    link: u32,
+    /// A leaf's number of items; 0 for the others.
+    count: u16,
+    axis: u16,
+}
+
+impl Bvh {
+    /// Items are named by their places in `boxes`.
+    pub fn build(boxes: &[Bounds], progress: &Progress) -> Result<Self> {
+        let mut items: Vec<u32> = (0..boxes.len() as u32).collect();
+        let mut bvh = Self::default();
+        if !items.is_empty() {
+            bvh.add(&mut items, boxes, progress)?;
+        }
+        Ok(bvh)
+    }
+
+    fn add(&mut self, items: &mut [u32], boxes: &[Bounds], progress: &Progress) -> Result<()> {
+        if items.len() > 1024 {
+            progress.report("building the bounding volumes", self.items.len(), boxes.len())?;
+        }
+        let bounds = items.iter().map(|&item| boxes[item as usize]).fold(Bounds::EMPTY, Bounds::union);
+        let (node, axis) = (self.nodes.len(), bounds.size().max_position());
+        self.nodes.push(Node { bounds, link: self.items.len() as u32, count: 0, axis: axis as u16 });
+        if items.len() <= LEAF_ITEMS {
+            items.sort_unstable();
+            self.nodes[node].count = items.len() as u16;
+            self.items.extend(&*items);
+            return Ok(());
+        }
+        let middle = |item: &u32| boxes[*item as usize].min[axis] + boxes[*item as usize].max[axis];
+        let half = items.len() / 2;
+        items.select_nth_unstable_by(half, |a, b| middle(a).total_cmp(&middle(b)));
+        self.add(&mut items[..half], boxes, progress)?;
+        self.nodes[node].link = self.nodes.len() as u32;
+        self.add(&mut items[half..], boxes, progress)
+    }
+
+    /// The two halves of a node, the lesser along its axis first; `None` for a leaf.
+    pub fn halves(&self, node: usize) -> Option<[usize; 2]> {
+        (self.nodes[node].count == 0).then_some([node + 1, self.nodes[node].link as usize])
+    }
+
+    /// What a leaf holds; nothing for other nodes.
+    pub fn items(&self, node: usize) -> &[u32] {
+        let Node { link, count, .. } = self.nodes[node];
+        self.items.get(link as usize..link as usize + count as usize).unwrap_or_default()
+    }
+
+    /// Offers `test` each item whose leaf the ray enters with t from 0 to `reach`. It may shorten the reach.
+    pub fn search<O: Observer<Event>>(
+        &self,
+        ray: &Ray,
+        reach: &mut f64,
+        observer: &mut O,
+        mut test: impl FnMut(u32, &mut f64, &mut O),
+    ) {
+        // Halving 2³² items leaves at most 32 halves waiting.
+        let (mut waiting, mut count) = ([0u32; 33], usize::from(!self.nodes.is_empty()));
+        while count > 0 {
+            count -= 1;
+            let node = waiting[count] as usize;
+            let span = ray.through(self.nodes[node].bounds);
+            let entered = span.is_some_and(|[entry, exit]| entry <= *reach && exit >= 0.0);
+            observer.see(|| Event { node, span, reach: *reach, entered });
+            match self.halves(node) {
+                _ if !entered => {}
+                None => self.items(node).iter().for_each(|&item| test(item, reach, observer)),
+                Some([lesser, greater]) => {
+                    let rising = ray.direction[self.nodes[node].axis.into()] >= 0.0;
+                    let nearer_last = if rising { [greater, lesser] } else { [lesser, greater] };
+                    waiting[count..count + 2].copy_from_slice(&nearer_last.map(|half| half as u32));
+                    count += 2;
+                }
+            }
+        }
+    }
+}

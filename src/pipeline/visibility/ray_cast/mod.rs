@@ -1,0 +1,84 @@
+//! Ray casting: for each pixel, the nearest triangle on its ray between the near and the far plane.
+//!
+//! ```text
+//!         near          far
+//!  eye ·   │──────●──○───│      t runs from 0 to 1. Nothing is clipped, projected or rasterized.
+//! ```
+//!
+//! Each mesh has a hierarchy of boxes in its own space, which lasts however the mesh moves. A second one over the
+//! instances is built for each pass.
+
+pub mod bvh;
+mod pixels;
+pub mod ray;
+
+use glam::Vec3;
+
+pub use pixels::Hierarchies;
+
+use crate::observer::Observer;
+use bvh::Bvh;
+use ray::{Meeting, Ray};
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Event {
+    Box(bvh::Event),
+    /// `nearest` when it is the best hit so far.
+    Triangle {
+        triangle: u32,
+        meeting: Option<Meeting>,
+        nearest: bool,
+    },
+}
+
+/// The best hit so far of one ray. Of equals the earliest triangle wins, as in a z-buffer.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Hit {
+    pub triangle: u32,
+    pub meeting: Meeting,
+}
+
+/// Triangles that a ray can be cast at.
+pub trait Target {
+    fn bvh(&self) -> &Bvh;
+
+    /// The id and the corners of an item of the hierarchy.
+    fn triangle(&self, item: u32) -> (u32, [Vec3; 3]);
+
+    /// False for a hit that the ray passes through, such as one on a culled face.
+    fn stops(&self, _hit: &Hit) -> bool {
+        true
+    }
+}
+
+/// Replaces `best` with each nearer hit on `target`, and shortens `reach` to it.
+pub fn cast(
+    ray: &Ray,
+    target: &impl Target,
+    reach: &mut f64,
+    best: &mut Option<Hit>,
+    observer: &mut impl Observer<Event>,
+) {
+    target.bvh().search(ray, reach, &mut Boxes(observer), |item, reach, Boxes(observer)| {
+        let (triangle, corners) = target.triangle(item);
+        let meeting = ray.meets(corners);
+        let beats = |t: f64| t < *reach || (t == *reach && best.is_none_or(|best| triangle < best.triangle));
+        let hit = meeting
+            .filter(|meeting| meeting.is_inside() && meeting.t >= 0.0 && beats(meeting.t))
+            .map(|meeting| Hit { triangle, meeting })
+            .filter(|hit| target.stops(hit));
+        observer.see(|| Event::Triangle { triangle, meeting, nearest: hit.is_some() });
+        if let Some(hit) = hit {
+            (*best, *reach) = (Some(hit), hit.meeting.t);
+        }
+    });
+}
+
+/// Passes the hierarchy's events on, and lends its observer to the triangle tests between them.
+struct Boxes<'o, O>(&'o mut O);
+
+impl<O: Observer<Event>> Observer<bvh::Event> for Boxes<'_, O> {
+    fn see(&mut self, event: impl FnOnce() -> bvh::Event) {
+        self.0.see(|| Event::Box(event()));
+    }
+}
