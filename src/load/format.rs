@@ -1,0 +1,119 @@
+//! Tells a file's format by its content, and failing that by its extension.
+
+use std::path::Path;
+
+use super::input::Input;
+use super::text;
+use crate::error::{Error, Result};
+use crate::scene::Up;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Format {
+    Obj,
+    Stl,
+    Ply,
+    Gltf,
+    Scene,
+}
+
+const EXPORT: &str = "export the model as OBJ, STL, PLY, glTF or GLB";
+const DOWNLOAD: &str = "download the raw file, not the page that shows it";
+
+/// Files that are often mistaken for models: how they begin in lower case, what they are, and the cure.
+const STRANGERS: &[(&[&[u8]], &str, &str)] = &[
+    (&[b"version https://git-lfs"], "a Git LFS pointer", "run `git lfs pull` to fetch the file itself"),
+    (&[b"<!doctype html", b"<html", b"<head", b"<body", b"<!--"], "an HTML web page", DOWNLOAD),
+    (&[b"404: not found", b"not found"], "a web server's error message", DOWNLOAD),
+    (&[b"<"], "XML or HTML", EXPORT),
+    (&[b"pk\x03\x04"], "a ZIP archive", "unpack it first"),
+    (&[b"\x1f\x8b", b"\xfd7zxz", b"(\xb5/\xfd", b"7z\xbc\xaf", b"rar!"], "compressed", "unpack it first"),
+    (&[b"\x89png", b"\xff\xd8\xff", b"gif8"], "a picture", "open the model that uses it"),
+    (&[b"newmtl"], "an MTL material library", "open the OBJ file that uses it"),
+    (&[b"kaydara fbx", b"; fbx"], "FBX", EXPORT),
+    (&[b"blender-v", b"blender_v"], "a Blender project", EXPORT),
+    (&[b"iso-10303"], "STEP", EXPORT),
+    (&[b"\0\x05\x16\x07"], "a macOS resource fork", "open the file whose name lacks the `._`"),
+];
+
+impl Format {
+    pub fn of(input: &Input, path: &Path) -> Result<Self> {
+        if has_size_of_binary_stl(input) {
+            return Ok(Self::Stl);
+        }
+        let decoded = text::decode(&input.head);
+        let start = decoded.trim_start().to_ascii_lowercase();
+        if start.is_empty() && input.size == input.head.len() as u64 {
+            return Err(Error::bad_file("the file is empty").with_cure("export or copy it again"));
+        }
+        if let Some(format) = Self::by_signature(&start) {
+            return Ok(format);
+        }
+        let named = Self::by_extension(path);
+        refuse_stranger(&input.head.trim_ascii_start().to_ascii_lowercase())?;
+        refuse_stranger(start.as_bytes())?;
+        let is_text = !start.trim_end_matches('\0').contains('\0');
+        let told = if is_text { start.split(['\n', '\r']).find_map(Self::by_line) } else { None };
+        let likely = named.filter(|&format| is_text || format != Self::Obj || start.contains("\nv "));
+        told.or(likely).or(start.starts_with('#').then_some(Self::Obj)).ok_or_else(|| {
+            Error::bad_file("this is not a model or a scene in any known format").with_cure(EXPORT)
+        })
+    }
+
+    pub fn by_extension(path: &Path) -> Option<Self> {
+        match path.extension()?.to_str()?.to_ascii_lowercase().as_str() {
+            "obj" => Some(Self::Obj),
+            "stl" => Some(Self::Stl),
+            "ply" => Some(Self::Ply),
+            "gltf" | "glb" => Some(Self::Gltf),
+            "toml" => Some(Self::Scene),
+            _ => None,
+        }
+    }
+
+    fn by_signature(start: &str) -> Option<Self> {
+        match start.split_whitespace().next()? {
+            "ply" => Some(Self::Ply),
+            word if word.starts_with("solid") => Some(Self::Stl),
+            word if word.starts_with(['{'])
+                || word.starts_with("gltf\x02")
+                || word.starts_with("gltf\x01") =>
+            {
+                Some(Self::Gltf)
+            }
+            _ => None,
+        }
+    }
+
+    fn by_line(line: &str) -> Option<Self> {
+        match text::statement(line) {
+            ("v" | "vn" | "vt" | "mtllib" | "usemtl", rest) if !rest.starts_with('=') => Some(Self::Obj),
+            ("facet", _) => Some(Self::Stl),
+            (word, _) if word.starts_with('#') => None,
+            (word, rest) if word.starts_with('[') || word.contains('=') || rest.starts_with('=') => {
+                Some(Self::Scene)
+            }
+            _ => None,
+        }
+    }
+
+    /// The axis that is up in most files of this format.
+    pub fn up(self) -> Up {
+        if self == Self::Stl { Up::Z } else { Up::Y }
+    }
+}
+
+/// A binary STL has no signature, and its header may begin with `solid` as the text form does.
+pub fn has_size_of_binary_stl(input: &Input) -> bool {
+    let count =
+        input.head.get(80..).and_then(|rest| rest.first_chunk()).map(|&bytes| u32::from_le_bytes(bytes));
+    count.is_some_and(|count| input.size == 84 + 50 * u64::from(count))
+}
+
+fn refuse_stranger(start: &[u8]) -> Result<()> {
+    match STRANGERS.iter().find(|(starts, ..)| starts.iter().any(|known| start.starts_with(known))) {
+        Some((_, what, cure)) => {
+            Err(Error::bad_file(format!("this is {what}, not a model that can be read")).with_cure(*cure))
+        }
+        None => Ok(()),
+    }
+}

@@ -1,0 +1,84 @@
+//! Where several models stand: at their files' coordinates if they look like the parts of one thing, else in rows.
+
+use glam::{DVec3, Vec3};
+
+use crate::scene::{Object, Transform};
+
+/// A part of an assembly is at least this share of the whole.
+const SMALLEST_PART: f64 = 1.0 / 30.0;
+/// A model that has more than this share of its box inside another's would be hidden by it.
+const MOST_OVERLAP: f64 = 0.5;
+/// From centre to centre, of models that are 2 wide.
+const SPACING: f32 = 2.3;
+
+/// A model's box at its file's coordinates.
+#[derive(Clone, Copy)]
+struct Extent {
+    min: DVec3,
+    max: DVec3,
+}
+
+impl Extent {
+    fn of(object: &Object) -> Self {
+        let in_file = |point: Vec3| object.model.file_from_model.transform_point3(point.as_dvec3());
+        Self { min: in_file(object.model.bounds.min), max: in_file(object.model.bounds.max) }
+    }
+
+    fn longest(self) -> f64 {
+        (self.max - self.min).max_element()
+    }
+
+    fn centre(self) -> DVec3 {
+        self.min.midpoint(self.max)
+    }
+
+    fn share_inside(self, other: Self) -> f64 {
+        let margin = self.longest() * 1e-3;
+        let (min, max) = (self.min - margin, self.max + margin);
+        let common = (max.min(other.max + margin) - min.max(other.min - margin)).max(DVec3::ZERO);
+        (common / (max - min)).element_product()
+    }
+}
+
+/// Places fitted objects within the cube from -1 to 1. True if they were put in rows.
+pub fn arrange(objects: &mut [Object]) -> bool {
+    let extents: Vec<Extent> = objects.iter().map(Extent::of).collect();
+    let union = |a: Extent, b: Extent| Extent { min: a.min.min(b.min), max: a.max.max(b.max) };
+    let Some(whole) = extents.iter().copied().reduce(union).filter(|_| objects.len() > 1) else {
+        return false;
+    };
+    let belongs = |(i, part): (usize, &Extent)| {
+        let hidden_by = |(j, other): (usize, &Extent)| i != j && part.share_inside(*other) > MOST_OVERLAP;
+        part.longest() > whole.longest() * SMALLEST_PART && !extents.iter().enumerate().any(hidden_by)
+    };
+    let assembly =
+        objects.iter().all(|object| object.up == objects[0].up) && extents.iter().enumerate().all(belongs);
+    if !assembly {
+        put_in_rows(objects);
+        return true;
+    }
+    for (object, part) in objects.iter_mut().zip(extents) {
+        let offset = ((part.centre() - whole.centre()) * 2.0 / whole.longest()).as_vec3();
+        place(object, (part.longest() / whole.longest()) as f32, object.up.upright() * offset);
+    }
+    false
+}
+
+fn put_in_rows(objects: &mut [Object]) {
+    let columns = (objects.len() as f32).sqrt().ceil() as usize;
+    let rows = objects.len().div_ceil(columns);
+    let scale = 2.0 / (SPACING * columns as f32);
+    let from_middle =
+        |index: usize, count: usize| (index as f32 - (count - 1) as f32 / 2.0) * SPACING * scale;
+    for (i, object) in objects.iter_mut().enumerate() {
+        place(
+            object,
+            scale,
+            Vec3::new(from_middle(i % columns, columns), -from_middle(i / columns, rows), 0.0),
+        );
+    }
+}
+
+fn place(object: &mut Object, scale: f32, translate: Vec3) {
+    object.transform = Transform { scale: Vec3::splat(scale), rotate: Vec3::ZERO, translate };
+}

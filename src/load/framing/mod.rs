@@ -1,0 +1,99 @@
+//! A scene for models that come without one: where they stand, the camera, and a background that shows them.
+
+mod layout;
+mod sphere;
+
+use glam::Vec3;
+
+pub use layout::arrange;
+pub use sphere::Sphere;
+
+use crate::scene::normals::face_cross;
+use crate::scene::{Camera, FovSide, Object, Part, Scene};
+
+/// Directions from the model to the eye. The first is the three-quarter view; no plane holds all three.
+const VIEWS: [Vec3; 3] = [Vec3::new(2.2, 1.6, 3.6), Vec3::new(-2.2, 1.6, 3.6), Vec3::new(2.2, 4.0, 3.6)];
+/// Several models in a row are seen nearly from the front, so that none hides another.
+const ROW_VIEW: Vec3 = Vec3::new(0.9, 1.3, 4.0);
+/// A model whose brightest channel averages less than this is shown on a pale background.
+const DARK: f32 = 0.17;
+const PALE: Vec3 = Vec3::new(0.6, 0.62, 0.66);
+/// How many triangles or vertices of a part are looked at to judge it.
+const SAMPLES: usize = 256;
+
+/// The objects must be fitted.
+pub fn bare_scene(mut objects: Vec<Object>) -> Scene {
+    let in_a_row = arrange(&mut objects);
+    let name = objects.iter().map(|object| object.name.as_str()).collect::<Vec<_>>().join(", ");
+    let view = if in_a_row { ROW_VIEW } else { broadest_view(&objects) };
+    let camera = camera_on(Sphere::around(&objects), view, Camera::default().fov);
+    let mut scene = Scene { name, camera, objects, ..Scene::default() };
+    if scene.objects.iter().all(|object| brightness(object) < DARK) {
+        scene.background = PALE;
+    }
+    scene
+}
+
+/// Whether the objects stand as [`arrange`] left them.
+pub fn is_bare(scene: &Scene) -> bool {
+    let mut arranged = scene.objects.clone();
+    arrange(&mut arranged);
+    scene.objects.iter().zip(arranged).all(|(now, then)| now.fit && now.transform == then.transform)
+}
+
+/// Holds the sphere whole from every side, in a picture of any shape.
+pub fn camera_on(sphere: Sphere, view: Vec3, fov: f32) -> Camera {
+    let radius = sphere.radius * 1.03;
+    let distance = radius / (fov.to_radians() / 2.0).sin();
+    let (near, far) = sphere.depth_range(distance);
+    let eye = sphere.centre + view.normalize() * distance;
+    let (height, fov_side) = (2.0 * radius, FovSide::Shorter);
+    Camera { eye, target: sphere.centre, fov, height, near, far, fov_side, ..Camera::default() }
+}
+
+/// The three-quarter view, unless it would show a flat model nearly edge on.
+pub fn broadest_view(objects: &[Object]) -> Vec3 {
+    let mut areas = [0.0; VIEWS.len()];
+    for object in objects.iter().take(SAMPLES) {
+        for part in sampled(&object.model.parts) {
+            let place = |point| object.up.upright() * part.model_from_mesh.transform_point3(point);
+            let weight = part.mesh.triangles.len().div_ceil(SAMPLES) as f32;
+            for triangle in sampled(&part.mesh.triangles) {
+                let cross =
+                    face_cross(triangle.map(|index| place(part.mesh.vertices[index as usize].position)));
+                for (area, view) in areas.iter_mut().zip(VIEWS) {
+                    *area += weight * cross.dot(view.normalize()).abs();
+                }
+            }
+        }
+    }
+    let broadest = areas.into_iter().fold(0.0, f32::max);
+    VIEWS[areas.iter().position(|&area| area >= 0.4 * broadest).unwrap_or(0)]
+}
+
+/// The mean over the parts, each weighed by the square of its size.
+fn brightness(object: &Object) -> f32 {
+    let weight =
+        |part: &Part| part.mesh.bounds().transformed(part.model_from_mesh).size().length_squared() + 1e-20;
+    let total: f32 = sampled(&object.model.parts).map(weight).sum();
+    sampled(&object.model.parts).map(|part| weight(part) / total * mean_color(part).max_element()).sum()
+}
+
+fn mean_color(part: &Part) -> Vec3 {
+    let texels = part.material.texture.iter().flat_map(|texture| sampled(&texture.level(0).texels));
+    let solid = texels.filter(|texel| texel[3] >= 128);
+    let texture =
+        mean(solid.map(|&[red, green, blue, _]| Vec3::new(red.into(), green.into(), blue.into()) / 255.0));
+    part.material.diffuse * texture * mean(sampled(&part.mesh.colors).copied()) + part.material.emission
+}
+
+/// White when there are no colours.
+fn mean(colors: impl Iterator<Item = Vec3>) -> Vec3 {
+    let (sum, count) = colors.fold((Vec3::ZERO, 0.0), |(sum, count), color| (sum + color, count + 1.0));
+    if count > 0.0 { sum / count } else { Vec3::ONE }
+}
+
+/// An odd step, so that the samples of a texture do not all fall in one column.
+fn sampled<T>(items: &[T]) -> impl Iterator<Item = &T> {
+    items.iter().step_by(items.len().div_ceil(SAMPLES) | 1)
+}

@@ -1,0 +1,82 @@
+//! A sphere that holds objects wherever their spins and orbits take them.
+
+use glam::{EulerRot, Quat, Vec3};
+
+use crate::scene::{Bounds, Model, Object};
+
+/// With more vertices than this, instances counted, the corners of each part's box stand in for them.
+const MOST_VERTICES: usize = 4_000_000;
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Sphere {
+    pub centre: Vec3,
+    pub radius: f32,
+}
+
+impl Sphere {
+    pub fn around(objects: &[Object]) -> Self {
+        let parts = objects.iter().flat_map(|object| &object.model.parts);
+        let exact = parts.map(|part| part.mesh.vertices.len()).sum::<usize>() <= MOST_VERTICES;
+        let in_world = |object: &Object| {
+            let chain = std::iter::successors(Some(object), |child| objects.get(child.parent?));
+            chain.fold(Self::of_model(object, exact), Self::moved_by)
+        };
+        let spheres: Vec<Self> =
+            objects.iter().filter(|object| !object.model.parts.is_empty()).map(in_world).collect();
+        let ends =
+            spheres.iter().flat_map(|sphere| [sphere.centre - sphere.radius, sphere.centre + sphere.radius]);
+        let centre = Bounds::around(ends).centre();
+        let reach =
+            |sphere: &Self| sphere.centre.as_dvec3().distance(centre.as_dvec3()) as f32 + sphere.radius;
+        let radius = spheres.iter().map(reach).fold(0.0, f32::max);
+        // The eye must stay apart from the target in `f32`.
+        Self {
+            centre,
+            radius: if radius > 0.0 { radius } else { 1.0 }.max(centre.abs().max_element() * 1e-5),
+        }
+    }
+
+    /// Near and far for an eye at `distance` from the centre, with room to zoom in and out.
+    pub fn depth_range(self, distance: f32) -> (f32, f32) {
+        (distance / 50.0, (distance + self.radius) * 20.0)
+    }
+
+    fn of_model(object: &Object, exact: bool) -> Self {
+        let model = &object.model;
+        let sized = if object.fit { model.fitted_from_model() } else { model.file_from_model };
+        let centre = sized.transform_point3(model.bounds.centre().as_dvec3()).as_vec3();
+        Self {
+            centre: object.up.upright() * centre,
+            radius: (f64::from(radius(model, exact)) * sized.x_axis.x) as f32,
+        }
+    }
+
+    fn moved_by(self, object: &Object) -> Self {
+        let own = object.transform;
+        let [x, y, z] = own.rotate.to_array().map(f32::to_radians);
+        let scaled =
+            Self { centre: self.centre * own.scale, radius: self.radius * own.scale.abs().max_element() };
+        let spun = object.spin.map_or(scaled, |spin| scaled.swept(spin.axis));
+        let placed =
+            Self { centre: Quat::from_euler(EulerRot::ZYX, z, y, x) * spun.centre + own.translate, ..spun };
+        object.orbit.map_or(placed, |orbit| placed.swept(orbit.axis))
+    }
+
+    fn swept(self, axis: Vec3) -> Self {
+        let centre = self.centre.project_onto_normalized(axis.normalize_or(Vec3::Y));
+        Self { centre, radius: self.radius + centre.distance(self.centre) }
+    }
+}
+
+/// From the centre of the model's box to its farthest vertex.
+fn radius(model: &Model, exact: bool) -> f32 {
+    let centre = model.bounds.centre();
+    let squares = model.parts.iter().map(|part| {
+        let square = |point| part.model_from_mesh.transform_point3(point).distance_squared(centre);
+        match exact {
+            true => part.mesh.vertices.iter().map(|vertex| square(vertex.position)).fold(0.0, f32::max),
+            false => part.mesh.bounds().corners().map(square).into_iter().fold(0.0, f32::max),
+        }
+    });
+    squares.fold(0.0, f32::max).sqrt()
+}

@@ -1,0 +1,189 @@
+//! Cleans `f`, `l` and `p` lines, and notes the statements that tobj drops or needs in a fixed order.
+//!
+//! tobj's arrays line up only if all corners have the same parts. So if the file has any uv, every corner is given
+//! one, and likewise normals: where the file has none, the extra one that is not a number.
+
+use std::collections::HashMap;
+use std::io::Write;
+
+use super::vertices;
+use crate::load::shape::{Smoothing, Style};
+use crate::load::text;
+use crate::load::warnings::Warnings;
+
+/// tobj holds over 100 bytes for each face of a group, so a new group is begun this often.
+const BATCH: usize = 32_768;
+
+/// The indices of a position, a uv and a normal, from 1.
+type Corner = [usize; 3];
+
+#[derive(Default)]
+pub struct Elements {
+    /// The positions, uvs and normals of the whole file.
+    pub totals: [usize; 3],
+    /// Those before the current line, from which negative indices count back.
+    seen: [usize; 3],
+    written: usize,
+    style: Style,
+    /// Each change of style, with the number of the element at which it takes effect.
+    pub styles: Vec<(usize, Style)>,
+    /// What follows each `mtllib`.
+    pub libraries: Vec<String>,
+    /// Material 0 is that of elements before any `usemtl`.
+    materials: HashMap<String, usize>,
+    corners: Vec<Corner>,
+}
+
+impl Elements {
+    pub fn is_empty(&self) -> bool {
+        self.written == 0
+    }
+
+    /// By index.
+    pub fn material_names(&self) -> Vec<&str> {
+        let mut names = vec![""; self.materials.len() + 1];
+        self.materials.iter().for_each(|(name, &index)| names[index] = name);
+        names
+    }
+
+    pub fn clean(&mut self, number: usize, line: &[u8], out: &mut Vec<u8>, warnings: &mut Warnings) {
+        if let Some((kind, _)) = vertices::usual_kind(line) {
+            self.seen[kind] += 1;
+        } else if line.strip_prefix(b"f ").is_some_and(|corners| self.is_plain(corners).is_some()) {
+            out.extend_from_slice(line);
+            self.end_element(out);
+        } else if let Some(problem) = self.statement(&text::decode(line), out) {
+            warnings.at_line(number, problem);
+        }
+    }
+
+    /// In a cloud, normals belong to the vertices of the same number.
+    pub fn cloud_point(&mut self, vertex: usize, out: &mut Vec<u8>) {
+        let [_, uv, normal] =
+            self.totals.map(|total| if total == self.totals[0] { vertex } else { total + 1 });
+        self.write(&[[vertex, uv, normal]], out);
+    }
+
+    /// Whether these are three or more corners that tobj can take as they are.
+    fn is_plain(&self, mut text: &[u8]) -> Option<()> {
+        let [positions, uvs, normals] = self.totals;
+        let mut corners = 0;
+        while !text.is_empty() {
+            text = after_index(text, positions)?;
+            if uvs > 0 {
+                text = after_index(text.strip_prefix(b"/")?, uvs)?;
+            }
+            if normals > 0 {
+                text = after_index(text.strip_prefix(if uvs > 0 { &b"/"[..] } else { b"//" })?, normals)?;
+            }
+            if !text.is_empty() {
+                text = text.strip_prefix(b" ")?;
+            }
+            corners += 1;
+        }
+        (corners >= 3).then_some(())
+    }
+
+    /// Returns what was wrong with the line, if anything.
+    fn statement(&mut self, line: &str, out: &mut Vec<u8>) -> Option<&'static str> {
+        let (keyword, rest) = text::statement(line);
+        match keyword.to_ascii_lowercase().as_str() {
+            "f" | "fo" => return self.element(rest, usize::MAX, out),
+            "l" => return self.element(rest, 2, out),
+            "p" => return self.element(rest, 1, out),
+            "mtllib" => self.libraries.push(rest.to_owned()),
+            "usemtl" => {
+                let next = self.materials.len() + 1;
+                let material = *self.materials.entry(rest.to_owned()).or_insert(next);
+                self.set_style(Style { material, ..self.style });
+            }
+            "s" => self.set_style(Style { smoothing: smoothing(rest), ..self.style }),
+            "curv" | "curv2" | "surf" => {
+                return Some("free-form curves and surfaces are not drawn; export polygons");
+            }
+            keyword => vertices::kind(keyword).into_iter().for_each(|kind| self.seen[kind] += 1),
+        }
+        None
+    }
+
+    fn set_style(&mut self, style: Style) {
+        self.styles.pop_if(|(start, _)| *start == self.written);
+        self.styles.push((self.written, style));
+        self.style = style;
+    }
+
+    /// Writes each run of `size` corners in a row as one element: a polygon whole, a polyline by its segments.
+    fn element(&mut self, text: &str, size: usize, out: &mut Vec<u8>) -> Option<&'static str> {
+        let (mut corners, mut problem) = (std::mem::take(&mut self.corners), None);
+        corners.clear();
+        for word in text::words(text) {
+            let mut parts = word.split('/');
+            let mut corner = self.totals.map(|total| total + 1);
+            for (kind, slot) in corner.iter_mut().enumerate() {
+                let part = parts.next().unwrap_or_default();
+                match self.index(kind, part) {
+                    Some(index) => *slot = index,
+                    None if kind == 0 => {
+                        return Some(
+                            "a face, line or point names a vertex that does not exist, and is skipped",
+                        );
+                    }
+                    None if part.is_empty() => {}
+                    None => {
+                        problem = Some(
+                            "a face names a normal or texture coordinate that does not exist, and does without",
+                        )
+                    }
+                }
+            }
+            corners.push(corner);
+        }
+        if size == usize::MAX && corners.len() < 3 {
+            problem = Some("a face has fewer than three corners");
+        }
+        corners.windows(size.min(corners.len()).max(1)).for_each(|element| self.write(element, out));
+        self.corners = corners;
+        problem
+    }
+
+    fn index(&self, kind: usize, word: &str) -> Option<usize> {
+        let index: isize = word.trim_end_matches(',').parse().ok()?;
+        let index = if index < 0 { (self.seen[kind] + 1).checked_add_signed(index)? } else { index as usize };
+        (1..=self.totals[kind]).contains(&index).then_some(index)
+    }
+
+    fn write(&mut self, corners: &[Corner], out: &mut Vec<u8>) {
+        out.push(b'f');
+        for [position, uv, normal] in corners {
+            _ = match self.totals {
+                [_, 0, 0] => write!(out, " {position}"),
+                [_, _, 0] => write!(out, " {position}/{uv}"),
+                [_, 0, _] => write!(out, " {position}//{normal}"),
+                _ => write!(out, " {position}/{uv}/{normal}"),
+            };
+        }
+        self.end_element(out);
+    }
+
+    fn end_element(&mut self, out: &mut Vec<u8>) {
+        self.written += 1;
+        out.extend_from_slice(if self.written.is_multiple_of(BATCH) { b"\ng\n" } else { b"\n" });
+    }
+}
+
+fn after_index(text: &[u8], total: usize) -> Option<&[u8]> {
+    let (mut index, mut rest) = (0, text);
+    while let [digit @ b'0'..=b'9', after @ ..] = rest
+        && index <= total as u64
+    {
+        (index, rest) = (index * 10 + u64::from(digit - b'0'), after);
+    }
+    (1..=total as u64).contains(&index).then_some(rest)
+}
+
+fn smoothing(text: &str) -> Smoothing {
+    match text::words(text).next().unwrap_or("off").to_ascii_lowercase().as_str() {
+        "off" | "0" | "null" => Smoothing::Off,
+        group => Smoothing::Group(group.parse().unwrap_or(1)),
+    }
+}

@@ -1,0 +1,177 @@
+//! Finds an OBJ's libraries, and turns the entries that it uses into materials.
+
+use std::collections::{HashMap, HashSet};
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+
+use glam::{DVec3, Mat4, Vec3};
+
+use super::mtl::{self, Map};
+use crate::error::Result;
+use crate::load::loader::Loader;
+use crate::load::{find, text, texture};
+use crate::scene::{Material, Mesh, Part, Texture};
+use crate::words::printable;
+
+pub struct Materials<'a> {
+    /// What follows each `usemtl`, by index.
+    names: Vec<&'a str>,
+    /// Each with the path of its library.
+    entries: Vec<(PathBuf, tobj::Material)>,
+    by_name: HashMap<String, usize>,
+    made: HashMap<usize, Arc<Material>>,
+    plain: Arc<Material>,
+    /// A missing library has had its warning, which covers the materials in it.
+    library_missing: bool,
+}
+
+impl<'a> Materials<'a> {
+    pub fn read(
+        libraries: &[String],
+        names: Vec<&'a str>,
+        plain: Material,
+        loader: &mut Loader,
+    ) -> Result<Self> {
+        let (paths, mut library_missing) = library_paths(libraries, names.len() > 1, loader)?;
+        let mut entries = Vec::new();
+        for path in paths {
+            let parsed = loader.within(&path, |loader| mtl::parse(loader.open(&path)?, loader));
+            let parsed = loader.or_warn(parsed, "the model is drawn without these materials")?;
+            library_missing |= parsed.is_none();
+            entries.extend(parsed.into_iter().flatten().map(|entry| (path.clone(), entry)));
+        }
+        let mut by_name = HashMap::new();
+        for (index, (_, entry)) in entries.iter().enumerate() {
+            by_name.entry(entry.name.clone()).or_insert(index);
+        }
+        for (index, (_, entry)) in entries.iter().enumerate() {
+            text::readings(&entry.name).for_each(|name| _ = by_name.entry(loosely(name)).or_insert(index));
+        }
+        Ok(Self { names, entries, by_name, made: HashMap::new(), plain: Arc::new(plain), library_missing })
+    }
+
+    pub fn part(&mut self, material: usize, mut mesh: Mesh, loader: &mut Loader) -> Result<Part> {
+        let name = self.names[material];
+        let found = text::readings(name)
+            .find_map(|name| self.by_name.get(name).or_else(|| self.by_name.get(&loosely(name))));
+        let Some(&index) = found else {
+            if !self.library_missing && !matches!(name, "" | "(null)" | "None" | "default") {
+                loader
+                    .warnings
+                    .add(&format!("the material `{name}` is in no library, so a plain one is used"));
+            }
+            return Ok(Part {
+                mesh: Arc::new(mesh),
+                material: self.plain.clone(),
+                model_from_mesh: Mat4::IDENTITY,
+            });
+        };
+        let (library, entry) = &self.entries[index];
+        if let Some(map) = entry.diffuse_texture.as_deref().map(Map::parse) {
+            mesh.vertices.iter_mut().for_each(|vertex| vertex.uv = vertex.uv * map.scale + map.offset);
+        }
+        if !self.made.contains_key(&index) {
+            let texture = textures(entry, library, loader)?;
+            self.made.insert(index, Arc::new(convert(entry, texture, !mesh.colors.is_empty())));
+        }
+        Ok(Part {
+            mesh: Arc::new(mesh),
+            material: self.made[&index].clone(),
+            model_from_mesh: Mat4::IDENTITY,
+        })
+    }
+}
+
+/// A key that is the same in any letter case and spacing, and that no exact name can be.
+fn loosely(name: &str) -> String {
+    name.split([' ', '\t', '_'])
+        .filter(|word| !word.is_empty())
+        .map(|word| format!(" {}", word.to_lowercase()))
+        .collect()
+}
+
+/// Also whether any is missing. Then, or if none is named, the library with the model's own name is tried.
+fn library_paths(statements: &[String], wanted: bool, loader: &mut Loader) -> Result<(Vec<PathBuf>, bool)> {
+    let (mut paths, mut missing, mut seen) = (Vec::new(), false, HashSet::new());
+    for statement in statements.iter().filter(|statement| seen.insert(*statement)) {
+        for name in library_names(statement, loader.file()) {
+            let path = loader.locate(&name);
+            let path = loader.or_warn(path, "the model is drawn without this material library")?;
+            missing |= path.is_none();
+            paths.extend(path.filter(|path| !paths.contains(path)));
+        }
+    }
+    if wanted && paths.is_empty() {
+        let own = loader.file().with_extension("mtl");
+        paths.extend(own.file_name().and_then(|name| find::find(name.to_str()?, loader.file())));
+    }
+    Ok((paths, missing))
+}
+
+/// A line may name one library with spaces in its name, or several.
+fn library_names(statement: &str, model: &Path) -> Vec<String> {
+    if let Some(name) =
+        text::readings(statement).find(|name| !name.contains(".mtl ") && find::find(name, model).is_some())
+    {
+        return vec![name.to_owned()];
+    }
+    let mut names = vec![String::new()];
+    let words = statement.split_inclusive(char::is_whitespace).take_while(|word| !word.starts_with('#'));
+    for word in words {
+        names.last_mut().into_iter().for_each(|name| name.push_str(word));
+        if word.trim().trim_end_matches(['"', '\'']).to_ascii_lowercase().ends_with(".mtl") {
+            names.push(String::new());
+        }
+    }
+    let bare = names.iter().filter_map(|name| text::readings(name).next());
+    bare.filter(|name| !name.is_empty()).map(str::to_owned).collect()
+}
+
+/// The colour map, with the holes of the `map_d` mask.
+fn textures(entry: &tobj::Material, library: &Path, loader: &mut Loader) -> Result<Option<Arc<Texture>>> {
+    let model = loader.file().to_owned();
+    let mut read = |statement: &Option<String>| {
+        let Some(statement) = statement else { return Ok(None) };
+        let names = || text::readings(Map::parse(statement).name);
+        let found =
+            [library, &model].into_iter().find_map(|file| names().find_map(|name| find::find(name, file)));
+        loader.within(library, |loader| {
+            let path = found.map_or_else(|| loader.locate(names().last().unwrap_or_default()), Ok);
+            loader.texture_or_warn(path)
+        })
+    };
+    Ok(match (read(&entry.diffuse_texture)?, read(&entry.dissolve_texture)?) {
+        (Some(color), Some(mask)) if Arc::ptr_eq(&color, &mask) => Some(color),
+        (color, Some(mask)) => Some(Arc::new(texture::masked(color.as_deref(), &mask))),
+        (color, None) => color,
+    })
+}
+
+/// Exporters fill keys that their own renderer ignores with black or white, and those values are not believed.
+fn convert(entry: &tobj::Material, texture: Option<Arc<Texture>>, vertex_colors: bool) -> Material {
+    let color = |values: Option<[f64; 3]>| {
+        values.map(|values| DVec3::from(values).as_vec3().clamp(Vec3::ZERO, Vec3::splat(1e6)))
+    };
+    let reflected =
+        |values| color(values).map(|color| if color.max_element() >= 2.0 { color / 255.0 } else { color });
+    let painted = vertex_colors || (texture.is_some() && entry.diffuse_texture.is_some());
+    let diffuse = reflected(entry.diffuse)
+        .filter(|&diffuse| diffuse != Vec3::ZERO || (!painted && entry.diffuse_texture.is_none()));
+    let diffuse = diffuse.unwrap_or(if painted { Vec3::ONE } else { Material::default().diffuse });
+    let ambient = reflected(entry.ambient).filter(|&ambient| ambient != Vec3::ZERO && ambient != Vec3::ONE);
+    let shininess =
+        entry.shininess.map_or(Material::default().shininess, |exponent| exponent.min(1000.0) as f32);
+    let glossy = shininess >= 1.0 && !matches!(entry.illumination_model, Some(0 | 1));
+    Material {
+        ambient: ambient.unwrap_or(diffuse),
+        diffuse,
+        specular: reflected(entry.specular).filter(|_| glossy).unwrap_or_default(),
+        // With a map, `Ke` is the white that the map would multiply.
+        emission: color(entry.emissive)
+            .filter(|_| !entry.unknown_param.contains_key("map_ke"))
+            .unwrap_or_default(),
+        shininess: shininess.max(1.0),
+        name: printable(&entry.name),
+        texture,
+    }
+}

@@ -1,0 +1,83 @@
+//! Wavefront OBJ. tobj parses the geometry, from text that is cleaned on its way there.
+//!
+//! The file is read twice, a block at a time: once for its vertices and once for its faces, lines and points. So a
+//! face may name a vertex that comes later, and a bad index is caught while its line number is known. Lines that
+//! are clean already are copied as they are.
+
+mod elements;
+mod feed;
+mod materials;
+mod mtl;
+mod vertices;
+
+use std::sync::Arc;
+
+use glam::{DVec2, DVec3, Mat4};
+
+use super::input::Input;
+use super::lines::Lines;
+use super::loader::Loader;
+use super::shape::{Meshes, Shape, Style, check_triangles};
+use crate::error::Result;
+use crate::limits;
+use crate::scene::{Model, Part};
+use elements::Elements;
+use feed::Parsed;
+
+pub fn read(input: Input, loader: &mut Loader) -> Result<Model> {
+    let mut input = input.narrowed(loader.progress)?;
+    check_size(&mut input, loader)?;
+    let Parsed { batches, elements } = feed::parse(&mut input, loader)?;
+    let shape = shape_of(batches, &elements.styles, loader)?;
+    let plain = shape.plain_material();
+    let Meshes { meshes, file_from_mesh } = shape.into_meshes(loader)?;
+    let mut materials =
+        materials::Materials::read(&elements.libraries, elements.material_names(), plain, loader)?;
+    let parts = meshes.into_iter().map(|(material, mesh)| materials.part(material, mesh, loader));
+    Ok(Model { file_from_model: file_from_mesh, ..Model::from_parts(parts.collect::<Result<_>>()?) })
+}
+
+/// Counts the triangles before anything is stored, in a file that is long enough to hold too many.
+fn check_size(input: &mut Input, loader: &Loader) -> Result<()> {
+    if input.size / 2 <= limits::TRIANGLES {
+        return Ok(());
+    }
+    let mut lines = Lines::new(input, loader.progress, "counting faces")?;
+    let mut triangles = 0;
+    while let Some((_, line)) = lines.next()? {
+        if let [b'f' | b'F', rest @ ..] = line.trim_ascii_start() {
+            let corners =
+                rest.iter().zip(rest.iter().skip(1)).filter(|&(&a, &b)| a <= b' ' && b > b' ').count();
+            triangles += corners.saturating_sub(2) as u64;
+        }
+    }
+    check_triangles(triangles)
+}
+
+/// `styles` holds each change of style, with the number of the element at which it takes effect.
+fn shape_of(batches: Vec<tobj::Model>, styles: &[(usize, Style)], loader: &Loader) -> Result<Shape> {
+    let mut shape = Shape::default();
+    let (mut styles, mut element, total) = (styles.iter().peekable(), 0, batches.len());
+    for (done, tobj::Model { mut mesh, .. }) in batches.into_iter().enumerate() {
+        loader.progress.report("making triangles", done, total)?;
+        let first = shape.positions.len() as u32;
+        shape.positions.extend(mesh.positions.chunks_exact(3).map(DVec3::from_slice));
+        shape.normals.extend(mesh.normals.chunks_exact(3).map(|normal| DVec3::from_slice(normal).as_vec3()));
+        shape.uvs.extend(mesh.texcoords.chunks_exact(2).map(|uv| DVec2::from_slice(uv).as_vec2()));
+        shape
+            .colors
+            .extend(mesh.vertex_color.chunks_exact(3).map(|color| DVec3::from_slice(color).as_vec3()));
+        mesh.indices.iter_mut().for_each(|index| *index += first);
+        // tobj lists no arities when all are 3.
+        let (mut arities, mut rest) = (mesh.face_arities.iter(), &mesh.indices[..]);
+        while let Some(corners) = rest.split_off(..arities.next().map_or(3, |&arity| arity as usize)) {
+            while let Some((_, style)) = styles.next_if(|(start, _)| *start <= element) {
+                shape.set_style(*style);
+            }
+            shape.add(corners);
+            element += 1;
+        }
+    }
+    shape.scale_colors(false);
+    Ok(shape)
+}

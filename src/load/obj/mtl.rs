@@ -1,0 +1,132 @@
+//! Material libraries. tobj parses them, from text that holds only the lines it can take.
+
+use std::fmt::Write;
+
+use glam::Vec2;
+
+use crate::error::{Error, Result};
+use crate::load::input::Input;
+use crate::load::lines::Lines;
+use crate::load::loader::Loader;
+use crate::load::text;
+
+/// Options of a texture statement, with the most values that each takes.
+const OPTIONS: &[(&str, usize)] = &[
+    ("-blendu", 1),
+    ("-blendv", 1),
+    ("-bm", 1),
+    ("-boost", 1),
+    ("-cc", 1),
+    ("-clamp", 1),
+    ("-colorspace", 1),
+    ("-imfchan", 1),
+    ("-mm", 2),
+    ("-o", 3),
+    ("-s", 3),
+    ("-t", 3),
+    ("-texres", 1),
+    ("-type", 1),
+];
+
+pub fn parse(input: Input, loader: &mut Loader) -> Result<Vec<tobj::Material>> {
+    let mut input = input.narrowed(loader.progress)?;
+    let mut lines = Lines::new(&mut input, loader.progress, "reading materials")?;
+    let mut cleaned = String::new();
+    while let Some((number, line)) = lines.next()? {
+        let line = text::decode(line);
+        let (keyword, rest) = text::statement(&line);
+        if clean(&keyword.to_ascii_lowercase(), rest, &mut cleaned).is_none() {
+            loader.warnings.at_line(number, "a line that cannot be understood is skipped");
+        }
+    }
+    let parsed = tobj::load_mtl_buf(&mut cleaned.as_bytes());
+    Ok(parsed.map_err(|error| Error::bad_file(format!("the materials cannot be parsed: {error}")))?.0)
+}
+
+/// Fails for a statement that matters to the picture and makes no sense. `d` and `Tr` do not: surfaces are opaque.
+fn clean(keyword: &str, rest: &str, out: &mut String) -> Option<()> {
+    let numbers =
+        || text::words(rest).map_while(text::number).take(3).take_while(|number| number.is_finite());
+    let written = match keyword {
+        "newmtl" => writeln!(out, "newmtl {}", if rest.is_empty() { "\"\"" } else { rest }),
+        "ka" | "kd" | "ks" | "ke" => match numbers().collect::<Vec<_>>()[..] {
+            [] if keyword == "ke" => Ok(()),
+            [grey] => writeln!(out, "K{} {grey:e} {grey:e} {grey:e}", &keyword[1..]),
+            [red, green, blue] => writeln!(out, "K{} {red:e} {green:e} {blue:e}", &keyword[1..]),
+            _ => return None,
+        },
+        "ns" => writeln!(out, "Ns {:e}", numbers().next()?),
+        "illum" => writeln!(out, "illum {}", numbers().next()? as u8),
+        "map_kd" if !rest.is_empty() => writeln!(out, "map_Kd {rest}"),
+        "map_d" | "map_ke" if !rest.is_empty() => writeln!(out, "{keyword} {rest}"),
+        _ => Ok(()),
+    };
+    written.ok()
+}
+
+/// What follows `map_Kd`.
+#[derive(Debug, PartialEq)]
+pub struct Map<'a> {
+    pub name: &'a str,
+    pub scale: Vec2,
+    pub offset: Vec2,
+}
+
+impl<'a> Map<'a> {
+    pub fn parse(text: &'a str) -> Self {
+        let mut map = Self { name: text, scale: Vec2::ONE, offset: Vec2::ZERO };
+        while let Some(rest) = map.take_option(map.name) {
+            map.name = rest;
+        }
+        // Some exporters put the options after the name.
+        let after =
+            map.name.match_indices(" -").map(|(at, _)| at).find(|&at| option(&map.name[at..]).is_some());
+        if let Some((name, mut rest)) = after.map(|at| map.name.split_at(at)) {
+            map.name = name;
+            while let Some(next) = map.take_option(rest) {
+                rest = next;
+            }
+        }
+        map
+    }
+
+    /// Returns the text after the option, if it begins with one.
+    fn take_option(&mut self, text: &'a str) -> Option<&'a str> {
+        let (name, most, mut rest) = option(text)?;
+        for i in 0..most {
+            let (word, after) = text::statement(rest);
+            let value = text::number(word).map(|value| value as f32).filter(|value| value.is_finite());
+            match (name, value) {
+                (_, None) if i > 0 => break,
+                ("-s", Some(value)) if i < 2 => self.scale[i] = value,
+                ("-o", Some(value)) if i < 2 => self.offset[i] = value,
+                _ => {}
+            }
+            rest = after;
+        }
+        Some(rest)
+    }
+}
+
+fn option(text: &str) -> Option<(&'static str, usize, &str)> {
+    let (word, rest) = text::statement(text);
+    OPTIONS.iter().find(|(name, _)| name.eq_ignore_ascii_case(word)).map(|&(name, most)| (name, most, rest))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn options_come_before_or_after_a_name_with_spaces() {
+        let expected =
+            Map { name: "old - red brick.png", scale: Vec2::new(2.0, 3.0), offset: Vec2::new(0.5, 0.0) };
+        for text in [
+            "-s 2 3 1 -clamp on -o 0.5 old - red brick.png",
+            "-S 2 3 -mm 0 1 -o 0,5 0 0 -bm 1 old - red brick.png",
+            "old - red brick.png -s 2 3 -o 0.5",
+        ] {
+            assert_eq!(Map::parse(text), expected, "{text}");
+        }
+    }
+}

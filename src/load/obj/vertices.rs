@@ -1,0 +1,120 @@
+//! Cleans `v`, `vt` and `vn` lines. A damaged one keeps its slot, so that later indices stay right.
+
+use std::io::Write;
+
+use crate::load::text;
+use crate::load::warnings::Warnings;
+
+/// The keywords, in the order in which a corner names them.
+pub const KEYWORDS: [&str; 3] = ["v", "vt", "vn"];
+
+pub struct Vertices {
+    colored: bool,
+    pub met_unexpected_color: bool,
+    counts: [usize; 3],
+}
+
+/// Which of [`KEYWORDS`] a line begins with, and the rest of it, if it is spelled the usual way.
+pub fn usual_kind(line: &[u8]) -> Option<(usize, &[u8])> {
+    match line {
+        [b'v', b' ', rest @ ..] => Some((0, rest)),
+        [b'v', b't', b' ', rest @ ..] => Some((1, rest)),
+        [b'v', b'n', b' ', rest @ ..] => Some((2, rest)),
+        _ => None,
+    }
+}
+
+pub fn kind(keyword: &str) -> Option<usize> {
+    KEYWORDS.iter().position(|known| known.eq_ignore_ascii_case(keyword))
+}
+
+impl Vertices {
+    pub fn new(colored: bool) -> Self {
+        Self { colored, met_unexpected_color: false, counts: [0; 3] }
+    }
+
+    pub fn clean(&mut self, number: usize, line: &[u8], out: &mut Vec<u8>, warnings: &mut Warnings) {
+        match usual_kind(line) {
+            Some((kind, rest)) if plain_numbers(rest).is_some_and(|count| self.accepts(kind, count)) => {
+                self.counts[kind] += 1;
+                out.extend_from_slice(line);
+                out.push(b'\n');
+            }
+            _ if matches!(line, [] | [b'f' | b'#', ..]) => {}
+            _ => {
+                let line = text::decode(line);
+                let (keyword, rest) = text::statement(&line);
+                if kind(keyword).is_some_and(|kind| !self.rewrite(kind, rest, out)) {
+                    warnings.at_line(number, "a vertex, normal or texture coordinate lacks a number");
+                }
+            }
+        }
+    }
+
+    /// Adds the uv and the normal that stand for none, and returns how many of each kind the file has.
+    pub fn finish(&self, out: &mut Vec<u8>) -> [usize; 3] {
+        out.extend_from_slice(b"vt nan nan\nvn nan nan nan\n");
+        self.counts
+    }
+
+    fn accepts(&self, kind: usize, count: usize) -> bool {
+        match kind {
+            0 => count == if self.colored { 6 } else { 3 },
+            1 => count >= 2,
+            _ => count >= 3,
+        }
+    }
+
+    /// False if a number was missing or unreadable.
+    fn rewrite(&mut self, kind: usize, rest: &str, out: &mut Vec<u8>) -> bool {
+        let mut words: Vec<&str> = text::words(rest).take(8).collect();
+        if words.len() == 1 && words[0].matches(',').count() > 1 {
+            words = words[0].split(',').take(8).collect();
+        }
+        let value =
+            |i: usize, missing| words.get(i).map_or(missing, |word| text::number(word).unwrap_or(f64::NAN));
+        // Two coordinates are a point of the plane. A fourth is a weight, which matters only to curves.
+        let [x, y, z] = [value(0, f64::NAN), value(1, if kind == 1 { 0.0 } else { f64::NAN }), value(2, 0.0)];
+        let has_color = kind == 0 && words.len() >= 6;
+        self.met_unexpected_color |= has_color && !self.colored;
+        self.counts[kind] += 1;
+        _ = write!(out, "{} {x:e} {y:e} {z:e}", KEYWORDS[kind]);
+        if kind == 0 && self.colored {
+            (3..6).for_each(|i| {
+                _ = write!(out, " {:e}", if has_color { value(i, f64::NAN) } else { f64::NAN })
+            });
+        }
+        out.push(b'\n');
+        let needed = if kind == 1 { 1 } else { 3 };
+        words.len() >= needed && words[..needed].iter().all(|word| text::number(word).is_some())
+    }
+}
+
+/// How many numbers `text` holds, if it is only spaces and numbers such as `-1.5e-3`.
+fn plain_numbers(mut text: &[u8]) -> Option<usize> {
+    let mut count = 0;
+    loop {
+        while let [b' ', rest @ ..] = text {
+            text = rest;
+        }
+        if text.is_empty() {
+            return Some(count);
+        }
+        text = after_digits(text.strip_prefix(b"-").unwrap_or(text))?;
+        if let [b'.', rest @ ..] = text {
+            text = after_digits(rest)?;
+        }
+        if let [b'e' | b'E', b'-' | b'+', rest @ ..] | [b'e' | b'E', rest @ ..] = text {
+            text = after_digits(rest)?;
+        }
+        if !matches!(text, [] | [b' ', ..]) {
+            return None;
+        }
+        count += 1;
+    }
+}
+
+fn after_digits(text: &[u8]) -> Option<&[u8]> {
+    let digits = text.iter().take_while(|byte| byte.is_ascii_digit()).count();
+    (digits > 0).then(|| &text[digits..])
+}

@@ -1,0 +1,78 @@
+//! Every key of a scene file, by table. The keys of `[pipeline]` are the settings.
+
+use crate::scene::{FovSide, LightKind, Projection};
+
+/// The newest format, which is the one written.
+pub const VERSION: u32 = 1;
+
+/// What a table is called in messages, and its keys.
+#[derive(Clone, Copy, Debug)]
+pub struct Keys(pub &'static str, pub &'static [&'static str]);
+
+pub const TOP: Keys = Keys(
+    "the top level",
+    &[
+        "version",
+        "name",
+        "description",
+        "background",
+        "ambient",
+        "time",
+        "camera",
+        "pipeline",
+        "light",
+        "object",
+        "cell",
+        "portal",
+    ],
+);
+pub const CAMERA: Keys =
+    Keys("[camera]", &["eye", "target", "up", "projection", "fov", "fov-side", "height", "near", "far"]);
+pub const LIGHT: Keys = Keys(
+    "[[light]]",
+    &[
+        "kind",
+        "position",
+        "direction",
+        "color",
+        "attenuation",
+        "cutoff",
+        "exponent",
+        "follows-camera",
+        "casts-shadow",
+        "parent",
+    ],
+);
+pub const OBJECT: Keys = Keys(
+    "[[object]]",
+    &[
+        "name",
+        "mesh",
+        "fit",
+        "up",
+        "scale",
+        "rotate",
+        "translate",
+        "parent",
+        "spin",
+        "orbit",
+        "cell",
+        "shading",
+        "casts-shadow",
+        "material",
+    ],
+);
+pub const MATERIAL: Keys =
+    Keys("material", &["ambient", "diffuse", "specular", "emission", "shininess", "texture"]);
+pub const SPIN: Keys = Keys("spin", &["axis", "speed"]);
+pub const ORBIT: Keys = Keys("orbit", &["axis", "speed", "phase"]);
+pub const CELL: Keys = Keys("[[cell]]", &["name", "min", "max"]);
+pub const PORTAL: Keys = Keys("[[portal]]", &["cells", "corners"]);
+
+pub const TABLES: [Keys; 9] = [TOP, CAMERA, LIGHT, OBJECT, MATERIAL, SPIN, ORBIT, CELL, PORTAL];
+
+pub const PROJECTIONS: [(&str, Projection); 2] =
+    [("perspective", Projection::Perspective), ("orthographic", Projection::Orthographic)];
+pub const FOV_SIDES: [(&str, FovSide); 2] = [("vertical", FovSide::Vertical), ("shorter", FovSide::Shorter)];
+pub const LIGHT_KINDS: [(&str, LightKind); 3] =
+    [("directional", LightKind::Directional), ("point", LightKind::Point), ("spot", LightKind::Spot)];

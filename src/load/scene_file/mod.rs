@@ -1,0 +1,108 @@
+//! The scene file: TOML in which every key has a default, and an unknown key is an error.
+
+mod keys;
+mod objects;
+mod table;
+mod view;
+mod write;
+
+use toml::Spanned;
+use toml::de::{DeTable, DeValue};
+
+pub use write::scene_text;
+
+use super::input::Input;
+use super::loader::{Loader, title};
+use super::text;
+use crate::error::{Error, Result};
+use crate::scene::Scene;
+use crate::scene::settings::{Setting, Settings};
+use crate::words::printable;
+use objects::Names;
+use table::{ANY, Entry, Table, placed};
+
+pub fn read(mut input: Input, loader: &mut Loader) -> Result<Scene> {
+    let text = tidied(&input.bytes(loader.progress)?);
+    let parsed = DeTable::parse(&text).map_err(|error| syntax_error(&error, &text))?;
+    let root = Spanned::new(parsed.span(), DeValue::Table(parsed.into_inner()));
+    let root = Entry::root(&root, &text);
+    // A newer file's unknown keys are no mistake, so the version is looked at first.
+    root.any_table()?.read("version", check_version)?;
+    scene(root.table(keys::TOP)?, loader)
+}
+
+/// The `description` of a scene file that is known to be clean, without reading its models.
+pub fn description(bytes: &[u8]) -> String {
+    let text = text::decode(bytes);
+    let top = DeTable::parse(&text).map(Spanned::into_inner).unwrap_or_default();
+    top.get("description").and_then(|value| value.get_ref().as_str()).unwrap_or_default().to_owned()
+}
+
+fn scene(top: Table, loader: &mut Loader) -> Result<Scene> {
+    let default = Scene::default();
+    let (objects, cells) = (top.list("object", keys::OBJECT)?, top.list("cell", keys::CELL)?);
+    let (object_names, cell_names) = (Names::of("object", &objects)?, Names::of("cell", &cells)?);
+    let lights = top.list("light", keys::LIGHT)?;
+    let lights = lights.iter().map(|light| view::light(light, &object_names)).collect::<Result<_>>()?;
+    let portals = top.list("portal", keys::PORTAL)?;
+    let camera = top.read("camera", |entry| entry.table(keys::CAMERA))?;
+    let mut scene = Scene {
+        name: top.read("name", Entry::string)?.map_or_else(|| title(loader.file()), printable),
+        description: printable(top.read("description", Entry::string)?.unwrap_or_default()),
+        background: top.read("background", Entry::color)?.unwrap_or(default.background),
+        ambient: top.read("ambient", Entry::color)?.unwrap_or(default.ambient),
+        time: top.read("time", |entry| entry.number(ANY))?.unwrap_or(default.time),
+        settings: top.read("pipeline", settings)?.unwrap_or(default.settings),
+        lights: if top.get("light").is_some() { lights } else { default.lights },
+        cells: cells.iter().map(objects::cell).collect::<Result<_>>()?,
+        portals: portals.iter().map(|portal| objects::portal(portal, &cell_names)).collect::<Result<_>>()?,
+        objects: objects::read(&objects, &object_names, &cell_names, loader)?,
+        camera: default.camera,
+    };
+    scene.camera = view::camera(camera, &scene.objects)?;
+    if scene.objects.iter().all(|object| object.model.parts.is_empty()) {
+        loader.warnings.add("the scene has nothing to draw; add an [[object]] with a `mesh`");
+    }
+    Ok(scene)
+}
+
+fn settings(pipeline: Entry) -> Result<Settings> {
+    let mut settings = Settings::default();
+    for entry in pipeline.any_table()?.entries() {
+        let setting = Setting::named(entry.key).map_err(|error| entry.place(error))?;
+        setting.set(&mut settings, &entry.as_flag()?).map_err(|error| entry.place(error))?;
+    }
+    Ok(settings)
+}
+
+fn check_version(entry: Entry) -> Result<()> {
+    match entry.as_flag()?.parse::<u32>() {
+        Ok(1..=keys::VERSION) => Ok(()),
+        Ok(newer @ 1..) => {
+            let cause =
+                format!("the file is of version {newer}, and this program reads version {}", keys::VERSION);
+            Err(entry.place(Error::bad_file(cause).with_cure("update rasterscope")))
+        }
+        _ => Err(entry.wrong(&keys::VERSION.to_string())),
+    }
+}
+
+/// In UTF-8, with LF line ends, and with `True` and `FALSE` as TOML spells them.
+fn tidied(bytes: &[u8]) -> String {
+    let mut text = text::decode(bytes).replace("\r\n", "\n").replace('\r', "\n");
+    let is_switch = |word: &str| word.eq_ignore_ascii_case("true") || word.eq_ignore_ascii_case("false");
+    let faults: Vec<_> =
+        DeTable::parse_recoverable(&text).1.iter().filter_map(toml::de::Error::span).collect();
+    for fault in faults {
+        text.get_mut(fault).filter(|word| is_switch(word)).into_iter().for_each(str::make_ascii_lowercase);
+    }
+    text
+}
+
+fn syntax_error(error: &toml::de::Error, text: &str) -> Error {
+    let mut refusal = Error::bad_file(format!("this is not valid TOML: {}", error.message()));
+    if error.message().contains("escape") || error.message().contains("unicode") {
+        refusal = refusal.with_cure("put a path with backslashes in 'single quotes'");
+    }
+    error.span().map_or(refusal.clone(), |span| placed(refusal, text, span.start))
+}

@@ -1,0 +1,169 @@
+//! Reads `[[object]]`, `[[cell]]` and `[[portal]]`.
+
+use std::collections::BTreeMap;
+use std::path::Path;
+use std::sync::Arc;
+
+use glam::Vec3;
+
+use super::keys;
+use super::table::{ANY, Entry, NOT_NEGATIVE, Table};
+use crate::error::{Error, ErrorKind, Result};
+use crate::limits::NODE_DEPTH;
+use crate::load::loader::{Loader, title};
+use crate::load::shape::check_triangles;
+use crate::load::text::cure;
+use crate::load::{builtin, find};
+use crate::scene::{Bounds, Cell, MaterialOverride, Model, Object, Orbit, Portal, Spin, Transform, Up};
+use crate::words::{grouped, printable};
+
+/// Degrees a second.
+const SPEED: f32 = 30.0;
+
+/// The objects or cells that have each name.
+pub struct Names<'a> {
+    what: &'static str,
+    indices: BTreeMap<&'a str, Vec<usize>>,
+}
+
+impl<'a> Names<'a> {
+    pub fn of(what: &'static str, tables: &[Table<'a>]) -> Result<Self> {
+        let mut indices = BTreeMap::<_, Vec<_>>::new();
+        for (index, table) in tables.iter().enumerate() {
+            if let Some(name) = table.read("name", Entry::string)? {
+                indices.entry(name).or_default().push(index);
+            }
+        }
+        Ok(Self { what, indices })
+    }
+
+    pub fn index(&self, entry: Entry) -> Result<usize> {
+        let (name, what) = (entry.string()?, self.what);
+        let in_any_case = || {
+            self.indices.iter().find(|(known, _)| known.eq_ignore_ascii_case(name)).map(|(_, found)| found)
+        };
+        let (cause, cure) = match self.indices.get(name).or_else(in_any_case).map(Vec::as_slice) {
+            Some(&[index]) => return Ok(index),
+            Some(_) => (format!("more than one {what} is named `{name}`"), "rename all but one".to_owned()),
+            None if self.indices.is_empty() => {
+                (format!("no {what} is named `{name}`"), format!("give an [[{what}]] that `name`"))
+            }
+            None => (format!("no {what} is named `{name}`"), cure(name, self.indices.keys().copied())),
+        };
+        Err(entry.place(Error::bad_file(cause).with_cure(cure)))
+    }
+}
+
+pub fn read(tables: &[Table], names: &Names, cells: &Names, loader: &mut Loader) -> Result<Vec<Object>> {
+    let (mut objects, mut triangles) = (Vec::new(), 0);
+    for table in tables {
+        let object = object(table, names, cells, loader)?;
+        triangles += object.model.triangle_count();
+        check_triangles(triangles).map_err(|error| table.place(error))?;
+        objects.push(object);
+    }
+    for (index, table) in tables.iter().enumerate() {
+        table.read("parent", |entry| check_ancestors(&objects, index).map_err(|error| entry.place(error)))?;
+    }
+    Ok(objects)
+}
+
+fn object(table: &Table, names: &Names, cells: &Names, loader: &mut Loader) -> Result<Object> {
+    let (model, usual_up) = table.read("mesh", |entry| mesh(entry, loader))?.unwrap_or_default();
+    let file_title = model.source.as_deref().map(title).unwrap_or_default();
+    let default = Object::new(model);
+    let transform = Transform {
+        scale: table.read("scale", Entry::scale)?.unwrap_or(default.transform.scale),
+        rotate: table.read("rotate", Entry::vector)?.unwrap_or_default(),
+        translate: table.read("translate", Entry::vector)?.unwrap_or_default(),
+    };
+    Ok(Object {
+        name: table.read("name", Entry::string)?.map_or(file_title, printable),
+        fit: table.read("fit", Entry::setting)?.unwrap_or(default.fit),
+        transform,
+        up: table.read("up", |entry| entry.choice(&Up::ALL.map(|up| (up.name(), up))))?.unwrap_or(usual_up),
+        material: table.read("material", |entry| material(entry, loader))?.unwrap_or_default(),
+        parent: table.read("parent", |entry| names.index(entry))?,
+        spin: table
+            .read("spin", |entry| turning(entry, keys::SPIN))?
+            .map(|Orbit { axis, speed, .. }| Spin { axis, speed }),
+        orbit: table.read("orbit", |entry| turning(entry, keys::ORBIT))?,
+        cell: table.read("cell", |entry| cells.index(entry))?,
+        shading: table.read("shading", Entry::setting)?,
+        casts_shadow: table.read("casts-shadow", Entry::setting)?.unwrap_or(default.casts_shadow),
+        model: default.model,
+    })
+}
+
+fn mesh(entry: Entry, loader: &mut Loader) -> Result<(Arc<Model>, Up)> {
+    let name = entry.string()?;
+    let path =
+        loader.locate(name).map_err(|error| match builtin::name(&find::literal(name, loader.file())) {
+            _ if error.kind() == ErrorKind::Cancelled => error,
+            Some(name) => entry.place(builtin::bytes(name).err().unwrap_or(error)),
+            None => entry.place(error.with_cure("give its path from the scene file's folder")),
+        })?;
+    loader.model(&path)
+}
+
+fn material(entry: Entry, loader: &mut Loader) -> Result<MaterialOverride> {
+    let table = entry.table(keys::MATERIAL)?;
+    let located = table.read("texture", Entry::string)?.map(|name| loader.locate(name));
+    let texture = located.map(|path| loader.texture_or_warn(path)).transpose()?.flatten();
+    Ok(MaterialOverride {
+        ambient: table.read("ambient", Entry::color)?,
+        diffuse: table.read("diffuse", Entry::color)?.or(texture.is_some().then_some(Vec3::ONE)),
+        specular: table.read("specular", Entry::color)?,
+        emission: table.read("emission", Entry::color)?,
+        shininess: table.read("shininess", |entry| entry.number(NOT_NEGATIVE))?,
+        texture,
+    })
+}
+
+/// A table, or a bare speed.
+fn turning(entry: Entry, keys: keys::Keys) -> Result<Orbit> {
+    if entry.any_table().is_err() {
+        return Ok(Orbit { axis: Vec3::Y, speed: entry.number(ANY)?, phase: 0.0 });
+    }
+    let table = entry.table(keys)?;
+    Ok(Orbit {
+        axis: table.read("axis", Entry::direction)?.unwrap_or(Vec3::Y),
+        speed: table.read("speed", |entry| entry.number(ANY))?.unwrap_or(SPEED),
+        phase: table.read("phase", |entry| entry.number(ANY))?.unwrap_or(0.0),
+    })
+}
+
+fn check_ancestors(objects: &[Object], index: usize) -> Result<()> {
+    let ancestors = |of: usize| std::iter::successors(objects[of].parent, |&i| objects[i].parent);
+    let Some(distant) = ancestors(index).nth(NODE_DEPTH - 1) else { return Ok(()) };
+    if ancestors(distant).take(objects.len()).any(|ancestor| ancestor == distant) {
+        let cause = format!("`{}` is its own ancestor: its parents form a cycle", objects[distant].name);
+        return Err(Error::bad_file(cause).with_cure("remove one `parent`"));
+    }
+    Err(Error::limit(format!("parents are nested past the depth limit of {}", grouped(NODE_DEPTH))))
+}
+
+pub fn cell(table: &Table) -> Result<Cell> {
+    let min = table.read("min", Entry::vector)?.unwrap_or(Vec3::NEG_ONE);
+    let max = table.read("max", Entry::vector)?.unwrap_or(Vec3::ONE);
+    let name = printable(table.read("name", Entry::string)?.unwrap_or_default());
+    Ok(Cell { name, bounds: Bounds::around([min, max]) })
+}
+
+pub fn portal(table: &Table, cells: &Names) -> Result<Portal> {
+    let two_cells = |entry: Entry| match entry.items().as_deref() {
+        Some(&[a, b]) if cells.index(a)? != cells.index(b)? => Ok([cells.index(a)?, cells.index(b)?]),
+        _ => Err(entry.wrong("the names of two different cells")),
+    };
+    let corners = |entry: Entry| match entry.items() {
+        Some(corners) if corners.len() >= 3 => corners.into_iter().map(Entry::vector).collect(),
+        _ => Err(entry.wrong("three or more points, such as [[0, 0, 0], [1, 0, 0], [1, 2, 0]]")),
+    };
+    match (table.read("cells", two_cells)?, table.read("corners", corners)?) {
+        (Some(cells), Some(corners)) => Ok(Portal { cells, corners }),
+        _ => {
+            Err(table
+                .place(Error::bad_file("a portal is incomplete").with_cure("give it `cells` and `corners`")))
+        }
+    }
+}

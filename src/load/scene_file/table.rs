@@ -1,0 +1,209 @@
+//! Typed values out of TOML, with errors that show the line.
+
+use std::ops::{Range, RangeInclusive};
+
+use glam::Vec3;
+use toml::Spanned;
+use toml::de::{DeTable, DeValue};
+
+use super::keys::{Keys, TABLES};
+use crate::error::{Error, ErrorKind, Result};
+use crate::load::text::cure;
+use crate::scene::settings::{SETTINGS, Value};
+
+/// Beyond this, products of a few numbers overflow an `f32`.
+const LARGEST: f32 = 1e18;
+pub const ANY: RangeInclusive<f32> = -LARGEST..=LARGEST;
+pub const NOT_NEGATIVE: RangeInclusive<f32> = 0.0..=LARGEST;
+
+/// A value that would be a wrong call as a flag is the file's fault here.
+pub fn in_a_file(error: Error) -> Error {
+    if error.kind() == ErrorKind::Invalid { Error::bad_file(error.to_string()) } else { error }
+}
+
+/// `error`, placed at the line of `text` that holds the byte `offset`.
+pub fn placed(error: Error, text: &str, offset: usize) -> Error {
+    let line =
+        text.as_bytes()[..offset.min(text.trim_end().len())].iter().filter(|&&byte| byte == b'\n').count();
+    in_a_file(error).at_line(line + 1).quoting(text.lines().nth(line).unwrap_or_default())
+}
+
+/// A table whose keys are all known.
+#[derive(Clone, Copy)]
+pub struct Table<'a> {
+    entry: Entry<'a>,
+    table: &'a DeTable<'a>,
+}
+
+/// A value, with its key and its place in the text.
+#[derive(Clone, Copy)]
+pub struct Entry<'a> {
+    pub key: &'a str,
+    value: &'a Spanned<DeValue<'a>>,
+    text: &'a str,
+}
+
+impl<'a> Table<'a> {
+    pub fn get(&self, key: &str) -> Option<Entry<'a>> {
+        self.entries().find(|entry| entry.key == key)
+    }
+
+    pub fn entries(&self) -> impl Iterator<Item = Entry<'a>> + use<'a> {
+        let text = self.entry.text;
+        self.table.iter().map(move |(key, value)| Entry { key: key.get_ref(), value, text })
+    }
+
+    /// The value of `key`, if it is there.
+    pub fn read<T>(&self, key: &str, read: impl FnOnce(Entry<'a>) -> Result<T>) -> Result<Option<T>> {
+        self.get(key).map(read).transpose()
+    }
+
+    /// The tables written as `[[key]]`. One written as `[key]` will do too.
+    pub fn list(&self, key: &str, keys: Keys) -> Result<Vec<Self>> {
+        let Some(entry) = self.get(key) else { return Ok(Vec::new()) };
+        entry.items().unwrap_or_else(|| vec![entry]).into_iter().map(|item| item.table(keys)).collect()
+    }
+
+    pub fn place(&self, error: Error) -> Error {
+        self.entry.place(error)
+    }
+}
+
+impl<'a> Entry<'a> {
+    pub fn root(value: &'a Spanned<DeValue<'a>>, text: &'a str) -> Self {
+        Self { key: "", value, text }
+    }
+
+    pub fn place(self, error: Error) -> Error {
+        placed(error, self.text, self.value.span().start)
+    }
+
+    /// Says what the value should have been.
+    pub fn wrong(self, wanted: &str) -> Error {
+        let written =
+            self.text.get(self.value.span()).and_then(|text| text.lines().next()).unwrap_or_default();
+        let written: String = written.chars().take(40).collect();
+        self.place(
+            Error::bad_file(format!("`{}` cannot be {written}", self.key)).with_cure(format!("use {wanted}")),
+        )
+    }
+
+    pub fn any_table(self) -> Result<Table<'a>> {
+        let table =
+            self.value.get_ref().as_table().ok_or_else(|| self.wrong("a table, such as { key = value }"))?;
+        Ok(Table { entry: self, table })
+    }
+
+    pub fn table(self, Keys(name, known): Keys) -> Result<Table<'a>> {
+        let table = self.any_table()?;
+        let unknown = table.entries().filter(|entry| !known.contains(&entry.key));
+        let Some(entry) = unknown.min_by_key(|entry| entry.value.span().start) else { return Ok(table) };
+        let home = TABLES.iter().find(|keys| keys.1.contains(&entry.key)).map(|keys| keys.0);
+        let home = home.or(SETTINGS.iter().any(|setting| setting.name == entry.key).then_some("[pipeline]"));
+        let cure = home
+            .map_or_else(|| cure(entry.key, known.iter().copied()), |home| format!("it belongs in {home}"));
+        Err(entry.place(Error::bad_file(format!("unknown key `{}` in {name}", entry.key)).with_cure(cure)))
+    }
+
+    pub fn items(self) -> Option<Vec<Self>> {
+        Some(self.value.get_ref().as_array()?.iter().map(|value| Self { value, ..self }).collect())
+    }
+
+    pub fn string(self) -> Result<&'a str> {
+        self.value.get_ref().as_str().ok_or_else(|| self.wrong("text in quotes"))
+    }
+
+    /// A word, a number or a switch, as a flag would give it.
+    pub fn as_flag(self) -> Result<String> {
+        match self.value.get_ref() {
+            DeValue::String(text) => Ok(text.trim().to_lowercase()),
+            DeValue::Boolean(switch) => Ok(switch.to_string()),
+            _ => Ok(self
+                .as_number()
+                .ok_or_else(|| self.wrong("a word in quotes, a number, true or false"))?
+                .to_string()),
+        }
+    }
+
+    /// One of the values that a setting of this type takes.
+    pub fn setting<T: Value>(self) -> Result<T> {
+        self.as_flag().ok().and_then(|text| T::parse(&text)).ok_or_else(|| self.wrong(&T::KIND.to_string()))
+    }
+
+    pub fn choice<T: Copy>(self, choices: &[(&str, T)]) -> Result<T> {
+        let chosen = self.as_flag().ok().and_then(|text| choices.iter().find(|(name, _)| *name == text));
+        let names = || choices.iter().map(|(name, _)| format!("\"{name}\"")).collect::<Vec<_>>().join(" or ");
+        chosen.map(|&(_, value)| value).ok_or_else(|| self.wrong(&names()))
+    }
+
+    fn as_number(self) -> Option<f32> {
+        match self.value.get_ref() {
+            DeValue::Integer(whole) if whole.radix() == 10 => whole.as_str().parse().ok(),
+            DeValue::Integer(whole) => {
+                i64::from_str_radix(whole.as_str(), whole.radix()).ok().map(|whole| whole as f32)
+            }
+            DeValue::Float(decimal) => decimal.as_str().parse().ok(),
+            _ => None,
+        }
+    }
+
+    pub fn number(self, range: RangeInclusive<f32>) -> Result<f32> {
+        self.as_number().filter(|number| range.contains(number)).ok_or_else(|| match range {
+            _ if range == ANY => self.wrong("a number between -1e18 and 1e18"),
+            _ if range == NOT_NEGATIVE => self.wrong("a number from 0 to 1e18"),
+            _ => self.wrong(&format!("a number from {} to {}", range.start(), range.end())),
+        })
+    }
+
+    fn three(self, range: RangeInclusive<f32>, wanted: &str) -> Result<Vec3> {
+        match self.items().as_deref() {
+            Some(&[x, y, z]) => {
+                Ok(Vec3::new(x.number(range.clone())?, y.number(range.clone())?, z.number(range)?))
+            }
+            _ => Err(self.wrong(wanted)),
+        }
+    }
+
+    pub fn vector(self) -> Result<Vec3> {
+        self.three(ANY, "three numbers, such as [0, 1, 0]")
+    }
+
+    pub fn direction(self) -> Result<Vec3> {
+        Some(self.vector()?)
+            .filter(|vector| vector.try_normalize().is_some())
+            .ok_or_else(|| self.wrong("a direction that has a length"))
+    }
+
+    pub fn scale(self) -> Result<Vec3> {
+        if self.as_number().is_some() {
+            self.number(ANY).map(Vec3::splat)
+        } else {
+            self.three(ANY, "one number or [x, y, z]")
+        }
+    }
+
+    pub fn attenuation(self) -> Result<Vec3> {
+        let wanted = "[constant, linear, quadratic], not all 0";
+        Some(self.three(NOT_NEGATIVE, wanted)?)
+            .filter(|&terms| terms != Vec3::ZERO)
+            .ok_or_else(|| self.wrong(wanted))
+    }
+
+    pub fn color(self) -> Result<Vec3> {
+        let hex = self
+            .value
+            .get_ref()
+            .as_str()
+            .and_then(|text| text.strip_prefix('#'))
+            .filter(|hex| hex.len() == 6);
+        if let Some([_, red, green, blue]) =
+            hex.and_then(|hex| u32::from_str_radix(hex, 16).ok()).map(u32::to_be_bytes)
+        {
+            Ok(Vec3::new(red.into(), green.into(), blue.into()) / 255.0)
+        } else if self.as_number().is_some() {
+            self.number(NOT_NEGATIVE).map(Vec3::splat)
+        } else {
+            self.three(NOT_NEGATIVE, "[red, green, blue] from 0 to 1, one number for a grey, or \"#rrggbb\"")
+        }
+    }
+}

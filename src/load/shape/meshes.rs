@@ -1,0 +1,168 @@
+//! From a shape to one mesh for each run of a material, in `f32`, holding only the vertices that it uses.
+
+use std::collections::HashMap;
+use std::mem::take;
+
+use glam::{DMat4, DVec3, Vec2, Vec3};
+
+use super::creases::{Shaded, Surface, unit};
+use super::weld::first_alike;
+use super::{Element, Shape, check_triangles};
+use crate::error::Result;
+use crate::load::loader::Loader;
+use crate::scene::{Material, Mesh, Vertex};
+
+/// A file that changes material more often than this gets one mesh for each material, at the cost of its order.
+const MOST_RUNS: usize = 256;
+
+pub struct Meshes {
+    /// Each with the index of its material.
+    pub meshes: Vec<(usize, Mesh)>,
+    pub file_from_mesh: DMat4,
+}
+
+impl Shape {
+    pub fn into_meshes(mut self, loader: &mut Loader) -> Result<Meshes> {
+        check_triangles(self.triangles.len() as u64)?;
+        let problem = "a face, line or point is skipped, as a corner of it is missing or not a number";
+        loader.warnings.times(self.dropped, problem);
+        loader.progress.report("smoothing", 0, 1)?;
+        let (positions, file_from_mesh) = self.recentred();
+        self.fill_in();
+        let places = self.weld(&positions);
+        let surface =
+            Surface { positions: &positions, places: &places, normals: &self.normals, styles: &self.styles };
+        let mut shaded = surface.shade(&mut self.triangles, loader.progress)?;
+        drop(places);
+        self.shade_lines_and_points(&mut shaded, positions.len());
+        let mut meshes = self.split();
+        let mut numbers = vec![u32::MAX; shaded.len()];
+        for (_, mesh) in &mut meshes {
+            self.give_vertices(mesh, &positions, &shaded, &mut numbers);
+        }
+        Ok(Meshes { meshes, file_from_mesh })
+    }
+
+    fn corners(&mut self) -> impl Iterator<Item = &mut u32> {
+        let lines = self.lines.iter_mut().flat_map(|line| &mut line.corners);
+        let points = self.points.iter_mut().flat_map(|point| &mut point.corners);
+        self.triangles.iter_mut().flat_map(|triangle| &mut triangle.corners).chain(lines).chain(points)
+    }
+
+    /// Only the vertices in use decide the frame, so that a stray one costs no precision.
+    fn recentred(&mut self) -> (Vec<Vec3>, DMat4) {
+        let positions = take(&mut self.positions);
+        let file_from_mesh = file_from_frame(self.corners().map(|&mut index| positions[index as usize]));
+        let (origin, scale) = (file_from_mesh.w_axis.truncate(), file_from_mesh.x_axis.x.recip());
+        // Adding zero turns -0 into 0, so that equal positions have equal bits.
+        (
+            positions.iter().map(|position| ((position - origin) * scale).as_vec3() + 0.0).collect(),
+            file_from_mesh,
+        )
+    }
+
+    fn fill_in(&mut self) {
+        let plain = Material::default().diffuse;
+        self.normals.iter_mut().for_each(|normal| *normal = unit(*normal));
+        self.uvs.iter_mut().filter(|uv| !uv.is_finite()).for_each(|uv| *uv = Vec2::ZERO);
+        for color in &mut self.colors {
+            *color = if color.is_finite() { color.clamp(Vec3::ZERO, Vec3::ONE) } else { plain };
+        }
+    }
+
+    /// Makes corners share the vertices that are alike in everything. Returns, for each, the first at its position.
+    fn weld(&mut self, positions: &[Vec3]) -> Vec<u32> {
+        let places = first_alike(positions.len(), |i| positions[i].to_array().map(f32::to_bits));
+        let whole = |i: usize| {
+            let [normal, color] =
+                [&self.normals, &self.colors].map(|all| all.get(i).copied().unwrap_or_default());
+            let uv = self.uvs.get(i).copied().unwrap_or_default();
+            bytemuck::cast::<_, [u32; 12]>([positions[i], normal, color, uv.extend(0.0)])
+        };
+        let bare = self.normals.is_empty() && self.uvs.is_empty() && self.colors.is_empty();
+        let alike = (!bare).then(|| first_alike(positions.len(), whole));
+        let alike = alike.as_ref().unwrap_or(&places);
+        self.corners().for_each(|index| *index = alike[*index as usize]);
+        places
+    }
+
+    fn shade_lines_and_points(&mut self, shaded: &mut Vec<Shaded>, vertex_count: usize) {
+        let mut made = vec![0; vertex_count];
+        let points = self.points.iter_mut().flat_map(|point| &mut point.corners);
+        for index in self.lines.iter_mut().flat_map(|line| &mut line.corners).chain(points) {
+            let after = &mut made[*index as usize];
+            if *after == 0 {
+                shaded.push(Shaded {
+                    vertex: *index,
+                    normal: self.normals.get(*index as usize).copied().unwrap_or_default(),
+                });
+                *after = shaded.len() as u32;
+            }
+            *index = *after - 1;
+        }
+    }
+
+    /// Meshes without vertices, whose corners still index the whole shape's.
+    fn split(&mut self) -> Vec<(usize, Mesh)> {
+        let runs = || self.styles.chunk_by(|a, b| a.material == b.material);
+        let merge = runs().count() > MOST_RUNS;
+        let (mut meshes, mut mesh_of_material, mut mesh_of_style) = (Vec::new(), HashMap::new(), Vec::new());
+        for run in runs() {
+            let material = run[0].material;
+            let mesh =
+                if merge { *mesh_of_material.entry(material).or_insert(meshes.len()) } else { meshes.len() };
+            if mesh == meshes.len() {
+                meshes.push((material, Mesh::default()));
+            }
+            mesh_of_style.extend(run.iter().map(|_| mesh));
+        }
+        for Element { corners, style } in take(&mut self.triangles) {
+            meshes[mesh_of_style[style as usize]].1.triangles.push(corners);
+        }
+        for Element { corners, style } in take(&mut self.lines) {
+            meshes[mesh_of_style[style as usize]].1.lines.push(corners);
+        }
+        for Element { corners: [point], style } in take(&mut self.points) {
+            meshes[mesh_of_style[style as usize]].1.points.push(point);
+        }
+        meshes.retain(|(_, mesh)| mesh.triangles.len() + mesh.lines.len() + mesh.points.len() > 0);
+        meshes
+    }
+
+    /// Numbers the vertices in the order of first use. `numbers` is scratch space, left as it was found.
+    fn give_vertices(&self, mesh: &mut Mesh, positions: &[Vec3], shaded: &[Shaded], numbers: &mut [u32]) {
+        let mut used = Vec::new();
+        let lines = mesh.lines.as_flattened_mut().iter_mut();
+        mesh.triangles.as_flattened_mut().iter_mut().chain(lines).chain(&mut mesh.points).for_each(|index| {
+            let number = &mut numbers[*index as usize];
+            if *number == u32::MAX {
+                *number = used.len() as u32;
+                used.push(*index);
+            }
+            *index = *number;
+        });
+        used.iter().for_each(|&index| numbers[index as usize] = u32::MAX);
+        let used =
+            || used.iter().map(|&index| shaded[index as usize]).map(|one| (one.vertex as usize, one.normal));
+        let uv = |vertex: usize| self.uvs.get(vertex).copied().unwrap_or_default();
+        mesh.vertices = used()
+            .map(|(vertex, normal)| Vertex { position: positions[vertex], normal, uv: uv(vertex) })
+            .collect();
+        mesh.colors = used().filter_map(|(vertex, _)| self.colors.get(vertex).copied()).collect();
+    }
+}
+
+/// A shift and an even scale, in whose frame the points keep their shape in `f32`. For most files it is the identity.
+pub fn file_from_frame(points: impl Iterator<Item = DVec3>) -> DMat4 {
+    let (min, max) =
+        points.fold((DVec3::MAX, DVec3::MIN), |(min, max), point| (min.min(point), max.max(point)));
+    if min.x > max.x {
+        return DMat4::IDENTITY;
+    }
+    let (centre, size) = (min.midpoint(max), (max - min).max_element());
+    let origin = if centre.abs().max_element() > 16.0 * size { centre } else { DVec3::ZERO };
+    let ordinary = (1e-3..1e5).contains(&size) || size < 1e-150;
+    // A power of two changes no digits.
+    let scale = if ordinary { 1.0 } else { size.log2().round().exp2() };
+    DMat4::from_translation(origin) * DMat4::from_scale(DVec3::splat(scale))
+}

@@ -1,0 +1,150 @@
+//! Geometry as a file gives it, and the one way in which every format's becomes meshes.
+//!
+//! ```text
+//! polygons → triangles → recentre in f64 → weld → fill in normals → split by material
+//! ```
+
+mod creases;
+mod meshes;
+mod polygon;
+mod weld;
+
+use std::sync::Arc;
+
+use glam::{DMat4, DVec3, Mat4, Vec2, Vec3};
+
+pub use meshes::{Meshes, file_from_frame};
+
+use super::loader::Loader;
+use crate::error::{Error, Result};
+use crate::limits;
+use crate::scene::{Material, Model, Part};
+use crate::words::grouped;
+
+/// How a face shares normals with its neighbours, where the file gives none.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Smoothing {
+    /// With those that meet it at a shallow angle.
+    #[default]
+    ByAngle,
+    Off,
+    Group(u32),
+}
+
+/// What a run of elements has in common.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct Style {
+    pub material: usize,
+    pub smoothing: Smoothing,
+}
+
+#[derive(Clone, Copy, Debug)]
+struct Element<const CORNERS: usize> {
+    corners: [u32; CORNERS],
+    /// An index into the shape's styles.
+    style: u32,
+}
+
+/// Readers add vertices, and then the elements that use them.
+#[derive(Debug)]
+pub struct Shape {
+    pub positions: Vec<DVec3>,
+    /// Like `uvs` and `colors`: one for each position, or none. A missing value is not a number.
+    pub normals: Vec<Vec3>,
+    pub uvs: Vec<Vec2>,
+    pub colors: Vec<Vec3>,
+    triangles: Vec<Element<3>>,
+    lines: Vec<Element<2>>,
+    points: Vec<Element<1>>,
+    styles: Vec<Style>,
+    /// Elements left out because a corner has no finite position.
+    dropped: usize,
+}
+
+impl Default for Shape {
+    fn default() -> Self {
+        let (positions, normals, uvs, colors, triangles, lines, points, dropped) = Default::default();
+        Self {
+            positions,
+            normals,
+            uvs,
+            colors,
+            triangles,
+            lines,
+            points,
+            styles: vec![Style::default()],
+            dropped,
+        }
+    }
+}
+
+impl Shape {
+    /// Applies to the elements that are added from now on.
+    pub fn set_style(&mut self, style: Style) {
+        if self.styles.last() != Some(&style) {
+            self.styles.push(style);
+        }
+    }
+
+    /// A point, a line or a polygon, by its number of corners.
+    pub fn add(&mut self, corners: &[u32]) {
+        let usable = |&index: &u32| {
+            self.positions
+                .get(index as usize)
+                .is_some_and(|position| position.abs().max_element() < 1e150 && !position.is_nan())
+        };
+        if !corners.iter().all(usable) {
+            self.dropped += 1;
+            return;
+        }
+        let style = self.styles.len() as u32 - 1;
+        match *corners {
+            [] => {}
+            [a] => self.points.push(Element { corners: [a], style }),
+            [a, b] => self.lines.push(Element { corners: [a, b], style }),
+            [a, b, c] => self.triangles.push(Element { corners: [a, b, c], style }),
+            _ => polygon::triangulate(corners, &self.positions, |corners| {
+                self.triangles.push(Element { corners, style })
+            }),
+        }
+    }
+
+    /// Brings colours that were written from 0 to 255, or to 65,535, down to 1.
+    pub fn scale_colors(&mut self, whole_numbers: bool) {
+        let most = self
+            .colors
+            .iter()
+            .filter(|color| color.is_finite())
+            .fold(0.0, |most, color| color.max_element().max(most));
+        let full = match most {
+            256.0.. => 65_535.0,
+            _ if whole_numbers || most >= 2.0 => 255.0,
+            _ => 1.0,
+        };
+        self.colors.iter_mut().for_each(|color| *color /= full);
+    }
+
+    /// The material of a file that has none: white under vertex colours, so that they show as they are.
+    pub fn plain_material(&self) -> Material {
+        if self.colors.is_empty() { Material::default() } else { Material::colored(Vec3::ONE) }
+    }
+
+    /// A model of one material.
+    pub fn into_model(self, material: Material, loader: &mut Loader) -> Result<Model> {
+        let Meshes { meshes, file_from_mesh } = self.into_meshes(loader)?;
+        let parts = meshes.into_iter().map(|(_, mesh)| Part::new(mesh, material.clone())).collect();
+        Ok(Model { file_from_model: file_from_mesh, ..Model::from_parts(parts) })
+    }
+}
+
+pub fn check_triangles(count: u64) -> Result<()> {
+    if count <= limits::TRIANGLES {
+        return Ok(());
+    }
+    let cause = format!(
+        "{} triangles, instances counted, are past the limit of {} million",
+        grouped(count),
+        limits::TRIANGLES / 1_000_000
+    );
+    Err(Error::limit(cause).with_cure("simplify the model"))
+}

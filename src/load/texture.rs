@@ -1,0 +1,72 @@
+//! PNG, JPEG, TGA and BMP pictures as textures.
+
+use std::io::Cursor;
+
+use image::{ImageDecoder, ImageError, ImageFormat, ImageReader};
+
+use crate::error::{Error, Result};
+use crate::limits::TEXTURE_SIDE;
+use crate::scene::{Level, Texture};
+use crate::words::grouped;
+
+/// No format packs a picture into less than this share of its pixels, in bytes, unless it is small anyway.
+const BEST_PACKING: u64 = 16_384;
+
+pub fn decode(bytes: &[u8]) -> Result<Level> {
+    // TGA alone has no signature.
+    let format = image::guess_format(bytes).ok().filter(|&format| format != ImageFormat::Ico);
+    let mut reader = ImageReader::with_format(Cursor::new(bytes), format.unwrap_or(ImageFormat::Tga));
+    reader.no_limits();
+    let refuse = |error: ImageError| match (format, error) {
+        (None, _) | (_, ImageError::Unsupported(_)) => {
+            Error::bad_file("it is not a PNG, JPEG, TGA or BMP picture")
+        }
+        (_, error) => Error::bad_file(format!("the picture is damaged ({})", error.to_string().trim())),
+    };
+    let decoder = reader.into_decoder().map_err(refuse)?;
+    let (width, height) = decoder.dimensions();
+    // Any bytes may pass for a TGA header, so its size is believed only if the kind of picture is a known one.
+    if format.is_none() && !matches!(bytes, [_, 0 | 1, 1..=3 | 9..=11, ..]) {
+        return Err(Error::bad_file("it is not a PNG, JPEG, TGA or BMP picture"));
+    }
+    check_size(width, height, bytes.len())?;
+    let mut picture = image::DynamicImage::from_decoder(decoder).map_err(refuse)?.into_rgba8();
+    image::imageops::flip_vertical_in_place(&mut picture);
+    let mut level = Level { width, height, texels: picture.as_chunks().0.to_vec() };
+    keep_visible(&mut level);
+    Ok(level)
+}
+
+fn check_size(width: u32, height: u32, bytes: usize) -> Result<()> {
+    let size = format!("{} by {} pixels", grouped(width), grouped(height));
+    let pixels = u64::from(width) * u64::from(height);
+    if width.max(height) > TEXTURE_SIDE {
+        let cause = format!("a texture of {size} is past the limit of {} a side", grouped(TEXTURE_SIDE));
+        Err(Error::limit(cause).with_cure("scale it down"))
+    } else if pixels == 0 || pixels / BEST_PACKING > bytes as u64 {
+        Err(Error::bad_file(format!("the picture claims {size} in {} bytes", grouped(bytes))))
+    } else {
+        Ok(())
+    }
+}
+
+/// A picture that would be all holes is glass, or has an alpha channel that its program never filled in.
+fn keep_visible(level: &mut Level) {
+    if level.texels.iter().all(|texel| texel[3] < 128) {
+        level.texels.iter_mut().for_each(|texel| texel[3] = u8::MAX);
+    }
+}
+
+/// `color`, or else white, with holes where `mask` is clear, or dark if it has no alpha of its own.
+pub fn masked(color: Option<&Texture>, mask: &Texture) -> Texture {
+    let channel = if mask.has_cutout() { 3 } else { 1 };
+    let mut level = color.unwrap_or(mask).level(0).clone();
+    let (mask, width, height) = (mask.level(0), level.width, level.height);
+    for (i, texel) in (0..).zip(&mut level.texels) {
+        let alpha = mask.texel(i % width * mask.width / width, i / width * mask.height / height)[channel];
+        let [red, green, blue, _] = if color.is_some() { *texel } else { [u8::MAX; 4] };
+        *texel = [red, green, blue, alpha];
+    }
+    keep_visible(&mut level);
+    Texture::new(level, None)
+}
