@@ -1,8 +1,126 @@
 //! The command line: a file per subcommand.
 
+mod args;
+mod bench;
+mod completions;
+mod list;
+mod man;
+mod progress;
+mod render;
+mod settings;
+mod view;
+
+use std::env;
+use std::fmt::Display;
+use std::io::{self, IsTerminal, Write};
 use std::process::ExitCode;
+
+use clap::{Parser, Subcommand};
+
+use crate::error::{Error, ErrorKind, Result};
+use crate::export::unwritten;
+
+const EXAMPLES: &str = "Examples:
+  rasterscope                                        the showcase; ? lists the keys
+  rasterscope model.obj --spin                       a model, turning
+  rasterscope --demo overlap --visibility=painter    see an algorithm fail
+  rasterscope learn cohen-sutherland                 step through an algorithm
+  rasterscope trace midpoint from=0,0 to=7,3         check an exercise
+  rasterscope render model.obj -o model.png          a picture";
+
+/// A software 3D renderer for the terminal that you can look inside
+///
+/// With no command it opens the viewer, in which panels show the active stage, outcodes, BSP order and the depth
+/// buffer, and every algorithm can be stepped through. When the output is not a terminal it acts as `render`.
+#[derive(Parser, Debug)]
+#[command(name = "rasterscope", version, after_help = EXAMPLES, max_term_width = 110)]
+#[command(args_conflicts_with_subcommands = true, args_override_self = true)]
+struct Cli {
+    #[command(subcommand)]
+    command: Option<Command>,
+    #[command(flatten)]
+    view: view::Args,
+}
+
+#[derive(Subcommand, Debug)]
+enum Command {
+    /// Draw a picture or an animation, to standard output or a file
+    #[command(after_help = render::EXAMPLES)]
+    Render(render::Args),
+    /// Time the renderer
+    #[command(after_help = bench::EXAMPLES)]
+    Bench(bench::Args),
+    /// List the demos and the lessons
+    List,
+    /// Print a shell's completion script
+    #[command(after_help = completions::EXAMPLES)]
+    Completions(completions::Args),
+    /// Print the manual page
+    Man,
+}
 
 /// Runs the `rasterscope` command with this process's arguments.
 pub fn main() -> ExitCode {
-    ExitCode::FAILURE
+    let Err(error) = run(parse()) else { return ExitCode::SUCCESS };
+    let status = match error.downcast_ref::<Error>() {
+        Some(error) if error.kind() == ErrorKind::Cancelled => return ExitCode::SUCCESS,
+        // A value that makes no sense is the call's fault, unless it came from a file.
+        Some(error) if error.kind() == ErrorKind::Invalid && error.file().is_none() => 2,
+        _ => 1,
+    };
+    say("error", format_args!("{error:#}"));
+    ExitCode::from(status)
+}
+
+fn run(cli: Cli) -> anyhow::Result<()> {
+    let Some(command) = cli.command else { return view::run(cli.view) };
+    match command {
+        Command::Render(args) => render::run(args),
+        Command::Bench(args) => bench::run(args),
+        Command::List => list::run(),
+        Command::Completions(args) => completions::run(args),
+        Command::Man => man::run(),
+    }
+}
+
+/// With no terminal to view in, the flags of `render` are taken too.
+fn parse() -> Cli {
+    Cli::try_parse().unwrap_or_else(|error| {
+        let mut words: Vec<_> = env::args_os().collect();
+        words.insert(words.len().min(1), "render".into());
+        let names_command = words.get(2).and_then(|word| word.to_str()).is_some_and(Command::has_subcommand);
+        let may_render = error.use_stderr() && !names_command && !io::stdout().is_terminal();
+        may_render.then(|| Cli::try_parse_from(words).ok()).flatten().unwrap_or_else(|| error.exit())
+    })
+}
+
+/// To standard output. Unlike `print!`, it does not panic when the reader has gone.
+fn print(text: &str) -> Result<()> {
+    let mut out = io::stdout().lock();
+    out.write_all(text.as_bytes()).and_then(|()| out.flush()).map_err(unwritten)
+}
+
+fn warn(message: impl Display) {
+    say("warning", message);
+}
+
+fn note(message: impl Display) {
+    say("note", message);
+}
+
+fn say(label: &str, message: impl Display) {
+    // With standard error gone there is nobody left to tell.
+    let _ = writeln!(io::stderr(), "{label}: {message}");
+}
+
+#[cfg(test)]
+mod tests {
+    use clap::CommandFactory;
+
+    use super::*;
+
+    #[test]
+    fn no_two_arguments_clash() {
+        Cli::command().debug_assert();
+    }
 }

@@ -1,1 +1,96 @@
-//! Pictures and animations as files.
+//! Pictures and animations as files. `render` and the viewer's key both come here.
+
+mod atomic;
+mod cells;
+mod film;
+mod format;
+mod gif;
+mod still;
+
+use std::io::{self, Write};
+use std::path::{Path, PathBuf};
+
+use crate::error::{Error, ErrorKind, Result};
+use crate::progress::Progress;
+use crate::scene::Scene;
+use crate::term::Look;
+pub use atomic::{Overwrite, write_file};
+use film::Film;
+pub use format::Format;
+pub use still::png;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Size {
+    Pixels(u32, u32),
+    /// Columns and rows. In a PNG or GIF a cell is 1x2 pixels.
+    Cells(u16, u16),
+}
+
+/// What to make of a scene.
+#[derive(Clone, Debug)]
+pub struct Export {
+    pub format: Format,
+    pub size: Size,
+    /// For the formats that are made of cells.
+    pub look: Look,
+    pub frames: u32,
+    /// Degrees of azimuth from one frame to the next. `None` makes one full turn of them all.
+    pub step: Option<f32>,
+    /// The rate of playing, and of the scene's clock.
+    pub fps: f32,
+    /// Writes each frame of ANSI when it is due, for a terminal to show.
+    pub live: bool,
+    /// Where the last frame's window depth goes, as a PFM.
+    pub depth: Option<PathBuf>,
+}
+
+impl Export {
+    pub const DEFAULT_FPS: f32 = 25.0;
+
+    /// One picture, in true colour.
+    pub fn new(format: Format, size: Size) -> Self {
+        let (look, fps) = (Look::BEST, Self::DEFAULT_FPS);
+        Self { format, size, look, frames: 1, step: None, fps, live: false, depth: None }
+    }
+
+    pub fn save(&self, scene: &Scene, path: &Path, overwrite: Overwrite, progress: &Progress) -> Result<()> {
+        let film = Film::new(self, scene, progress)?;
+        write_file(path, overwrite, |out| self.develop(film, out))
+    }
+
+    pub fn write(&self, scene: &Scene, out: &mut dyn Write, progress: &Progress) -> Result<()> {
+        self.develop(Film::new(self, scene, progress)?, out)?;
+        out.flush().map_err(unwritten)
+    }
+
+    fn develop(&self, mut film: Film, out: &mut dyn Write) -> Result<()> {
+        match self.format {
+            Format::Png => png(&film.frame(0)?.picture, out),
+            Format::Gif => gif::write(&mut film, out),
+            Format::Ansi if self.frames > 1 => cells::animation(&mut film, out),
+            Format::Ansi | Format::Text => cells::pages(&mut film, out),
+            Format::Cast => cells::asciicast(&mut film, out),
+        }
+    }
+}
+
+/// A reader that has gone away, as `head` does, is no fault: the rest is simply not wanted.
+pub fn unwritten(error: io::Error) -> Error {
+    let failure = |kind| Error::new(kind, format!("cannot write: {error}"));
+    match error.kind() {
+        io::ErrorKind::BrokenPipe => failure(ErrorKind::Cancelled),
+        io::ErrorKind::NotFound => {
+            Error::bad_file("cannot write: its folder does not exist").with_cure("make the folder first")
+        }
+        io::ErrorKind::AlreadyExists => Error::bad_file("it exists already").with_cure("choose another name"),
+        io::ErrorKind::StorageFull => failure(ErrorKind::File).with_cure("free some space"),
+        _ => failure(ErrorKind::File).with_cure("choose another place"),
+    }
+}
+
+fn unencoded(error: image::ImageError) -> Error {
+    match error {
+        image::ImageError::IoError(error) => unwritten(error),
+        other => unwritten(io::Error::other(other)),
+    }
+}

@@ -38,6 +38,7 @@ pub struct Terminal {
     messages: Receiver<Message>,
     parser: Parser,
     last_input: Instant,
+    last_due: Instant,
     events: VecDeque<Event>,
     encoder: Encoder,
     pacer: Pacer,
@@ -63,6 +64,7 @@ impl Terminal {
             messages,
             parser: Parser::default(),
             last_input: Instant::now(),
+            last_due: Instant::now(),
             events: VecDeque::new(),
             encoder: Encoder::default(),
             pacer: Pacer::default(),
@@ -114,6 +116,7 @@ impl Terminal {
                 |time: Option<Instant>| time.map(|time| self.pacer.ready_at().unwrap_or(time).max(time));
             let (due, settle) = (paced(due), paced(self.settling.map(|(time, _)| time)));
             if has_come(due) {
+                self.last_due = now;
                 return Ok(Event::Due);
             }
             if has_come(settle) {
@@ -129,6 +132,7 @@ impl Terminal {
 
     /// Sends what has changed, in one write, as precisely as the link allows.
     pub fn draw(&mut self, buffer: &Buffer) -> Result<()> {
+        self.pacer.began(self.last_due);
         let moved = self.encoder.want(buffer, &self.look);
         let mut budgets = self.pacer.budgets();
         let fitted =

@@ -45,6 +45,9 @@ pub fn lines(buffer: &Buffer, look: &Look) -> Vec<u8> {
 }
 
 impl Encoder {
+    /// For a recording, in which a frame that changes nothing still counts.
+    pub const EMPTY_FRAME: &[u8] = b"\x1b[?2026h\x1b[?2026l";
+
     /// Sets what the next frames lead to, and says whether any colour differs from the last time.
     pub fn want(&mut self, buffer: &Buffer, look: &Look) -> bool {
         std::mem::swap(&mut self.wanted, &mut self.spare);

@@ -7,13 +7,12 @@ mod system;
 use std::io::{self, Write};
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::mpsc::Sender;
-use std::sync::{Arc, LazyLock, Once};
+use std::sync::Once;
 use std::thread;
 use std::time::{Duration, Instant};
 
 use crossterm::terminal::{disable_raw_mode, enable_raw_mode, window_size};
 use ratatui::layout::Size;
-use signal_hook::consts::{SIGINT, SIGTERM};
 
 use super::input::Input;
 pub use system::{READS_ANSWERS, can_suspend, listen, suspend};
@@ -121,35 +120,4 @@ fn insist_on_quitting(sender: &Sender<Message>) {
             std::process::exit(0);
         });
     });
-}
-
-/// While one of these lives, Ctrl-C asks for a stop instead of ending the program. A second Ctrl-C still ends it.
-#[derive(Debug)]
-pub struct Interrupt(());
-
-/// True while a signal is to end the program, as it does by default.
-static FATAL: LazyLock<Arc<AtomicBool>> = LazyLock::new(|| {
-    let fatal = Arc::new(AtomicBool::new(true));
-    for signal in [SIGINT, SIGTERM] {
-        let _ = signal_hook::flag::register_conditional_default(signal, fatal.clone());
-        let _ = signal_hook::flag::register(signal, fatal.clone());
-    }
-    fatal
-});
-
-impl Interrupt {
-    pub fn catch() -> Self {
-        FATAL.store(false, Ordering::SeqCst);
-        Self(())
-    }
-
-    pub fn has_come(&self) -> bool {
-        FATAL.load(Ordering::SeqCst)
-    }
-}
-
-impl Drop for Interrupt {
-    fn drop(&mut self) {
-        FATAL.store(true, Ordering::SeqCst);
-    }
 }

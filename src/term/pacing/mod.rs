@@ -8,6 +8,9 @@
 //! answered                           ▲ 1      ▲ 2               or as many as a round trip holds
 //! ```
 
+#[cfg(test)]
+mod tests;
+
 use std::collections::VecDeque;
 use std::time::{Duration, Instant};
 
@@ -60,6 +63,8 @@ pub struct Pacer {
     unanswered: VecDeque<(Question, Sent)>,
     /// The frames of the last second, and always the latest.
     recent: VecDeque<Sent>,
+    /// When the next frame may be begun, at 60 a second.
+    beat: Option<Instant>,
     last_answer: Option<Instant>,
     round_trip: Option<Duration>,
     /// Bytes that arrived and the seconds that they took, the older counting for less.
@@ -68,6 +73,12 @@ pub struct Pacer {
 }
 
 impl Pacer {
+    /// Notes when the drawing of a frame was begun. A start that is a little late does not shift the later ones.
+    pub fn began(&mut self, at: Instant) {
+        let on_time = self.beat.filter(|&beat| at < beat + SHORTEST_GAP);
+        self.beat = Some(on_time.unwrap_or(at) + SHORTEST_GAP);
+    }
+
     /// Notes that `bytes` are about to be written, and gives the question to follow them.
     pub fn send(&mut self, bytes: usize, now: Instant) -> Option<Question> {
         let sent = Sent { at: now, bytes };
@@ -112,14 +123,15 @@ impl Pacer {
     pub fn ready_at(&self) -> Option<Instant> {
         let last = self.recent.back()?;
         let at_safe_rate = self.time_for(last.bytes).max(SAFE_GAP);
-        Some(match (self.last_answer, self.overdue_at()) {
+        let link_has_room = match (self.last_answer, self.overdue_at()) {
             (None, _) => last.at + at_safe_rate,
             (Some(_), Some(overdue)) if !self.has_room() => {
                 let backing_off = (last.at - self.unanswered[0].1.at).max(PATIENCE);
                 overdue.max(last.at + if self.key_since_frame { 2 * at_safe_rate } else { backing_off })
             }
-            (Some(_), _) => last.at + SHORTEST_GAP,
-        })
+            (Some(_), _) => last.at,
+        };
+        self.beat.max(Some(link_has_room))
     }
 
     /// The tolerances to try, finest first, each with the most bytes that are worth sending at it.

@@ -1,0 +1,167 @@
+//! The groups of arguments that several commands share.
+
+use std::path::PathBuf;
+use std::str::FromStr;
+
+use clap::builder::{PossibleValuesParser, TypedValueParser};
+use clap::{Args, ValueHint};
+
+use super::settings::SettingFlags;
+use super::{progress, warn};
+use crate::error::{Error, Result};
+use crate::load::{self, Loaded};
+use crate::pipeline::Request;
+use crate::scene::{Scene, Up};
+use crate::term::{Colors, Glyphs, Wishes};
+
+// What to open. clap would take a doc comment on a group for the description of the command that has it.
+#[derive(Args, Clone, Debug)]
+pub struct Source {
+    /// Models (OBJ, STL, PLY, glTF, GLB), a scene file or a folder; - is standard input
+    #[arg(value_name = "FILE", value_hint = ValueHint::AnyPath)]
+    pub files: Vec<PathBuf>,
+    /// A built-in scene instead of FILE; `rasterscope list` names them
+    #[arg(long, value_name = "NAME", conflicts_with = "files")]
+    pub demo: Option<String>,
+    /// The model's axis that points up
+    #[arg(long, value_name = "AXIS", ignore_case = true, value_parser = named(&[Up::X, Up::Y, Up::Z], up_name))]
+    up: Option<Up>,
+}
+
+impl Source {
+    pub fn options(&self) -> load::Options {
+        load::Options { up: self.up }
+    }
+
+    /// Shows progress when it takes a while.
+    pub fn load(&self) -> Result<Loaded> {
+        match (&self.demo, &self.files[..]) {
+            (Some(name), _) => {
+                let mut loaded = load::demo(name)?;
+                self.up.into_iter().for_each(|up| load::set_up(&mut loaded.scene, up));
+                Ok(loaded)
+            }
+            (None, []) => Err(Error::invalid("no FILE is given").with_cure("name one, or try --demo showcase")),
+            (None, files) => progress::shown(|progress| load::open(files, self.options(), progress)),
+        }
+    }
+}
+
+// What to open, and how to draw it.
+#[derive(Args, Clone, Debug)]
+pub struct SceneArgs {
+    #[command(flatten)]
+    pub source: Source,
+    /// Turn the eye about the target, counter-clockwise seen from above
+    #[arg(long, value_name = "DEGREES", help_heading = "Camera", allow_negative_numbers = true)]
+    #[arg(value_parser = within(-1e9, 1e9))]
+    azimuth: Option<f32>,
+    /// Raise the eye about the target
+    #[arg(long, value_name = "DEGREES", help_heading = "Camera", allow_negative_numbers = true)]
+    #[arg(value_parser = within(-1e9, 1e9))]
+    elevation: Option<f32>,
+    /// Make the target look so many times as large
+    #[arg(long, value_name = "FACTOR", help_heading = "Camera", allow_negative_numbers = true)]
+    #[arg(value_parser = within(0.001, 1000.0))]
+    zoom: Option<f32>,
+    /// Set the animation's clock
+    #[arg(long, value_name = "SECONDS", help_heading = "Camera", allow_negative_numbers = true)]
+    #[arg(value_parser = within(-1e9, 1e9))]
+    time: Option<f32>,
+    #[command(flatten)]
+    settings: SettingFlags,
+}
+
+impl SceneArgs {
+    /// Prints the warnings.
+    pub fn load(&self) -> Result<Scene> {
+        let Loaded { mut scene, warnings, .. } = self.source.load()?;
+        warnings.iter().for_each(warn);
+        self.adjust(&mut scene);
+        Ok(scene)
+    }
+
+    /// Flags win over the file.
+    pub fn adjust(&self, scene: &mut Scene) {
+        self.settings.apply(&mut scene.settings);
+        scene.camera.orbit(self.azimuth.unwrap_or(0.0), self.elevation.unwrap_or(0.0));
+        if let Some(factor) = self.zoom {
+            scene.camera.zoom(factor);
+        }
+        scene.time = self.time.unwrap_or(scene.time);
+    }
+}
+
+// How to show it. Spelling out the path keeps clap from taking `None`, which is `auto`, for a missing value.
+#[derive(Args, Clone, Copy, Debug)]
+pub struct LookArgs {
+    /// How many colours to use
+    #[arg(long, value_name = "DEPTH", help_heading = "Terminal", default_value = "auto", ignore_case = true)]
+    #[arg(value_parser = auto_or(&Colors::ALL, Colors::name))]
+    colors: std::option::Option<Colors>,
+    /// The characters that stand for pixels
+    #[arg(long, value_name = "SET", help_heading = "Terminal", default_value = "auto", ignore_case = true)]
+    #[arg(value_parser = auto_or(&Glyphs::ALL, Glyphs::name))]
+    glyphs: std::option::Option<Glyphs>,
+    /// A cell's width over its height [default: as the terminal reports, or 0.5]
+    #[arg(long, value_name = "RATIO", help_heading = "Terminal", value_parser = within(0.1, 2.0))]
+    cell_aspect: Option<f32>,
+}
+
+impl LookArgs {
+    pub fn wishes(self) -> Wishes {
+        Wishes { colors: self.colors, glyphs: self.glyphs, cell_aspect: self.cell_aspect }
+    }
+}
+
+/// A width and a height, written `WxH`, within the limits of a picture.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Dimensions(pub u32, pub u32);
+
+impl FromStr for Dimensions {
+    type Err = Error;
+
+    fn from_str(text: &str) -> Result<Self> {
+        let side = |text: &str| match text.trim().parse::<u128>() {
+            Ok(side) => Some(u32::try_from(side).unwrap_or(u32::MAX)),
+            Err(_) => None,
+        };
+        let sides = text.split_once(['x', 'X', '×']).and_then(|(width, height)| side(width).zip(side(height)));
+        let (width, height) = sides.ok_or_else(|| Error::invalid("write two whole numbers, as in 80x24"))?;
+        Request::new(width, height).check_size()?;
+        Ok(Self(width, height))
+    }
+}
+
+/// Reads a number from `least` to `most`.
+pub fn within(least: f32, most: f32) -> impl Fn(&str) -> Result<f32, String> + Clone {
+    move |text| {
+        let number = text.parse().ok().filter(|number| (least..=most).contains(number));
+        number.ok_or_else(|| format!("use a number from {least} to {most}"))
+    }
+}
+
+/// Reads one of `all` by its name.
+pub fn named<T>(all: &'static [T], name: fn(T) -> &'static str) -> impl TypedValueParser<Value = T>
+where
+    T: Copy + Send + Sync,
+{
+    let names = PossibleValuesParser::new(all.iter().map(|&value| name(value)));
+    names.map(move |text| find(all, name, &text).unwrap_or(all[0]))
+}
+
+fn auto_or<T>(all: &'static [T], name: fn(T) -> &'static str) -> impl TypedValueParser<Value = Option<T>>
+where
+    T: Copy + Send + Sync,
+{
+    let names = PossibleValuesParser::new(std::iter::once("auto").chain(all.iter().map(|&value| name(value))));
+    names.map(move |text| find(all, name, &text))
+}
+
+fn find<T: Copy>(all: &[T], name: fn(T) -> &'static str, text: &str) -> Option<T> {
+    all.iter().copied().find(|&value| name(value).eq_ignore_ascii_case(text))
+}
+
+fn up_name(up: Up) -> &'static str {
+    ["x", "y", "z"][up as usize]
+}

@@ -1,0 +1,129 @@
+//! `rasterscope bench`: how long a frame takes, from clearing to finished colours.
+
+use std::path::PathBuf;
+use std::time::{Duration, Instant};
+
+use clap::ValueHint;
+use serde_json::json;
+
+use super::args::{Dimensions, SceneArgs};
+use super::render::frame_count;
+use super::{print, progress};
+use crate::error::Result;
+use crate::export::{self, Overwrite};
+use crate::pipeline::{Picture, Renderer, Request};
+use crate::progress::Progress;
+use crate::scene::Scene;
+use crate::scene::settings::Stage;
+use crate::words::grouped;
+
+const DEGREES_A_FRAME: f32 = 3.0;
+
+pub const EXAMPLES: &str = "Examples:
+  rasterscope bench model.obj --pixels 200x100 --frames 300
+  rasterscope bench model.obj --fill=scanline --json";
+
+#[derive(clap::Args, Debug)]
+pub struct Args {
+    /// The picture's size
+    #[arg(long, value_name = "WxH", default_value = "200x100")]
+    pixels: Dimensions,
+    /// How many frames to time, each 3 degrees on from the last
+    #[arg(long, value_name = "N", default_value = "120", value_parser = frame_count)]
+    frames: u32,
+    /// Print the times as JSON
+    #[arg(long)]
+    json: bool,
+    /// Also write the last frame as a PNG
+    #[arg(short, long, value_name = "FILE", value_hint = ValueHint::FilePath)]
+    output: Option<PathBuf>,
+    #[command(flatten)]
+    scene: SceneArgs,
+}
+
+#[derive(Debug, Default)]
+struct Times {
+    frames: Vec<Duration>,
+    stages: [Vec<Duration>; 8],
+    last: Picture,
+}
+
+pub fn run(args: Args) -> anyhow::Result<()> {
+    let scene = args.scene.load()?;
+    let times = progress::shown(|progress| time_frames(scene.clone(), &args, progress))?;
+    if let Some(path) = &args.output {
+        export::write_file(path, Overwrite::Allow, |out| export::png(&times.last, out))?;
+    }
+    let report = if args.json { as_json(&times, &scene, &args) } else { as_text(&times, &scene, &args) };
+    Ok(print(&report)?)
+}
+
+fn time_frames(mut scene: Scene, args: &Args, progress: &Progress) -> Result<Times> {
+    let Dimensions(width, height) = args.pixels;
+    let request = Request { passes: scene.settings.samples.at_least(), ..Request::new(width, height) };
+    let (first_camera, mut renderer, mut times) = (scene.camera, Renderer::new(), Times::default());
+    for index in 0..args.frames {
+        progress.report("timing frames", index as usize, args.frames as usize)?;
+        scene.camera = first_camera;
+        scene.camera.orbit(DEGREES_A_FRAME * index as f32, 0.0);
+
+        let start = Instant::now();
+        let frame = renderer.draw(&scene, &request)?;
+        times.frames.push(start.elapsed());
+
+        times.stages.iter_mut().zip(frame.stats.times).for_each(|(all, time)| all.push(time));
+        if index + 1 == args.frames {
+            times.last = frame.picture.clone();
+        }
+    }
+    Ok(times)
+}
+
+/// The least time, in milliseconds, that so many percent of `times` do not exceed.
+fn percentile(times: &[Duration], percent: usize) -> f64 {
+    let mut sorted = times.to_vec();
+    sorted.sort_unstable();
+    let rank = (sorted.len() * percent).div_ceil(100);
+    sorted.get(rank.saturating_sub(1)).map_or(0.0, |time| time.as_nanos() as f64 / 1e6)
+}
+
+impl Times {
+    fn stage_medians(&self) -> impl Iterator<Item = (&'static str, f64)> {
+        let timed = Stage::ALL.into_iter().zip(&self.stages).filter(|(_, times)| !times.is_empty());
+        timed.map(|(stage, times)| (stage.name(), percentile(times, 50)))
+    }
+}
+
+fn as_json(times: &Times, scene: &Scene, args: &Args) -> String {
+    let stages: serde_json::Map<_, _> = times.stage_medians().map(|(name, ms)| (name.to_lowercase(), ms.into())).collect();
+    let report = json!({
+        "median_ms": percentile(&times.frames, 50),
+        "p99_ms": percentile(&times.frames, 99),
+        "stages": stages,
+        "frames": args.frames,
+        "triangles": scene.triangle_count(),
+    });
+    format!("{report:#}\n")
+}
+
+fn as_text(times: &Times, scene: &Scene, args: &Args) -> String {
+    let (Dimensions(width, height), median) = (args.pixels, percentile(&times.frames, 50));
+    let (frames, triangles) = (grouped(args.frames), grouped(scene.triangle_count()));
+    let mut text = format!("{frames} frames of {triangles} triangles at {width}x{height}\n");
+    text += &format!("median       {median:9.3} ms   {} frames/s\n", grouped((1e3 / median).round() as u64));
+    text += &format!("99% within   {:9.3} ms\n", percentile(&times.frames, 99));
+    text.extend(times.stage_medians().map(|(name, ms)| format!("  {name:11}{ms:9.3} ms\n")));
+    text
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn percentiles_are_by_nearest_rank() {
+        let times: Vec<_> = (1..=200).rev().map(Duration::from_millis).collect();
+        assert_eq!([50, 99].map(|percent| percentile(&times, percent)), [100.0, 198.0]);
+        assert_eq!(percentile(&times[..1], 99), 200.0);
+    }
+}

@@ -1,0 +1,132 @@
+//! `rasterscope render`: a picture or an animation, on standard output or in a file.
+
+use std::io::{self, BufWriter, IsTerminal};
+use std::path::{Path, PathBuf};
+
+use clap::ValueHint;
+
+use super::args::{Dimensions, LookArgs, SceneArgs, named, within};
+use super::{note, progress};
+use crate::error::{Error, Result};
+use crate::export::{Export, Format, Overwrite, Size};
+use crate::limits;
+use crate::progress::Progress;
+use crate::term::{self, Look, Wishes};
+use crate::words::grouped;
+
+pub const EXAMPLES: &str = "Examples:
+  rasterscope render model.obj                                  a picture in the terminal
+  rasterscope render model.obj --pixels 1600x1200 -o model.png
+  rasterscope render model.obj --frames 60 -o turn.gif          one full turn
+  rasterscope render --demo solar --frames 100 --step 0 -o solar.cast
+  rasterscope render model.obj --size 60x20 --format text       ASCII, for a message";
+
+#[derive(clap::Args, Debug)]
+pub struct Args {
+    #[command(flatten)]
+    pub output: Output,
+    #[command(flatten)]
+    pub look: LookArgs,
+    #[command(flatten)]
+    pub scene: SceneArgs,
+}
+
+#[derive(clap::Args, Debug, Default)]
+pub struct Output {
+    /// Write a .png, .gif, .ans, .txt or .cast instead of standard output
+    #[arg(short, long = "output", value_name = "FILE", value_hint = ValueHint::FilePath)]
+    output: Option<PathBuf>,
+    /// The format, whatever the file's name says [default: ansi on standard output]
+    #[arg(long, ignore_case = true, value_parser = named(&Format::ALL, Format::name))]
+    format: Option<Format>,
+    /// The size in cells [default: the terminal's, or 80x24]
+    #[arg(long, value_name = "COLSxROWS")]
+    size: Option<Dimensions>,
+    /// The size in pixels [default: 800x600 for a PNG, 480x360 for a GIF]
+    #[arg(long, value_name = "WxH", conflicts_with = "size")]
+    pixels: Option<Dimensions>,
+    /// Make an animation of so many frames
+    #[arg(long, value_name = "N", value_parser = frame_count)]
+    frames: Option<u32>,
+    /// The turn from one frame to the next [default: one full turn in all]
+    #[arg(long, value_name = "DEGREES", allow_negative_numbers = true, value_parser = within(-1e9, 1e9))]
+    step: Option<f32>,
+    /// Frames a second, for playing and for the scene's clock [default: 25]
+    #[arg(long, value_name = "N", value_parser = within(0.1, 50.0))]
+    fps: Option<f32>,
+    /// Also write the last frame's window depth, as a portable float map
+    #[arg(long, value_name = "F.pfm", value_hint = ValueHint::FilePath)]
+    depth_output: Option<PathBuf>,
+}
+
+pub fn frame_count(text: &str) -> Result<u32, String> {
+    let count = text.parse().ok().filter(|count| (1..=limits::FRAMES).contains(count));
+    count.ok_or_else(|| format!("use a whole number from 1 to the limit of {} frames", grouped(limits::FRAMES)))
+}
+
+pub fn run(Args { output, look, scene }: Args) -> anyhow::Result<()> {
+    let export = output.export(look.wishes())?;
+    let scene = scene.load()?;
+    let print = |progress: &Progress| export.write(&scene, &mut BufWriter::new(io::stdout()), progress);
+    match output.path() {
+        Some(path) => progress::shown(|progress| export.save(&scene, path, Overwrite::Allow, progress))?,
+        // A line of progress would run through the picture.
+        None if export.live => print(&Progress::default())?,
+        None => progress::shown(print)?,
+    }
+    if output.frames.is_none() && matches!(export.format, Format::Gif | Format::Cast) {
+        note("that is a single frame; --frames 60 makes a full turn");
+    }
+    Ok(())
+}
+
+impl Output {
+    fn path(&self) -> Option<&Path> {
+        self.output.as_deref().filter(|path| *path != Path::new("-"))
+    }
+
+    fn export(&self, wishes: Wishes) -> Result<Export> {
+        let live = self.path().is_none() && io::stdout().is_terminal();
+        let format = match (self.format, self.path()) {
+            (Some(format), _) => format,
+            (None, Some(path)) => Format::of_path(path)?,
+            (None, None) if term::is_dumb() && wishes.colors.is_none() => Format::Text,
+            (None, None) => Format::Ansi,
+        };
+        if live && format.is_image() {
+            let cure = format!("write a file with -o picture.{}", format.extension());
+            return Err(Error::invalid("an image's bytes would garble the terminal").with_cure(cure));
+        }
+        Ok(Export {
+            look: self.look(wishes, format, live),
+            frames: self.frames.unwrap_or(1),
+            step: self.step,
+            fps: self.fps.unwrap_or(Export::DEFAULT_FPS),
+            depth: self.depth_output.clone(),
+            live,
+            ..Export::new(format, self.size(format, live))
+        })
+    }
+
+    /// A file or a recording is shown elsewhere, so this terminal has no say in it.
+    fn look(&self, wishes: Wishes, format: Format, live: bool) -> Look {
+        let reported = live.then(|| term::window().cell_aspect).flatten();
+        let wishes = Wishes { cell_aspect: wishes.cell_aspect.or(reported), ..wishes };
+        if self.path().is_none() && format != Format::Cast { wishes.detect() } else { wishes.over(Look::BEST) }
+    }
+
+    fn size(&self, format: Format, live: bool) -> Size {
+        match (self.pixels, self.size, format) {
+            (Some(Dimensions(width, height)), ..) => Size::Pixels(width, height),
+            (_, Some(Dimensions(columns, rows)), _) => Size::Cells(columns as u16, rows as u16),
+            (.., Format::Png) => Size::Pixels(800, 600),
+            (.., Format::Gif) => Size::Pixels(480, 360),
+            // A row is left for the shell's prompt.
+            _ if live => {
+                let window = term::window().size;
+                Size::Cells(window.width, window.height.max(2) - 1)
+            }
+            _ => Size::Cells(80, 24),
+        }
+    }
+}

@@ -1,0 +1,53 @@
+//! `rasterscope [FILE...]`: the viewer, or one picture where there can be no viewer.
+
+use std::io::{self, IsTerminal};
+
+use clap::CommandFactory;
+
+use super::args::{LookArgs, SceneArgs};
+use super::{Cli, note, render};
+use crate::error::{Error, Result};
+use crate::term;
+use crate::words::{nearest, printable};
+
+#[derive(clap::Args, Debug)]
+pub struct Args {
+    /// Start with the camera turning
+    #[arg(long)]
+    spin: bool,
+    #[command(flatten)]
+    look: LookArgs,
+    #[command(flatten)]
+    scene: SceneArgs,
+}
+
+pub fn run(Args { spin, look, mut scene }: Args) -> anyhow::Result<()> {
+    refuse_misspelt_command(&scene)?;
+    if scene.source.files.is_empty() {
+        scene.source.demo.get_or_insert_with(|| "showcase".into());
+    }
+    let _ = spin;
+    render::run(render::Args { output: render::Output::default(), look, scene })?;
+    if io::stdout().is_terminal() && term::is_dumb() {
+        note("with TERM=dumb the cursor cannot be moved, so this is one picture; set TERM=xterm for the viewer");
+    }
+    Ok(())
+}
+
+/// Any first word is taken for a file, so clap cannot make this suggestion.
+fn refuse_misspelt_command(scene: &SceneArgs) -> Result<()> {
+    let Some(first) = scene.source.files.first() else { return Ok(()) };
+    if first.exists() || first.extension().is_some() || first.components().count() > 1 {
+        return Ok(());
+    }
+    let (word, command) = (first.to_string_lossy(), Cli::command());
+    let names = command.get_subcommands().map(clap::Command::get_name);
+    let cure = match nearest(&word, names).filter(|name| strsim::damerau_levenshtein(name, &word) <= 2) {
+        Some(name) if name == word => format!("put `{name}` before the options"),
+        Some(name) => format!("did you mean `rasterscope {name}`?"),
+        None if crate::lesson::named(&word).is_ok() => format!("did you mean `rasterscope learn {word}`?"),
+        None if crate::load::demos().iter().any(|demo| demo.name == word) => format!("did you mean `--demo {word}`?"),
+        None => return Ok(()),
+    };
+    Err(Error::invalid(format!("there is no file `{}`", printable(&word))).with_cure(cure))
+}

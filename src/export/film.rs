@@ -1,0 +1,98 @@
+//! The frames of an export: the camera turns by a step, and the clock moves on.
+
+use ratatui::layout::Rect;
+
+use super::{Export, Format, Overwrite, Size, still, write_file};
+use crate::error::{Error, Result};
+use crate::limits;
+use crate::pipeline::{Frame, Picture, Renderer, Request};
+use crate::progress::Progress;
+use crate::scene::Scene;
+use crate::term::{Colors, Look};
+use crate::words::grouped;
+
+/// Far more than any terminal has. A cell takes many times the memory of a pixel.
+const MOST_CELLS: u64 = 4_000_000;
+
+pub struct Film<'a> {
+    pub export: &'a Export,
+    /// The export's, as far as the format allows.
+    pub look: Look,
+    /// The cells that the picture covers.
+    pub area: Rect,
+    scene: &'a Scene,
+    progress: &'a Progress,
+    request: Request,
+    renderer: Renderer,
+}
+
+impl<'a> Film<'a> {
+    /// Refuses what cannot be made before anything is drawn or written.
+    pub fn new(export: &'a Export, scene: &'a Scene, progress: &'a Progress) -> Result<Self> {
+        let look = match export.format {
+            Format::Png | Format::Gif => Look::BEST,
+            Format::Text => Look { colors: Colors::None, ..export.look },
+            Format::Ansi | Format::Cast => export.look,
+        };
+        let (width, height) = match export.size {
+            Size::Pixels(width, height) => (width, height),
+            Size::Cells(columns, rows) => look.pixels(Rect::new(0, 0, columns, rows)),
+        };
+        let request = Request {
+            pixel_aspect: look.pixel_aspect(),
+            passes: scene.settings.samples.when_still(),
+            // A single picture counts its passes; an animation counts its frames instead.
+            progress: if export.frames == 1 { progress.clone() } else { Progress::default() },
+            ..Request::new(width, height)
+        };
+        request.view(scene)?;
+        let (across, down) = look.pixels_per_cell();
+        let area = Rect::new(0, 0, width.div_ceil(across) as u16, height.div_ceil(down) as u16);
+        check(export, area)?;
+        Ok(Self { export, look, area, scene, progress, request, renderer: Renderer::new() })
+    }
+
+    pub fn frame(&mut self, index: u32) -> Result<&Frame> {
+        self.progress.report("drawing frames", index as usize, self.export.frames as usize)?;
+        let frame = self.renderer.draw(&self.scene_at(index), &self.request)?;
+        if let Some(path) = self.export.depth.as_ref().filter(|_| index + 1 == self.export.frames) {
+            write_file(path, Overwrite::Allow, |out| still::pfm(frame, out))?;
+        }
+        Ok(frame)
+    }
+
+    /// A frame at no more than `side` pixels a side.
+    pub fn preview(&mut self, index: u32, side: u32) -> Result<&Picture> {
+        let Request { width, height, .. } = self.request;
+        let shrink = width.max(height).div_ceil(side);
+        let (width, height) = (width.div_ceil(shrink), height.div_ceil(shrink));
+        let request = Request { width, height, ..self.request.clone() };
+        Ok(&self.renderer.draw(&self.scene_at(index), &request)?.picture)
+    }
+
+    /// When a frame is shown, in seconds from the first.
+    pub fn time_of(&self, index: u32) -> f64 {
+        f64::from(index) / f64::from(self.export.fps)
+    }
+
+    fn scene_at(&self, index: u32) -> Scene {
+        let step = self.export.step.unwrap_or(360.0 / self.export.frames as f32);
+        let mut scene = self.scene.clone();
+        scene.camera.orbit(step % 360.0 * index as f32, 0.0);
+        scene.time += self.time_of(index) as f32;
+        scene
+    }
+}
+
+fn check(export: &Export, area: Rect) -> Result<()> {
+    if !(1..=limits::FRAMES).contains(&export.frames) {
+        Err(Error::invalid(format!("the limit is 1 to {} frames", grouped(limits::FRAMES))))
+    } else if export.format == Format::Png && export.frames > 1 {
+        Err(Error::invalid("a PNG holds one picture").with_cure("write a .gif, .cast or .ans for more frames"))
+    } else if !export.format.is_image() && u64::from(area.area()) > MOST_CELLS {
+        let cause = format!("{}x{} is past the limit of {} cells", area.width, area.height, grouped(MOST_CELLS));
+        Err(Error::invalid(cause).with_cure("ask for fewer, or write a .png"))
+    } else {
+        Ok(())
+    }
+}

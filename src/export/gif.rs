@@ -1,0 +1,116 @@
+//! A looping GIF. All frames share one palette, so that nothing flickers from one to the next.
+
+use std::collections::BTreeMap;
+use std::io::Write;
+
+use glam::Vec3;
+use image::codecs::gif::{GifEncoder, Repeat};
+use image::{Delay, Rgba, RgbaImage};
+
+use super::{Film, unencoded};
+use crate::error::Result;
+
+const COLORS: usize = 256;
+/// The palette is chosen from so many frames, at no more than this size.
+const PREVIEWS: u32 = 12;
+const PREVIEW_SIDE: u32 = 160;
+
+type Color = [u8; 4];
+/// Colours, each with the number of its pixels.
+type Counted = Vec<(Vec3, f32)>;
+
+pub fn write(film: &mut Film, out: &mut dyn Write) -> Result<()> {
+    let mut palette = Palette::of(&histogram(film)?);
+    let mut encoder = GifEncoder::new(out);
+    encoder.set_repeat(Repeat::Infinite).map_err(unencoded)?;
+    for index in 0..film.export.frames {
+        // A GIF counts in hundredths of a second. Rounding the times, not the delays, keeps the rate true.
+        let hundredths = |index| (film.time_of(index) * 100.0).round() as u32;
+        let delay = Delay::from_numer_denom_ms(10 * (hundredths(index + 1) - hundredths(index)), 1);
+        let picture = &film.frame(index)?.picture;
+        let pixel = |x, y| Rgba(palette.nearest(picture.pixels[(y * picture.width + x) as usize]));
+        let image = RgbaImage::from_fn(picture.width, picture.height, pixel);
+        encoder.encode_frame(image::Frame::from_parts(image, 0, 0, delay)).map_err(unencoded)?;
+    }
+    Ok(())
+}
+
+fn histogram(film: &mut Film) -> Result<BTreeMap<Color, u32>> {
+    let (frames, mut counts) = (film.export.frames, BTreeMap::new());
+    for index in (0..frames).step_by(frames.div_ceil(PREVIEWS) as usize) {
+        for &pixel in &film.preview(index, PREVIEW_SIDE)?.pixels {
+            *counts.entry(pixel).or_default() += 1;
+        }
+    }
+    Ok(counts)
+}
+
+struct Palette {
+    colors: Vec<Color>,
+    /// The nearest colour for each with six bits a channel, once it has been looked for.
+    known: Vec<Option<u8>>,
+}
+
+impl Palette {
+    /// Heckbert's method: cut the box of colours that has the most error in two, until there are enough boxes.
+    fn of(histogram: &BTreeMap<Color, u32>) -> Self {
+        // The commonest colour is the background, and is kept as it is.
+        let commonest = histogram.iter().max_by_key(|(_, count)| **count).map_or([0, 0, 0, 255], |(c, _)| *c);
+        let others = histogram.iter().filter(|(color, _)| **color != commonest);
+        let scored = |colors: Counted| (spread(&colors), colors);
+        let mut boxes = vec![scored(others.map(|(&color, &count)| (place(color), count as f32)).collect())];
+        while boxes.len() < COLORS - 1 {
+            boxes.sort_by(|a, b| a.0.element_sum().total_cmp(&b.0.element_sum()));
+            let Some((spread, colors)) = boxes.pop_if(|(spread, _)| spread.element_sum() > 0.25) else { break };
+            let (axis, centre) = (spread.max_position(), mean(&colors));
+            let (low, high) = colors.into_iter().partition(|(color, _)| color[axis] <= centre[axis]);
+            boxes.extend([scored(low), scored(high)]);
+        }
+        let means = boxes.iter().filter(|(_, colors)| !colors.is_empty()).map(|(_, colors)| mean(colors));
+        let rounded = means.map(|mean| mean.extend(255.0).round().to_array().map(|channel| channel as u8));
+        Self { colors: std::iter::once(commonest).chain(rounded).collect(), known: vec![None; 1 << 18] }
+    }
+
+    fn nearest(&mut self, color: Color) -> Color {
+        if color == self.colors[0] {
+            return color;
+        }
+        let key = color[..3].iter().fold(0, |key, channel| key << 6 | usize::from(channel >> 2));
+        let distance = |&index: &usize| place(self.colors[index]).distance_squared(place(color)) as u32;
+        let search = || (0..self.colors.len()).min_by_key(distance).unwrap_or(0) as u8;
+        self.colors[usize::from(*self.known[key].get_or_insert_with(search))]
+    }
+}
+
+fn place([r, g, b, _]: Color) -> Vec3 {
+    Vec3::from([r, g, b].map(f32::from))
+}
+
+fn mean(colors: &Counted) -> Vec3 {
+    let total: f32 = colors.iter().map(|(_, count)| count).sum();
+    colors.iter().map(|&(color, count)| color * count).sum::<Vec3>() / total.max(1.0)
+}
+
+/// The squared error of each channel if all these colours became their mean.
+fn spread(colors: &Counted) -> Vec3 {
+    let mean = mean(colors);
+    colors.iter().map(|&(color, count)| (color - mean) * (color - mean) * count).sum()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_few_colours_are_kept_and_many_come_close() {
+        let few = BTreeMap::from([([15, 15, 26, 255], 90), ([200, 0, 0, 255], 5), ([0, 9, 250, 255], 1)]);
+        let mut palette = Palette::of(&few);
+        assert!(few.keys().all(|&color| palette.nearest(color) == color));
+
+        let shades = (0..=255).flat_map(|v| [[v, v / 2, 0, 255], [0, v, v, 255], [v, 0, v / 3, 255]]);
+        let many: BTreeMap<_, _> = shades.map(|color| (color, 1)).collect();
+        let mut palette = Palette::of(&many);
+        assert!(palette.colors.len() <= COLORS);
+        assert!(many.keys().all(|&color| place(palette.nearest(color)).distance(place(color)) < 8.0));
+    }
+}

@@ -1,0 +1,5 @@
+//! Tests of the real binary, as a user meets it.
+
+mod commands;
+mod exports;
+mod harness;
