@@ -24,7 +24,7 @@ pub struct Source {
     #[arg(long, value_name = "NAME", conflicts_with = "files")]
     pub demo: Option<String>,
     /// The model's axis that points up
-    #[arg(long, value_name = "AXIS", ignore_case = true, value_parser = named(&[Up::X, Up::Y, Up::Z], up_name))]
+    #[arg(long, value_name = "AXIS", ignore_case = true, value_parser = named(&Up::ALL, Up::name))]
     up: Option<Up>,
 }
 
@@ -41,7 +41,9 @@ impl Source {
                 self.up.into_iter().for_each(|up| load::set_up(&mut loaded.scene, up));
                 Ok(loaded)
             }
-            (None, []) => Err(Error::invalid("no FILE is given").with_cure("name one, or try --demo showcase")),
+            (None, []) => {
+                Err(Error::invalid("no FILE is given").with_cure("name one, or try --demo showcase"))
+            }
             (None, files) => progress::shown(|progress| load::open(files, self.options(), progress)),
         }
     }
@@ -126,7 +128,8 @@ impl FromStr for Dimensions {
             Ok(side) => Some(u32::try_from(side).unwrap_or(u32::MAX)),
             Err(_) => None,
         };
-        let sides = text.split_once(['x', 'X', '×']).and_then(|(width, height)| side(width).zip(side(height)));
+        let sides =
+            text.split_once(['x', 'X', '×']).and_then(|(width, height)| side(width).zip(side(height)));
         let (width, height) = sides.ok_or_else(|| Error::invalid("write two whole numbers, as in 80x24"))?;
         Request::new(width, height).check_size()?;
         Ok(Self(width, height))
@@ -154,14 +157,11 @@ fn auto_or<T>(all: &'static [T], name: fn(T) -> &'static str) -> impl TypedValue
 where
     T: Copy + Send + Sync,
 {
-    let names = PossibleValuesParser::new(std::iter::once("auto").chain(all.iter().map(|&value| name(value))));
+    let names =
+        PossibleValuesParser::new(std::iter::once("auto").chain(all.iter().map(|&value| name(value))));
     names.map(move |text| find(all, name, &text))
 }
 
 fn find<T: Copy>(all: &[T], name: fn(T) -> &'static str, text: &str) -> Option<T> {
     all.iter().copied().find(|&value| name(value).eq_ignore_ascii_case(text))
-}
-
-fn up_name(up: Up) -> &'static str {
-    ["x", "y", "z"][up as usize]
 }

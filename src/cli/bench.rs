@@ -95,7 +95,8 @@ impl Times {
 }
 
 fn as_json(times: &Times, scene: &Scene, args: &Args) -> String {
-    let stages: serde_json::Map<_, _> = times.stage_medians().map(|(name, ms)| (name.to_lowercase(), ms.into())).collect();
+    let stages: serde_json::Map<_, _> =
+        times.stage_medians().map(|(name, ms)| (name.to_lowercase(), ms.into())).collect();
     let report = json!({
         "median_ms": percentile(&times.frames, 50),
         "p99_ms": percentile(&times.frames, 99),

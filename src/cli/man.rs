@@ -56,7 +56,8 @@ fn describe(subcommand: &Command, viewer: &Command, roff: &mut Roff) {
     let (shared, own): (Vec<_>, Vec<_>) = subcommand.get_arguments().partition(is_shared);
     roff.control("SS", [subcommand.get_name()]);
     roff.text([roman(format!("{}.", subcommand.get_about().unwrap_or_default()))]);
-    let mut headings: Vec<_> = shared.iter().filter_map(|arg| arg.get_help_heading()?.split(' ').next()).collect();
+    let mut headings: Vec<_> =
+        shared.iter().filter_map(|arg| arg.get_help_heading()?.split(' ').next()).collect();
     headings.dedup();
     if shared.iter().any(|arg| arg.is_positional()) {
         headings.insert(0, "FILE, --demo, --up");

@@ -61,7 +61,9 @@ pub struct Output {
 
 pub fn frame_count(text: &str) -> Result<u32, String> {
     let count = text.parse().ok().filter(|count| (1..=limits::FRAMES).contains(count));
-    count.ok_or_else(|| format!("use a whole number from 1 to the limit of {} frames", grouped(limits::FRAMES)))
+    count.ok_or_else(|| {
+        format!("use a whole number from 1 to the limit of {} frames", grouped(limits::FRAMES))
+    })
 }
 
 pub fn run(Args { output, look, scene }: Args) -> anyhow::Result<()> {
@@ -112,7 +114,11 @@ impl Output {
     fn look(&self, wishes: Wishes, format: Format, live: bool) -> Look {
         let reported = live.then(|| term::window().cell_aspect).flatten();
         let wishes = Wishes { cell_aspect: wishes.cell_aspect.or(reported), ..wishes };
-        if self.path().is_none() && format != Format::Cast { wishes.detect() } else { wishes.over(Look::BEST) }
+        if self.path().is_none() && format != Format::Cast {
+            wishes.detect()
+        } else {
+            wishes.over(Look::BEST)
+        }
     }
 
     fn size(&self, format: Format, live: bool) -> Size {

@@ -56,7 +56,8 @@ impl clap::Args for SettingFlags {
 
 impl clap::FromArgMatches for SettingFlags {
     fn from_arg_matches(matches: &ArgMatches) -> Result<Self, clap::Error> {
-        let given = |setting: &'static Setting| Some((setting, matches.get_one::<String>(setting.name)?.clone()));
+        let given =
+            |setting: &'static Setting| Some((setting, matches.get_one::<String>(setting.name)?.clone()));
         Ok(Self(SETTINGS.iter().filter_map(given).collect()))
     }
 

@@ -29,7 +29,9 @@ pub fn run(Args { spin, look, mut scene }: Args) -> anyhow::Result<()> {
     let _ = spin;
     render::run(render::Args { output: render::Output::default(), look, scene })?;
     if io::stdout().is_terminal() && term::is_dumb() {
-        note("with TERM=dumb the cursor cannot be moved, so this is one picture; set TERM=xterm for the viewer");
+        note(
+            "with TERM=dumb the cursor cannot be moved, so this is one picture; set TERM=xterm for the viewer",
+        );
     }
     Ok(())
 }
@@ -46,7 +48,9 @@ fn refuse_misspelt_command(scene: &SceneArgs) -> Result<()> {
         Some(name) if name == word => format!("put `{name}` before the options"),
         Some(name) => format!("did you mean `rasterscope {name}`?"),
         None if crate::lesson::named(&word).is_ok() => format!("did you mean `rasterscope learn {word}`?"),
-        None if crate::load::demos().iter().any(|demo| demo.name == word) => format!("did you mean `--demo {word}`?"),
+        None if crate::load::demos().iter().any(|demo| demo.name == word) => {
+            format!("did you mean `--demo {word}`?")
+        }
         None => return Ok(()),
     };
     Err(Error::invalid(format!("there is no file `{}`", printable(&word))).with_cure(cure))

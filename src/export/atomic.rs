@@ -17,7 +17,11 @@ pub enum Overwrite {
 /// Puts what `fill` writes at `path`. After any failure the old file is whole.
 ///
 /// The draft has no name until it is finished, so even a program that is killed leaves nothing behind.
-pub fn write_file(path: &Path, overwrite: Overwrite, fill: impl FnOnce(&mut dyn Write) -> Result<()>) -> Result<()> {
+pub fn write_file(
+    path: &Path,
+    overwrite: Overwrite,
+    fill: impl FnOnce(&mut dyn Write) -> Result<()>,
+) -> Result<()> {
     let failed = |error| unwritten(error).in_file(path);
     let old = fs::metadata(path).ok();
     if old.is_some() && overwrite == Overwrite::Refuse {
@@ -39,8 +43,15 @@ pub fn write_file(path: &Path, overwrite: Overwrite, fill: impl FnOnce(&mut dyn 
     if is_device { Ok(()) } else { publish(&mut file, folder, &target, old, overwrite).map_err(failed) }
 }
 
-fn publish(draft: &mut File, folder: &Path, target: &Path, old: Option<fs::Metadata>, overwrite: Overwrite) -> io::Result<()> {
-    let mut named = tempfile::Builder::new().prefix(".rasterscope-").make_in(folder, |path| File::create_new(path))?;
+fn publish(
+    draft: &mut File,
+    folder: &Path,
+    target: &Path,
+    old: Option<fs::Metadata>,
+    overwrite: Overwrite,
+) -> io::Result<()> {
+    let mut named =
+        tempfile::Builder::new().prefix(".rasterscope-").make_in(folder, |path| File::create_new(path))?;
     draft.rewind()?;
     io::copy(draft, named.as_file_mut())?;
     if let Some(old) = old {
@@ -107,7 +118,9 @@ mod tests {
     fn a_file_that_appears_meanwhile_is_not_overwritten_unasked() {
         let folder = tempfile::tempdir().unwrap();
         let path = folder.path().join("picture.txt");
-        assert!(write_file(&path, Overwrite::Refuse, |_| fs::write(&path, "theirs").map_err(unwritten)).is_err());
+        assert!(
+            write_file(&path, Overwrite::Refuse, |_| fs::write(&path, "theirs").map_err(unwritten)).is_err()
+        );
         assert_eq!(fs::read_to_string(&path).unwrap(), "theirs");
     }
 

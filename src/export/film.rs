@@ -88,9 +88,11 @@ fn check(export: &Export, area: Rect) -> Result<()> {
     if !(1..=limits::FRAMES).contains(&export.frames) {
         Err(Error::invalid(format!("the limit is 1 to {} frames", grouped(limits::FRAMES))))
     } else if export.format == Format::Png && export.frames > 1 {
-        Err(Error::invalid("a PNG holds one picture").with_cure("write a .gif, .cast or .ans for more frames"))
+        Err(Error::invalid("a PNG holds one picture")
+            .with_cure("write a .gif, .cast or .ans for more frames"))
     } else if !export.format.is_image() && u64::from(area.area()) > MOST_CELLS {
-        let cause = format!("{}x{} is past the limit of {} cells", area.width, area.height, grouped(MOST_CELLS));
+        let cause =
+            format!("{}x{} is past the limit of {} cells", area.width, area.height, grouped(MOST_CELLS));
         Err(Error::invalid(cause).with_cure("ask for fewer, or write a .png"))
     } else {
         Ok(())

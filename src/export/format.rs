@@ -30,7 +30,9 @@ impl Format {
     /// By the extension, in any letter case.
     pub fn of_path(path: &Path) -> Result<Self> {
         let extension = path.extension().unwrap_or_default();
-        let fits = |format: &Self| [format.extension(), format.name()].iter().any(|e| extension.eq_ignore_ascii_case(e));
+        let fits = |format: &Self| {
+            [format.extension(), format.name()].iter().any(|e| extension.eq_ignore_ascii_case(e))
+        };
         Self::ALL.into_iter().find(fits).ok_or_else(|| {
             Error::invalid(format!("`{}` names no format", printable(&path.to_string_lossy())))
                 .with_cure("end it in .png, .gif, .ans, .txt or .cast")

@@ -61,7 +61,9 @@ impl Palette {
         let mut boxes = vec![scored(others.map(|(&color, &count)| (place(color), count as f32)).collect())];
         while boxes.len() < COLORS - 1 {
             boxes.sort_by(|a, b| a.0.element_sum().total_cmp(&b.0.element_sum()));
-            let Some((spread, colors)) = boxes.pop_if(|(spread, _)| spread.element_sum() > 0.25) else { break };
+            let Some((spread, colors)) = boxes.pop_if(|(spread, _)| spread.element_sum() > 0.25) else {
+                break;
+            };
             let (axis, centre) = (spread.max_position(), mean(&colors));
             let (low, high) = colors.into_iter().partition(|(color, _)| color[axis] <= centre[axis]);
             boxes.extend([scored(low), scored(high)]);

@@ -62,7 +62,8 @@ fn a_problem_with_a_file_exits_with_1_and_names_it() {
 fn flags_win_over_the_scene_file_and_the_last_flag_wins() {
     let folder = Folder::new();
     folder.write("scene.toml", "[pipeline]\ncull = \"both\"\n[[object]]\nmesh = \"model.obj\"\n");
-    let is_blank = |flags| folder.run(&format!("render scene.toml --format text {flags}")).text().trim().is_empty();
+    let is_blank =
+        |flags| folder.run(&format!("render scene.toml --format text {flags}")).text().trim().is_empty();
     assert!(is_blank(""));
     assert!(!is_blank("--cull=NONE"));
     assert!(is_blank("--cull none --cull both"));

@@ -20,7 +20,8 @@ fn replayed(stream: &str) -> RgbImage {
     emulator.process(stream.replace('\n', "\r\n").as_bytes());
     RgbImage::from_fn(40, 24, |x, y| {
         let cell = emulator.screen().cell(y as u16 / 2, x as u16).unwrap();
-        match if cell.contents() == ["▀", "▄"][y as usize % 2] { cell.fgcolor() } else { cell.bgcolor() } {
+        match if cell.contents() == ["▀", "▄"][y as usize % 2] { cell.fgcolor() } else { cell.bgcolor() }
+        {
             vt100::Color::Rgb(r, g, b) => image::Rgb([r, g, b]),
             other => panic!("{other:?} at {x},{y}"),
         }
@@ -46,9 +47,13 @@ fn an_ansi_animation_and_a_cast_end_on_the_exact_last_frame() {
 
     folder.run(&format!("{RENDER} --size 40x12 --frames 4 --step 10 --fps 10 -o a.cast")).text();
     let cast = String::from_utf8(folder.read("a.cast")).unwrap();
-    let lines: Vec<serde_json::Value> = cast.lines().map(|line| serde_json::from_str(line).unwrap()).collect();
+    let lines: Vec<serde_json::Value> =
+        cast.lines().map(|line| serde_json::from_str(line).unwrap()).collect();
     assert_eq!(lines[0], serde_json::json!({ "version": 2, "width": 40, "height": 12 }));
-    assert_eq!(lines[1..].iter().map(|event| event[0].as_f64().unwrap()).collect::<Vec<_>>(), [0.0, 0.1, 0.2, 0.3]);
+    assert_eq!(
+        lines[1..].iter().map(|event| event[0].as_f64().unwrap()).collect::<Vec<_>>(),
+        [0.0, 0.1, 0.2, 0.3]
+    );
     assert!(replayed(&lines[1..].iter().map(|event| event[2].as_str().unwrap()).collect::<String>()) == last);
 }
 
@@ -56,10 +61,17 @@ fn an_ansi_animation_and_a_cast_end_on_the_exact_last_frame() {
 fn a_gif_makes_one_full_turn_at_the_rate_asked_for() {
     let folder = Folder::new();
     folder.run(&format!("{RENDER} --pixels 40x24 --frames 3 --fps 20 -o turn.GIF")).text();
-    let frames = GifDecoder::new(Cursor::new(folder.read("turn.GIF"))).unwrap().into_frames().collect_frames().unwrap();
+    let frames = GifDecoder::new(Cursor::new(folder.read("turn.GIF")))
+        .unwrap()
+        .into_frames()
+        .collect_frames()
+        .unwrap();
     assert_eq!(frames.iter().map(|frame| frame.delay().numer_denom_ms()).collect::<Vec<_>>(), [(50, 1); 3]);
     for (seen, wanted) in frames[1].buffer().pixels().zip(picture(&folder, "--azimuth 120").pixels()) {
-        assert!((0..3).all(|channel| seen[channel].abs_diff(wanted[channel]) <= 8), "{seen:?} for {wanted:?}");
+        assert!(
+            (0..3).all(|channel| seen[channel].abs_diff(wanted[channel]) <= 8),
+            "{seen:?} for {wanted:?}"
+        );
     }
 }
 
@@ -80,7 +92,10 @@ fn depth_is_a_float_map_with_its_bottom_row_first() {
 fn text_no_color_and_a_dumb_terminal_get_plain_ascii_of_the_size_asked_for() {
     let folder = Folder::new();
     let text = folder.run(&format!("{RENDER} --size 30x10 --format text")).text();
-    assert!(text.lines().map(str::len).eq([30; 10]) && text.lines().flat_map(str::bytes).all(|byte| (32..127).contains(&byte)));
+    assert!(
+        text.lines().map(str::len).eq([30; 10])
+            && text.lines().flat_map(str::bytes).all(|byte| (32..127).contains(&byte))
+    );
     assert!(text.split_whitespace().count() >= 4, "{text}");
     for (name, value) in [("NO_COLOR", "1"), ("TERM", "dumb")] {
         assert_eq!(Ran::of(folder.command(&format!("{RENDER} --size 30x10")).env(name, value)).text(), text);
@@ -91,7 +106,9 @@ fn text_no_color_and_a_dumb_terminal_get_plain_ascii_of_the_size_asked_for() {
 fn a_failed_render_leaves_the_old_file_whole() {
     let folder = Folder::new();
     folder.write("old.gif", "old");
-    folder.run(&format!("{RENDER} --pixels 8x8 --frames 3 -o old.gif --depth-output nowhere/d.pfm")).assert_refused(1, &["d.pfm"]);
+    folder
+        .run(&format!("{RENDER} --pixels 8x8 --frames 3 -o old.gif --depth-output nowhere/d.pfm"))
+        .assert_refused(1, &["d.pfm"]);
     assert_eq!(folder.read("old.gif"), b"old");
     assert_eq!(std::fs::read_dir(folder.path(".")).unwrap().count(), 2);
 }

@@ -20,9 +20,14 @@ fn random_buffer(rng: &mut Rng, look: &Look, turn: u32) -> Buffer {
         (x, y) => [(3 * x + turn) as u8, (2 * y + 3 * turn) as u8, 120, 255],
     };
     let mut buffer = Buffer::empty(AREA);
-    look.paint(&Picture { width, height, pixels: (0..width * height).map(pixel).collect() }, AREA, &mut buffer);
+    look.paint(
+        &Picture { width, height, pixels: (0..width * height).map(pixel).collect() },
+        AREA,
+        &mut buffer,
+    );
     for _ in 0..rng.u8(..5) {
-        let colors = [Color::Reset, Color::LightRed, Color::Blue, Color::Indexed(99), Color::Rgb(rng.u8(..), 9, 9)];
+        let colors =
+            [Color::Reset, Color::LightRed, Color::Blue, Color::Indexed(99), Color::Rgb(rng.u8(..), 9, 9)];
         let modifiers = [Modifier::empty(), Modifier::BOLD, Modifier::REVERSED, Modifier::UNDERLINED];
         let style = Style::new().fg(colors[rng.usize(..5)]).bg(colors[rng.usize(..5)]);
         let text = ["clip  it", "日本語", "╭─→ n̂", "   "][rng.usize(..4)];
@@ -48,7 +53,9 @@ fn assert_near(seen: vt100::Color, wanted: Ink, tolerance: u8, place: &str) {
         vt100::Color::Rgb(r, g, b) => Ink::Rgb([r, g, b]),
     };
     let near = match (seen.rgb(), wanted.rgb()) {
-        (Some(seen), Some(wanted)) => (0..3).all(|channel| seen[channel].abs_diff(wanted[channel]) <= tolerance),
+        (Some(seen), Some(wanted)) => {
+            (0..3).all(|channel| seen[channel].abs_diff(wanted[channel]) <= tolerance)
+        }
         (seen, wanted) => seen == wanted,
     };
     assert!(near, "{place}: {seen:?} for {wanted:?}");
@@ -86,7 +93,8 @@ fn any_run_of_frames_leaves_the_intended_cells_within_the_tolerance() {
         let mut look = random_look(&mut rng);
         for turn in 0..12 {
             look = if rng.u8(..10) == 0 { random_look(&mut rng) } else { look };
-            let (buffer, tolerance) = (random_buffer(&mut rng, &look, turn), [0, 4, 4, 16, 48][rng.usize(..5)]);
+            let (buffer, tolerance) =
+                (random_buffer(&mut rng, &look, turn), [0, 4, 4, 16, 48][rng.usize(..5)]);
             let mut out = Vec::new();
             encoder.want(&buffer, &look);
             match rng.u8(..3) {

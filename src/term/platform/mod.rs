@@ -5,9 +5,9 @@
 mod system;
 
 use std::io::{self, Write};
+use std::sync::Once;
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::mpsc::Sender;
-use std::sync::Once;
 use std::thread;
 use std::time::{Duration, Instant};
 

@@ -51,7 +51,17 @@ impl Pty {
         }
         let (child, emulator) = (command.spawn().unwrap(), vt100::Parser::new(side(rows), side(columns), 0));
         let master = Some(master);
-        Self { output: Vec::new(), answers: true, master, slave, child, modes, emulator, answered: 0, shown: 0 }
+        Self {
+            output: Vec::new(),
+            answers: true,
+            master,
+            slave,
+            child,
+            modes,
+            emulator,
+            answered: 0,
+            shown: 0,
+        }
     }
 
     /// Sends bytes as they are: `"q"`, `"\r"`, `"\x1b[C"`.
@@ -126,7 +136,8 @@ impl Pty {
 
     /// Takes what output there is, and says whether there was any.
     fn pump(&mut self) -> bool {
-        let mut watched: Vec<_> = self.master.iter().map(|master| PollFd::new(master, PollFlags::IN)).collect();
+        let mut watched: Vec<_> =
+            self.master.iter().map(|master| PollFd::new(master, PollFlags::IN)).collect();
         let ready = poll(&mut watched, Some(&Timespec { tv_sec: 0, tv_nsec: 10_000_000 })) == Ok(1);
         let Some(mut master) = self.master.as_ref() else { return false };
         let mut bytes = [0; 1 << 16];
