@@ -1,44 +1,46 @@
-use serde_json::json;
-
-use crate::lesson::light::tests::{number, result};
+use crate::lesson::testing::{explains_degenerate_input, history, result};
 
 #[test]
 fn the_worked_example_of_the_z_buffer_ends_alike_in_either_order() {
-    let rows = [
-        [5, 5, 5, 5, 5, 5],
-        [5, 5, 5, 5, 5, 0],
-        [6, 5, 5, 5, 0, 0],
-        [8, 6, 5, 0, 0, 0],
-        [10, 8, 6, 4, 0, 0],
-        [5, 0, 0, 0, 0, 0],
-    ];
-    for example in ["example=worked", "example=other-order"] {
-        assert_eq!(result("z-buffer", example)["depths"], json!(rows.map(|row| row.map(f64::from))));
-    }
+    let rows = "[[5,5,5,5,5,5],[5,5,5,5,5,0],[6,5,5,5,0,0],[8,6,5,0,0,0],[10,8,6,4,0,0],[5,0,0,0,0,0]]";
+    assert_eq!(
+        ["example=worked", "example=other-order"].map(|input| result("z-buffer", input, "depths")),
+        [rows; 2]
+    );
+    assert_eq!(history("z-buffer", "example=worked", "z"), "5 4 6 4 8 6 4 10 8 6 4");
 }
 
 #[test]
 fn the_function_and_the_mask_decide_who_keeps_a_pixel() {
-    let owner =
-        |input: &str| result("z-buffer", &format!("example=one-pixel {input}"))["owners"][0][0].clone();
-    assert_eq!([owner(""), owner("func=lequal"), owner("func=greater clear=0")], ["C", "E", "B"]);
-    assert_eq!([owner("write=false clear=0.6"), owner("func=never")], [json!("E"), json!(null)]);
+    let owner = |input| result("z-buffer", &format!("example=one-pixel {input}"), "owners");
+    let inputs = ["", "func=lequal", "func=greater clear=0", "write=false clear=0.9", "func=never"];
+    assert_eq!(inputs.map(owner), ["[[C]]", "[[E]]", "[[B]]", "[[E]]", "[[null]]"]);
 }
 
 #[test]
 fn two_depths_round_to_one_and_the_last_drawn_wins() {
-    let worked = result("depth-precision", "example=worked");
-    let depths = [0, 1].map(|surface| format!("{:.5}", number(&worked["depths"][surface])));
-    assert_eq!(depths, ["0.89485", "0.89501"]);
-    assert_eq!((&worked["stored"], &worked["winner"]), (&json!([0.895, 0.895]), &json!("B")));
+    let value = |name| history("depth-precision", "example=worked", name);
+    assert_eq!(
+        ["z of A", "z of B", "A stored", "B stored"].map(value),
+        ["0.89485", "0.89501", "0.895", "0.895"]
+    );
+    assert_eq!(result("depth-precision", "example=worked", "winner"), "B");
 }
 
 #[test]
 fn a_fight_ends_with_a_farther_near_plane_or_more_bits() {
-    let winner = |input| result("depth-precision", input)["winner"].clone();
-    assert_eq!(
-        [winner(""), winner("near=10"), winner("bits=12"), winner("example=close-up")],
-        ["B", "A", "A", "A"]
+    let winner = |input| result("depth-precision", input, "winner");
+    assert_eq!(["", "near=10", "bits=12", "example=close-up"].map(winner), ["B", "A", "A", "A"]);
+    assert_eq!(["example=less", "example=tiny-near"].map(winner), ["A", "B"]);
+}
+
+#[test]
+fn degenerate_input_is_explained() {
+    explains_degenerate_input(
+        "z-buffer",
+        "size=2,2 triangles=A:#,#,#,#,#,#,#,#,# B:#,#,0,#,#,0,#,#,0 clear=#",
     );
-    assert_eq!([winner("example=less"), winner("example=tiny-near")], ["A", "B"]);
+    for input in ["first=1 second=1", "first=200 second=200", "first=0.5", "second=900"] {
+        assert_eq!(result("depth-precision", input, "winner") == "null", !input.contains(' '));
+    }
 }

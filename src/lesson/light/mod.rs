@@ -11,4 +11,4 @@ use super::Lesson;
 pub const LESSONS: &[&Lesson] = &[&normals::LESSON, &lighting::LESSON, &shading::LESSON, &shadow_map::LESSON];
 
 #[cfg(test)]
-pub mod tests;
+mod tests;

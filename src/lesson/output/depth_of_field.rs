@@ -117,7 +117,7 @@ fn record(input: &Input, steps: &mut Steps) -> Result<Json> {
         digits(widest, 1)
     );
     steps.add(6, text).figure(|| Figure::column(exposure::compared(&shot.scene, SIZE)));
-    Ok(json!({ "blur": named().map(|(name, blur)| (name.clone(), blur.json())).collect::<Json>() }))
+    Ok(json!({ "blur": blurs[..].json() }))
 }
 
 impl Shot {

@@ -4,7 +4,6 @@ mod antialiasing;
 mod depth_of_field;
 mod exposure;
 mod motion_blur;
-mod stripes;
 
 use super::Lesson;
 

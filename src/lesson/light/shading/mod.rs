@@ -1,16 +1,12 @@
 //! Flat, Gouraud and Phong shading of one square, and of one point on it.
 
-use glam::{Vec2, Vec3};
+mod square;
 
-use super::props;
+use glam::Vec3;
+
 use crate::lesson::prelude::*;
-use crate::pipeline::Pass;
-use crate::pipeline::camera::View;
-use crate::pipeline::light::equation::Event;
-use crate::pipeline::light::{Surface, SurfacePoint};
 use crate::pipeline::raster::interpolation::blend;
-use crate::scene::settings::Shading;
-use crate::scene::{Camera, Light, Material, Mesh, Model, Object, Part, Scene, Vertex};
+use square::{CORNERS, NAMES, Shaded, Square};
 
 pub const LESSON: Lesson = Lesson {
     name: "shading",
@@ -75,141 +71,11 @@ pub const LESSON: Lesson = Lesson {
     record,
 };
 
-const CORNERS: [Vec2; 4] =
-    [Vec2::new(-4.0, -4.0), Vec2::new(4.0, -4.0), Vec2::new(4.0, 4.0), Vec2::new(-4.0, 4.0)];
-const NAMES: [&str; 4] = ["A", "B", "C", "D"];
-const EYE_HEIGHT: f32 = 12.0;
-const METHODS: [(Shading, &str); 3] =
-    [(Shading::Flat, "flat"), (Shading::Gouraud, "Gouraud"), (Shading::Phong, "Phong")];
-
 fn random(rng: &mut Rng) -> String {
     let (point, light, split) =
         (random_point(rng, 2, 3), random_point(rng, 2, 5), ["AC", "BD"][rng.usize(..2)]);
     let (height, bend, shininess) = (rng.i32(3..=8), 5 * rng.i32(0..=6), 10 * rng.i32(1..=8));
     format!("point={point} light={light} height={height} bend={bend} shininess={shininess} split={split}")
-}
-
-/// The square, cut one way.
-struct Square {
-    scene: Scene,
-    triangles: [[u32; 3]; 2],
-    point: Vec2,
-}
-
-/// What one method made of one point.
-struct Shaded {
-    intensity: f32,
-    corners: [SurfacePoint; 3],
-    /// The points at which the lighting equation was worked out.
-    lit_at: Vec<SurfacePoint>,
-}
-
-impl Square {
-    fn new(input: &Input, along_ac: bool) -> Self {
-        let triangles = if along_ac { [[0, 1, 2], [0, 2, 3]] } else { [[0, 1, 3], [1, 2, 3]] };
-        let (lean, upright) = (input.number("bend") as f32).to_radians().sin_cos();
-        let vertex = |at: Vec2| Vertex {
-            normal: (at.normalize() * lean).extend(upright),
-            ..Vertex::at(at.extend(0.0))
-        };
-        let mesh =
-            Mesh { vertices: CORNERS.map(vertex).to_vec(), triangles: triangles.to_vec(), ..Mesh::default() };
-        let shininess = input.number("shininess") as f32;
-        let material =
-            Material { specular: Vec3::splat(0.45), shininess, ..Material::colored(Vec3::splat(0.45)) };
-        let fov = 2.0 * (4.0 / EYE_HEIGHT).atan().to_degrees();
-        let scene = Scene {
-            camera: Camera { eye: Vec3::Z * EYE_HEIGHT, fov, ..Camera::default() },
-            lights: vec![Light::point(
-                input.vec2("light").extend(input.number("height")).as_vec3(),
-                Vec3::ONE,
-            )],
-            objects: vec![Object::new(Model::from_parts(vec![Part::new(mesh, material)]))],
-            ..Scene::default()
-        };
-        Self { scene, triangles, point: input.vec2("point").as_vec2() }
-    }
-
-    fn with(&self, method: usize) -> Scene {
-        let mut scene = self.scene.clone();
-        scene.settings.shading = METHODS[method].0;
-        scene
-    }
-
-    /// The triangle that holds a point, and the point's weights in it.
-    fn locate(&self, point: Vec2) -> (usize, Vec3) {
-        let weights = self.triangles.map(|triangle| {
-            let [a, b, c] = triangle.map(|index| CORNERS[index as usize] - point);
-            Vec3::new(b.perp_dot(c), c.perp_dot(a), a.perp_dot(b)) / (b - a).perp_dot(c - a)
-        });
-        let triangle = usize::from(weights[0].min_element() < 0.0);
-        (triangle, weights[triangle])
-    }
-
-    fn shade(&self, method: usize, point: Vec2) -> Shaded {
-        let (scene, (triangle, weights)) = (self.with(method), self.locate(point));
-        let pass = Pass::central(&scene, View::new(scene.camera, 1, 1, 1.0));
-        let (mut events, surface) = observe(|events| Surface::new(&pass, 0, triangle as u32, true, events));
-        let intensity = surface.lit(weights, &mut events).on(Vec3::ONE).x.min(1.0);
-        let lit_at = |event| if let Event::Ambient { point, .. } = event { Some(point) } else { None };
-        Shaded {
-            intensity,
-            corners: surface.corners,
-            lit_at: events.into_iter().filter_map(lit_at).collect(),
-        }
-    }
-
-    fn picture(&self, method: usize) -> Figure {
-        props::photograph(self.with(method), 1.0).titled(METHODS[method].1)
-    }
-
-    /// The square from above, with the intensities found so far.
-    fn plan(&self, lit: &[(Vec2, f32)]) -> Plane {
-        let mut plane = Plane::around(CORNERS.map(|corner| corner * 1.25));
-        let outline = |triangle: usize| self.triangles[triangle].map(|index| CORNERS[index as usize]);
-        let holder = self.locate(self.point).0;
-        plane.polygon(outline(1 - holder), Role::Faint);
-        plane.polygon(outline(holder), Role::Plain);
-        plane.point(self.scene.lights[0].position.truncate(), Role::Series(5)).label("lamp");
-        let named = CORNERS.into_iter().zip(NAMES).chain([(self.point, "P")]);
-        let unnamed =
-            lit.iter().filter(|(at, _)| *at != self.point && !CORNERS.contains(at)).map(|(at, _)| (*at, ""));
-        for (at, name) in named.chain(unnamed) {
-            let value = lit
-                .iter()
-                .find(|(lit_at, _)| *lit_at == at)
-                .map_or(String::new(), |(_, value)| digits(*value, 2));
-            let role =
-                if lit.last().is_some_and(|(last, _)| *last == at) { Role::Current } else { Role::Plain };
-            plane.point(at, role).label(format!("{name} {value}").trim());
-        }
-        plane
-    }
-
-    /// Intensity along the row through P, by the first few methods.
-    fn profile(&self, methods: usize) -> Figure {
-        let mut plot = Plane::plot("x along P's row", "I", (-4.0, 0.0), (4.0, 1.0));
-        plot.segment((self.point.x, 0.0), (self.point.x, 1.0), Role::Faint).dashed();
-        for method in 0..methods {
-            let xs = (0..=64).map(|step| step as f32 / 8.0 - 4.0);
-            plot.path(
-                xs.map(|x| (x, self.shade(method, self.point.with_x(x)).intensity)),
-                Role::Series(method),
-            );
-        }
-        Figure::from(plot).legend((0..methods).map(|method| (Role::Series(method), METHODS[method].1)))
-    }
-
-    /// The plan, beside the picture of the latest method that is `done`.
-    fn figure(&self, lit: &[(Vec2, f32)], done: usize) -> Figure {
-        let blank =
-            || Image::painted(1.0, |width, height| vec![Vec3::ZERO; width * height]).titled("not shaded yet");
-        let picture = done.checked_sub(1).map_or_else(blank, |method| self.picture(method));
-        Figure::column([
-            Figure::row([self.plan(lit).into(), picture]).weight(2),
-            self.profile(done).optional(),
-        ])
-    }
 }
 
 fn record(input: &Input, steps: &mut Steps) -> Result<Json> {

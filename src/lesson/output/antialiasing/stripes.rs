@@ -2,8 +2,8 @@
 
 use glam::{UVec2, Vec3};
 
-use super::exposure::Exposure;
 use crate::lesson::light::props;
+use crate::lesson::output::exposure::Exposure;
 use crate::lesson::prelude::*;
 
 const WIDTH: u32 = 16;

@@ -1,0 +1,62 @@
+//! The colours that the passes of some frame gave one pixel, through the accumulation buffer.
+
+use glam::Vec2;
+
+use super::close_up;
+use crate::lesson::light::props;
+use crate::lesson::prelude::*;
+use crate::pipeline::Frame;
+use crate::pipeline::camera::View;
+use crate::pipeline::output::{self, Accumulator};
+use crate::scene::Settings;
+
+pub fn record(samples: &[[u8; 4]], steps: &mut Steps) -> [u8; 4] {
+    let count = samples.len();
+    let shifts =
+        output::shifts(&Settings::default(), &View::new(props::at_origin(), 1, 1, 1.0), count as u32);
+    let (mut accumulator, mut frame, mut table) =
+        (Accumulator::default(), Frame::default(), Table::new(["pass", "", "r, g, b"]));
+    let row = |name: String, color: &[u8; 4]| {
+        [Cell::from(name), Cell::from("  ").on(props::color(color)), Cell::from(&color[..3])]
+    };
+    let figure = |table: &Table, taken: usize| {
+        let (mut table, roles) = (table.clone(), vec![Role::Accepted; taken]);
+        table.mark(table.rows.len().saturating_sub(1), 0, Role::Current);
+        Figure::row([close_up(Vec2::ZERO, &shifts, &roles).titled("the pixel"), table.into()])
+    };
+    steps.phase("Passes");
+    let text = format!(
+        "This pixel is sampled by {}, each at its own place. Its sums of red, green and blue start at 0.",
+        plural(count, "pass")
+    );
+    steps.add(0, text).keep("n", count).figure(|| figure(&table, 0));
+    for (pass, sample) in samples.iter().enumerate() {
+        frame.picture.pixels = vec![*sample];
+        let (events, ()) = observe(|events| accumulator.add(&mut frame, pass, count, events));
+        let sum = [0, 1, 2].map(|channel| u32::from(events[0].sums[channel]));
+        table.row(row(show(pass + 1), sample), Role::Plain);
+        let text = format!(
+            "Pass {} samples {} from the centre and sees {}, which brings the sums to {}.",
+            pass + 1,
+            show(shifts[pass].pixel),
+            show(&sample[..3]),
+            show(sum)
+        );
+        steps
+            .add(4, text)
+            .keep("sum", sum)
+            .value("shift", shifts[pass].pixel)
+            .figure(|| figure(&table, pass + 1));
+    }
+    let color = frame.picture.pixels[0];
+    table.row(row("mean".into(), &color), Role::Plain);
+    steps.phase("Average");
+    let text = format!(
+        "Each sum is divided by {count} and rounded: {}. Every surface counts by its share of the samples.",
+        show(&color[..3])
+    );
+    let guess =
+        Guess::among("What is the pixel's colour?", &color[..3], samples.iter().map(|sample| &sample[..3]));
+    steps.add(5, text).value("color", &color[..3]).ask(guess).figure(|| figure(&table, count));
+    color
+}
