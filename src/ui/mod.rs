@@ -4,12 +4,23 @@
 //! key ──▶ keymap ──▶ Action ──▶ the top Screen ──▶ its state ──▶ draw ──▶ cells ──▶ term
 //! ```
 
+mod app;
 pub mod heat;
+mod inspect;
 pub mod keymap;
+mod mouse;
+mod run;
 pub mod screen;
+mod screens;
+mod task;
 #[cfg(test)]
 pub mod testing;
+#[cfg(test)]
+mod tests;
 mod theme;
+mod viewer;
 pub mod widgets;
 
+pub use run::{Start, run};
 pub use theme::Theme;
+pub use viewer::{Launch, Source, bench};

@@ -9,7 +9,9 @@ use ratatui::layout::Rect;
 
 use super::Theme;
 use super::keymap::Action;
+use crate::error::Error;
 use crate::lesson::Lesson;
+use crate::term::Link;
 
 pub trait Screen {
     fn act(&mut self, action: Action) -> Reply;
@@ -30,9 +32,19 @@ pub trait Screen {
         false
     }
 
+    /// While true, the screen is given the row of hints too, and its hints are drawn over it.
+    fn fills_page(&self) -> bool {
+        false
+    }
+
     /// Called before every drawing, and at the time that the last call asked for.
     fn tick(&mut self, _context: &Context) -> Tick {
         Tick::default()
+    }
+
+    /// An error that leaves the screen nothing to show, and so ends the program.
+    fn failure(&self) -> Option<&Error> {
+        None
     }
 }
 
@@ -45,6 +57,8 @@ pub enum Reply {
     Open(Box<dyn Screen>),
     /// Opens a viewer on the demo and settings that show this lesson's algorithm.
     Demo(&'static Lesson),
+    /// Closes the screen, and hands this action to the one below.
+    Then(Action),
 }
 
 /// What a screen may know of the world outside it.
@@ -53,6 +67,8 @@ pub struct Context {
     pub now: Instant,
     /// Where the screen will be drawn.
     pub area: Rect,
+    pub theme: Theme,
+    pub link: Link,
 }
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -61,6 +77,16 @@ pub struct Tick {
     pub changed: bool,
     /// When to be called next, if no key comes first.
     pub again: Option<Instant>,
+}
+
+impl Tick {
+    /// What two parts of one screen ask for together.
+    pub fn and(self, other: Self) -> Self {
+        Self {
+            changed: self.changed || other.changed,
+            again: self.again.into_iter().chain(other.again).min(),
+        }
+    }
 }
 
 /// A word on what some keys do now. The keys come from the keymap.

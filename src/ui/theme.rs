@@ -3,12 +3,17 @@
 //! The whole page is painted with both colours, or with neither, so the terminal's own theme cannot hide any text.
 //! Every style differs by a modifier or stands beside a mark, so nothing rests on colour alone.
 
+use ratatui::buffer::Buffer;
+use ratatui::layout::Rect;
 use ratatui::style::{Color, Modifier, Style};
 use ratatui::symbols::border;
 use ratatui::text::{Line, Span};
 use ratatui::widgets::Block;
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+use crate::pipeline::Picture;
+use crate::term::{Colors, Look};
+
+#[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Theme {
     /// Under everything. The other styles leave its background alone, unless they say otherwise.
     pub page: Style,
@@ -25,6 +30,8 @@ pub struct Theme {
     pub warning: Style,
     pub bad: Style,
     pub border: Style,
+    /// How pictures become cells.
+    pub look: Look,
     hues: [Color; 8],
     corners: Corners,
 }
@@ -77,6 +84,7 @@ impl Theme {
         warning: ink(rgb(0xffc857)),
         bad: BOLD.fg(rgb(0xff7a85)),
         border: ink(rgb(0x454c6b)),
+        look: Look::BEST,
         hues: [
             rgb(0x6fb1ff),
             rgb(0xffc857),
@@ -103,6 +111,7 @@ impl Theme {
         warning: ink(Color::LightYellow),
         bad: BOLD.fg(Color::LightRed),
         border: ink(Color::DarkGray),
+        look: Look::BEST,
         hues: [
             Color::LightBlue,
             Color::LightYellow,
@@ -129,9 +138,19 @@ impl Theme {
         warning: BOLD,
         bad: BOLD,
         border: Style::new(),
+        look: Look::PLAIN,
         hues: [Color::Reset; 8],
         corners: Corners::Ascii,
     };
+
+    pub fn of(look: Look) -> Self {
+        let colors = match look.colors {
+            Colors::True | Colors::Indexed => Self::RICH,
+            Colors::Basic => Self::BASIC,
+            Colors::None => Self::PLAIN,
+        };
+        Self { look, ..colors }.with_unicode(look.is_unicode())
+    }
 
     /// The same colours, with or without glyphs beyond ASCII.
     pub fn with_unicode(self, unicode: bool) -> Self {
@@ -158,6 +177,16 @@ impl Theme {
     /// One of eight colours that are easy to tell apart, round and round.
     pub fn hue(&self, index: usize) -> Style {
         ink(self.hues[index % self.hues.len()])
+    }
+
+    /// One cell of a colour, as a picture would show it.
+    pub fn swatch(&self, color: [u8; 4]) -> Span<'static> {
+        let mut cell = Buffer::empty(Rect::new(0, 0, 1, 1));
+        let (width, height) = self.look.pixels(cell.area);
+        let picture = Picture { width, height, pixels: vec![color; (width * height) as usize] };
+        self.look.paint(&picture, cell.area, &mut cell);
+        let cell = &cell.content[0];
+        Span::styled(cell.symbol().to_owned(), Style::new().fg(cell.fg).bg(cell.bg))
     }
 
     /// What stands between two facts on a line.

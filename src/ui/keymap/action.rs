@@ -95,6 +95,11 @@ pub enum Action {
     Repaint,
     Suspend,
 
+    // From the finder: a row of the table of settings with a value to give it, of the demos, of the lessons.
+    ShowSetting(usize, Option<&'static str>),
+    ShowDemo(usize),
+    ShowLesson(usize),
+
     // Only while a screen is typing.
     Type(char),
     Erase,

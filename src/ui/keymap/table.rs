@@ -45,7 +45,7 @@ keymap! {
         "H" Pan(Left), "J" Pan(Down), "K" Pan(Up), "L" Pan(Right) => "Pan (or Shift and an arrow)";
         "f" Fly => "Fly instead of orbiting";
         "o" Preset => "Front, side, back and top views";
-        "0" Reset => "Reset the camera";
+        "0" Reset => "Reset the camera, or the settings";
         "R" Turntable => "Rotate by itself";
         "u" UpAxis => "Turn the model's up axis";
     }

@@ -2,8 +2,12 @@
 
 mod field;
 mod hints;
+mod list;
+mod meter;
 mod text;
 
 pub use field::Field;
 pub use hints::hint_line;
-pub use text::{ends, fitted, header, lines, wrap};
+pub use list::{moved, scrolled};
+pub use meter::{bar, progress_line};
+pub use text::{clear, ends, fitted, header, lines, paragraph, wrap};

@@ -2,6 +2,7 @@
 
 use ratatui::buffer::Buffer;
 use ratatui::layout::{Margin, Rect};
+use ratatui::style::Style;
 use ratatui::text::Line;
 use ratatui::widgets::Widget;
 use unicode_width::{UnicodeWidthChar, UnicodeWidthStr};
@@ -28,6 +29,19 @@ pub fn wrap(text: &str, width: u16) -> Vec<String> {
         lines.push(line);
     }
     lines
+}
+
+/// [`wrap`], in one style.
+pub fn paragraph(text: &str, width: u16, style: Style) -> Vec<Line<'static>> {
+    wrap(text, width).into_iter().map(|line| Line::styled(line, style)).collect()
+}
+
+/// Blanks `area`, whatever was drawn there.
+pub fn clear(area: Rect, buffer: &mut Buffer, style: Style) {
+    for at in area.intersection(buffer.area).positions() {
+        buffer[at].reset();
+        buffer[at].set_style(style);
+    }
 }
 
 /// `text`, cut short with two dots if it is wider than `width`.

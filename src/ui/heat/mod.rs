@@ -3,9 +3,13 @@
 //! It is a path through Oklab along which lightness rises evenly. So equal steps look equal, and it still reads as a
 //! ramp in grey, in ASCII, and to eyes that confuse red with green.
 
+mod depth;
+
 use std::sync::LazyLock;
 
 use glam::{Mat3, Vec2, Vec3};
+
+pub use depth::{DepthRange, DepthScale};
 
 use crate::pipeline::Picture;
 

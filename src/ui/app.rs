@@ -1,0 +1,120 @@
+//! The stack of screens, and the actions that mean the same on all of them. It knows no terminal.
+
+use std::time::Instant;
+
+use ratatui::buffer::{Buffer, Cell};
+use ratatui::layout::{Margin, Rect};
+use ratatui::widgets::Widget;
+
+use super::keymap::{self, Action};
+use super::screen::{Context, Hint, Reply, Screen, Tick};
+use super::screens::{Finder, help};
+use super::viewer::{Launch, Viewer};
+use super::{Theme, widgets};
+use crate::error::Result;
+use crate::lesson;
+use crate::term::Link;
+
+/// Lessons open viewers and viewers open lessons; past this many, the oldest but the first is forgotten.
+const MOST_SCREENS: usize = 12;
+
+pub struct App {
+    /// Never empty.
+    screens: Vec<Box<dyn Screen>>,
+}
+
+impl App {
+    pub fn new(first: Box<dyn Screen>) -> Self {
+        Self { screens: vec![first] }
+    }
+
+    pub fn action_of(&self, key: &str) -> Option<Action> {
+        keymap::action(key, self.top().is_typing())
+    }
+
+    /// Returns the action if it is the terminal's to carry out.
+    pub fn act(&mut self, action: Action) -> Option<Action> {
+        if matches!(action, Action::Quit | Action::Repaint | Action::Suspend) {
+            return Some(action);
+        }
+        match self.top_mut().act(action) {
+            Reply::Done => {}
+            Reply::Ignored => return self.act_anywhere(action),
+            Reply::Close => return self.close(),
+            Reply::Open(screen) => self.open(screen),
+            Reply::Demo(lesson) => self.open(Box::new(Viewer::nested(Launch::for_lesson(lesson)))),
+            Reply::Then(next) => return self.close().or_else(|| self.act(next)),
+        }
+        None
+    }
+
+    fn act_anywhere(&mut self, action: Action) -> Option<Action> {
+        match action {
+            Action::Back => return self.close(),
+            Action::Help => self.open(Box::new(help(self.top().about()))),
+            Action::Search => self.open(Box::new(Finder::default())),
+            Action::ShowSetting(..) | Action::ShowDemo(_) | Action::Demos | Action::Tour => {
+                self.open(Box::new(Viewer::nested(Launch::showcase())));
+                self.top_mut().act(action);
+            }
+            Action::Colors | Action::Glyphs => return Some(action),
+            _ => {}
+        }
+        None
+    }
+
+    fn open(&mut self, screen: Box<dyn Screen>) {
+        if self.screens.len() == MOST_SCREENS {
+            self.screens.remove(1);
+        }
+        self.screens.push(screen);
+    }
+
+    fn close(&mut self) -> Option<Action> {
+        if self.screens.len() == 1 {
+            return Some(Action::Quit);
+        }
+        self.screens.pop();
+        None
+    }
+
+    pub fn tick(&mut self, now: Instant, page: Rect, theme: Theme, link: Link) -> Result<Tick> {
+        let context = Context { now, area: area_of(self.top(), page), theme, link };
+        let tick = self.top_mut().tick(&context);
+        self.top().failure().cloned().map_or(Ok(tick), Err)
+    }
+
+    pub fn draw(&self, buffer: &mut Buffer, theme: &Theme) {
+        draw_page(self.top(), buffer, theme);
+    }
+
+    pub(super) fn top(&self) -> &dyn Screen {
+        &*self.screens[self.screens.len() - 1]
+    }
+
+    fn top_mut(&mut self) -> &mut dyn Screen {
+        let last = self.screens.len() - 1;
+        &mut *self.screens[last]
+    }
+}
+
+/// A screen, and its hints on the last row.
+pub fn draw_page(screen: &dyn Screen, buffer: &mut Buffer, theme: &Theme) {
+    let page = buffer.area;
+    buffer.content.fill(Cell::default().set_style(theme.page).clone());
+    screen.draw(area_of(screen, page), buffer, theme);
+    let mut hints = screen.hints();
+    if hints.is_empty() && screen.fills_page() {
+        return;
+    }
+    let mentioned = hints.iter().any(|hint| hint.actions.contains(&Action::Help));
+    hints.extend((!mentioned && !screen.is_typing()).then(|| Hint::new(&[Action::Help], "help")));
+    let row = page.rows().next_back().unwrap_or_default();
+    widgets::clear(row, buffer, theme.bar);
+    let inner = row.inner(Margin::new(1, 0));
+    widgets::hint_line(&hints, inner.width, theme).render(inner, buffer);
+}
+
+pub fn area_of(screen: &dyn Screen, page: Rect) -> Rect {
+    Rect { height: page.height.saturating_sub(u16::from(!screen.fills_page())), ..page }
+}

@@ -1,0 +1,106 @@
+//! A depth buffer as a heatmap: near is bright and far is dark.
+
+use glam::UVec2;
+use ratatui::text::{Line, Span};
+
+use crate::pipeline::Picture;
+use crate::pipeline::camera::View;
+use crate::ui::Theme;
+
+/// Where nothing was drawn: darker than any heat.
+const EMPTY: [u8; 4] = [0x0b, 0x0c, 0x12, 0xff];
+
+/// How depth is to be measured and ranged.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub struct DepthScale {
+    /// Window depth as the buffer holds it, and not distance in scene units.
+    pub window: bool,
+    /// The nearest and farthest values; by default, those that are visible.
+    pub range: Option<[f32; 2]>,
+}
+
+/// A scale that has met a depth buffer.
+#[derive(Clone, Copy, Debug)]
+pub struct DepthRange {
+    pub window: bool,
+    pub near: f32,
+    pub far: f32,
+    view: View,
+}
+
+impl DepthScale {
+    pub fn fitted(self, depth: &[f32], view: &View) -> DepthRange {
+        let unfitted = DepthRange { window: self.window, near: 0.0, far: 0.0, view: *view };
+        let [near, far] = self.range.unwrap_or_else(|| visible(depth).map(|depth| unfitted.value(depth)));
+        DepthRange { near, far, ..unfitted }
+    }
+}
+
+/// The least and greatest depth that was drawn; the whole range when nothing was.
+fn visible(depth: &[f32]) -> [f32; 2] {
+    // Depths are not negative, so their bits sort as they do, and whole numbers are compared many at a time.
+    let (bits, empty) = (|| depth.iter().map(|depth| depth.to_bits() as i32), 1f32.to_bits() as i32);
+    let least = bits().fold(empty, i32::min);
+    let most = bits().map(|bits| if bits < empty { bits } else { 0 }).fold(0, i32::max);
+    if least < empty { [least.max(0), most].map(|bits| f32::from_bits(bits as u32)) } else { [0.0, 1.0] }
+}
+
+impl DepthRange {
+    /// A window depth in the scale's units.
+    pub fn value(&self, depth: f32) -> f32 {
+        if self.window { depth } else { self.view.distance_at(depth) }
+    }
+
+    /// From 1 at the near end to 0 at the far end; `None` where nothing was drawn.
+    pub fn heat(&self, depth: f32) -> Option<f32> {
+        let span = (self.far - self.near).max(self.far.abs() * 1e-5).max(f32::MIN_POSITIVE);
+        (depth < 1.0).then(|| (1.0 - (self.value(depth) - self.near) / span).clamp(0.0, 1.0))
+    }
+
+    /// A buffer of `size` as a picture of `shown` pixels.
+    pub fn heatmap(&self, depth: &[f32], size: UVec2, shown: UVec2) -> Picture {
+        let pixel = |at: UVec2| {
+            let from = (at * 2 + 1) * size / (shown * 2);
+            let depth = depth.get((from.y * size.x + from.x) as usize);
+            depth.and_then(|&depth| self.heat(depth)).map_or(EMPTY, super::color)
+        };
+        let places = (0..shown.y).flat_map(|y| (0..shown.x).map(move |x| UVec2::new(x, y)));
+        Picture { width: shown.x, height: shown.y, pixels: places.map(pixel).collect() }
+    }
+
+    /// A value, with as many decimals as tell the two ends apart.
+    pub fn label(&self, value: f32) -> String {
+        let span = (self.far - self.near).abs().max(self.far.abs() * 1e-4).max(1e-30);
+        let decimals = (2.0 - span.log10().floor()).max(0.0) as usize;
+        if decimals > 6 || value.abs() >= 1e6 {
+            format!("{value:.2e}")
+        } else {
+            format!("{value:.decimals$}")
+        }
+    }
+
+    pub fn legend(&self, width: u16, theme: &Theme) -> Line<'static> {
+        let (near, far) =
+            (format!("near {} ", self.label(self.near)), format!(" {} far", self.label(self.far)));
+        let cells = usize::from(width).saturating_sub(near.len() + far.len());
+        let ramp = (0..cells).map(|i| theme.swatch(super::color(1.0 - (i as f32 + 0.5) / cells as f32)));
+        [Span::raw(near)].into_iter().chain(ramp).chain([Span::raw(far)]).collect()
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::scene::Camera;
+
+    #[test]
+    fn is_ranged_to_what_is_visible_in_scene_units() {
+        let view = View::new(Camera::default(), 2, 2, 1.0);
+        let depth = [view.depth_at(2.0), view.depth_at(3.0), 1.0, view.depth_at(4.0)];
+        let range = DepthScale::default().fitted(&depth, &view);
+        assert_eq!([range.near, range.far].map(|value| range.label(value)), ["2.00", "4.00"]);
+        let tenths = depth.map(|depth| range.heat(depth).map(|heat| (heat * 10.0).round()));
+        assert_eq!(tenths, [Some(10.0), Some(5.0), None, Some(0.0)]);
+        assert_eq!(range.heatmap(&depth, UVec2::splat(2), UVec2::splat(4)).pixels[8], EMPTY);
+    }
+}

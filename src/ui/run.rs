@@ -1,0 +1,72 @@
+//! The loop: keys change the screens at once, and a frame is drawn only when the terminal has room for it.
+
+use std::time::Instant;
+
+use ratatui::buffer::Buffer;
+
+use super::Theme;
+use super::app::App;
+use super::keymap::{self, Action};
+use super::mouse::Mouse;
+use super::screen::Screen;
+use super::viewer::{Launch, Viewer};
+use crate::error::Result;
+use crate::term::{Event, Terminal, Wishes};
+
+/// The first screen.
+pub enum Start {
+    Viewer(Launch),
+    Screen(Box<dyn Screen>),
+}
+
+/// Takes over the terminal until the user leaves.
+pub fn run(start: Start, wishes: Wishes) -> Result<()> {
+    let mut app = App::new(match start {
+        Start::Viewer(launch) => Box::new(Viewer::new(launch)),
+        Start::Screen(screen) => screen,
+    });
+    let mut terminal = Terminal::enter(wishes)?;
+    let (mut buffer, mut mouse) = (Buffer::default(), Mouse::default());
+    let (mut stale, mut again) = (true, None);
+    loop {
+        let action = match terminal.next(if stale { Some(Instant::now()) } else { again })? {
+            Event::Quit => return Ok(()),
+            Event::Key(key) => keymap::name(key).and_then(|name| app.action_of(&name)),
+            Event::Mouse(event) => mouse.action(event),
+            Event::Changed => {
+                stale = true;
+                None
+            }
+            Event::Due => {
+                again = refresh(&mut app, &mut terminal, &mut buffer, std::mem::take(&mut stale))?;
+                None
+            }
+        };
+        stale |= action.is_some();
+        match action.and_then(|action| app.act(action)) {
+            Some(Action::Quit) => return Ok(()),
+            Some(Action::Repaint) => terminal.repaint(),
+            Some(Action::Suspend) => terminal.suspend()?,
+            Some(Action::Colors) => terminal.set_look(terminal.look().next_colors()),
+            Some(Action::Glyphs) => terminal.set_look(terminal.look().next_glyphs()),
+            _ => {}
+        }
+    }
+}
+
+/// Lets time pass for the top screen and draws it if need be. Returns when to do so again.
+fn refresh(
+    app: &mut App,
+    terminal: &mut Terminal,
+    buffer: &mut Buffer,
+    stale: bool,
+) -> Result<Option<Instant>> {
+    let (page, theme) = (terminal.area(), Theme::of(terminal.look()));
+    let tick = app.tick(Instant::now(), page, theme, terminal.link())?;
+    if stale || tick.changed {
+        buffer.resize(page);
+        app.draw(buffer, &theme);
+        terminal.draw(buffer)?;
+    }
+    Ok(tick.again)
+}

@@ -1,0 +1,190 @@
+//! Finds any setting, algorithm, lesson, demo or key by part of its name.
+
+use ratatui::buffer::Buffer;
+use ratatui::layout::{Margin, Rect};
+use ratatui::text::{Line, Span};
+
+use crate::scene::settings::{Kind, SETTINGS};
+use crate::ui::Theme;
+use crate::ui::keymap::{self, Action};
+use crate::ui::screen::{Hint, Reply, Screen};
+use crate::ui::widgets::{self, Field};
+use crate::{lesson, load};
+
+const KINDS: [&str; 4] = ["setting", "lesson", "demo", "key"];
+const NAME_WIDTH: usize = 30;
+
+struct Entry {
+    /// An index into [`KINDS`].
+    kind: usize,
+    name: String,
+    about: String,
+    action: Action,
+}
+
+pub struct Finder {
+    entries: Vec<Entry>,
+    query: Field,
+    chosen: usize,
+}
+
+impl Default for Finder {
+    fn default() -> Self {
+        Self { entries: entries(), query: Field::default(), chosen: 0 }
+    }
+}
+
+fn entries() -> Vec<Entry> {
+    let mut entries = Vec::new();
+    let mut add = |kind, name: &str, about: &str, action| {
+        entries.push(Entry { kind, name: name.into(), about: about.into(), action })
+    };
+    for (row, setting) in SETTINGS.iter().enumerate() {
+        add(0, setting.name, setting.help, Action::ShowSetting(row, None));
+    }
+    for (index, lesson) in lesson::all().iter().enumerate() {
+        add(1, lesson.name, lesson.title, Action::ShowLesson(index));
+    }
+    for (index, demo) in load::demos().iter().enumerate() {
+        add(2, &demo.name, &demo.description, Action::ShowDemo(index));
+    }
+    for (row, setting) in SETTINGS.iter().enumerate() {
+        let Kind::Choices(choices) = setting.kind else { continue };
+        for choice in choices {
+            add(
+                0,
+                &format!("{}={}", setting.name, choice.name),
+                choice.help,
+                Action::ShowSetting(row, Some(choice.name)),
+            );
+        }
+    }
+    for row in keymap::rows() {
+        add(3, row.help, &row.label(&Theme::PLAIN), row.keys[0].1);
+    }
+    entries
+}
+
+/// So that `z buffer` finds `z-buffer`.
+fn simplified(text: &str) -> String {
+    text.trim().to_lowercase().replace(['-', '='], " ")
+}
+
+impl Entry {
+    /// Lower is better: the very name, its start, a word's start, anywhere in it, anywhere in the description.
+    fn rank(&self, query: &str) -> Option<usize> {
+        let name = simplified(&self.name);
+        let everything = format!("{name} {} {}", simplified(&self.about), KINDS[self.kind]);
+        let tests = [
+            name == query,
+            name.starts_with(query),
+            name.contains(&format!(" {query}")),
+            name.contains(query),
+            query.split_whitespace().all(|word| everything.contains(word)),
+        ];
+        tests.iter().position(|&passed| passed)
+    }
+
+    fn line(&self, chosen: bool, width: u16, theme: &Theme) -> Line<'static> {
+        let name = format!(" {:NAME_WIDTH$} ", widgets::fitted(&self.name, NAME_WIDTH));
+        let about = widgets::fitted(&self.about, usize::from(width).saturating_sub(NAME_WIDTH + 13));
+        Line::from(vec![
+            theme.pointer(chosen),
+            Span::styled(format!("{:8}", KINDS[self.kind]), theme.hue(self.kind)),
+            Span::styled(name, if chosen { theme.selected } else { theme.title }),
+            Span::styled(format!(" {about}"), theme.faint),
+        ])
+    }
+}
+
+impl Finder {
+    fn found(&self) -> Vec<&Entry> {
+        let query = simplified(self.query.text());
+        let mut found: Vec<_> =
+            self.entries.iter().filter_map(|entry| Some((entry.rank(&query)?, entry))).collect();
+        found.sort_by_key(|(rank, _)| *rank);
+        found.into_iter().map(|(_, entry)| entry).collect()
+    }
+}
+
+impl Screen for Finder {
+    fn act(&mut self, action: Action) -> Reply {
+        let found = self.found();
+        let action = match action {
+            Action::Open => {
+                return found.get(self.chosen).map_or(Reply::Done, |entry| Reply::Then(entry.action));
+            }
+            Action::Cycle(way) => Action::Mark(way),
+            other => other,
+        };
+        let count = found.len();
+        if self.query.act(action) {
+            self.chosen = 0;
+        } else if let Some(chosen) = widgets::moved(self.chosen, count, action) {
+            self.chosen = chosen;
+        } else {
+            return Reply::Ignored;
+        }
+        Reply::Done
+    }
+
+    fn draw(&self, area: Rect, buffer: &mut Buffer, theme: &Theme) {
+        let found = self.found();
+        let count = Line::styled(format!("{} found", found.len()), theme.faint);
+        widgets::header(
+            Line::styled("Find a setting, lesson, demo or key", theme.title),
+            count,
+            area,
+            buffer,
+            theme,
+        );
+        let mut query = self.query.line(area.width.saturating_sub(5), theme);
+        query.spans.insert(0, Span::styled("/ ", theme.accent));
+        let mut lines = vec![Line::default(), Line::default(), query, Line::default()];
+        let shown =
+            widgets::scrolled(self.chosen, found.len(), usize::from(area.height).saturating_sub(lines.len()));
+        lines.extend(
+            shown.map(|index| found[index].line(index == self.chosen, area.width.saturating_sub(2), theme)),
+        );
+        lines.extend(
+            found
+                .is_empty()
+                .then(|| Line::styled("  Nothing has that name. Try fewer letters.", theme.faint)),
+        );
+        widgets::lines(lines, area.inner(Margin::new(1, 0)), buffer);
+    }
+
+    fn hints(&self) -> Vec<Hint> {
+        vec![Hint::new(&Action::UP_DOWN, "choose"), Hint::new(&[Action::Open], "go there"), Hint::back()]
+    }
+
+    fn is_typing(&self) -> bool {
+        true
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn found(query: &str) -> Vec<Action> {
+        Finder { query: Field::new(query), ..Finder::default() }
+            .found()
+            .iter()
+            .map(|entry| entry.action)
+            .collect()
+    }
+
+    #[test]
+    fn every_setting_and_lesson_is_found_by_part_of_its_name() {
+        let settings =
+            SETTINGS.iter().enumerate().map(|(row, setting)| (setting.name, Action::ShowSetting(row, None)));
+        let lessons =
+            lesson::all().iter().enumerate().map(|(index, lesson)| (lesson.name, Action::ShowLesson(index)));
+        for (name, action) in settings.chain(lessons) {
+            assert!(found(&name[1..].to_uppercase()).contains(&action), "{name}");
+            assert!(found(name).iter().take(3).any(|&first| first == action), "{name}");
+        }
+        assert_eq!(found("qqq"), []);
+    }
+}

@@ -1,0 +1,52 @@
+//! Help: a word on the screen below, and the whole keymap in as many columns as fit.
+
+use ratatui::text::{Line, Span};
+
+use super::reader::Reader;
+use crate::ui::keymap::{Action, Group, KEYMAP};
+use crate::ui::{Theme, widgets};
+
+const COLUMN: usize = 38;
+const KEYS: usize = 10;
+
+pub fn help(about: &str) -> Reader {
+    let about = about.to_owned();
+    let text = move |width: u16, theme: &Theme| {
+        let mut lines = widgets::paragraph(&about, width.min(116), theme.text);
+        lines.extend((!lines.is_empty()).then(Line::default));
+        lines.extend(keys(width.into(), theme));
+        lines
+    };
+    Reader::new("Help".into(), Action::Help, Box::new(text))
+}
+
+/// Each group goes to the column that is shortest so far.
+fn keys(width: usize, theme: &Theme) -> Vec<Line<'static>> {
+    let count = (width / COLUMN).clamp(1, 4);
+    let mut columns = vec![Vec::new(); count];
+    for group in KEYMAP {
+        let shortest = (0..count).min_by_key(|&column| columns[column].len()).unwrap_or(0);
+        columns[shortest].extend(group_lines(group, width / count, theme));
+    }
+    let cell = |column: &Vec<Line<'static>>, row: usize| {
+        let line = column.get(row).cloned().unwrap_or_default();
+        let padding = Span::raw(" ".repeat((width / count).saturating_sub(line.width())));
+        line.into_iter().chain([padding])
+    };
+    let rows = columns.iter().map(Vec::len).max().unwrap_or(0).saturating_sub(1);
+    (0..rows).map(|row| columns.iter().flat_map(|column| cell(column, row)).collect()).collect()
+}
+
+fn group_lines(group: &Group, width: usize, theme: &Theme) -> Vec<Line<'static>> {
+    let mut lines = vec![Line::from(Span::styled(group.name, theme.title))];
+    for row in group.rows {
+        let mut keys = widgets::wrap(&row.label(theme), KEYS as u16 - 1).into_iter();
+        let mut help = widgets::wrap(row.help, width.saturating_sub(KEYS + 1) as u16).into_iter();
+        for _ in 0..keys.len().max(help.len()) {
+            let keys = Span::styled(format!("{:KEYS$}", keys.next().unwrap_or_default()), theme.accent);
+            lines.push(Line::from(vec![keys, Span::raw(help.next().unwrap_or_default())]));
+        }
+    }
+    lines.push(Line::default());
+    lines
+}

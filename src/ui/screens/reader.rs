@@ -1,0 +1,87 @@
+//! A page of text that scrolls.
+
+use ratatui::buffer::Buffer;
+use ratatui::layout::{Margin, Rect};
+use ratatui::text::{Line, Span};
+
+use crate::ui::keymap::Action;
+use crate::ui::screen::{Context, Hint, Reply, Screen, Tick};
+use crate::ui::{Theme, widgets};
+use crate::words::printable;
+
+/// The lines of a page, for a width.
+type Text = Box<dyn Fn(u16, &Theme) -> Vec<Line<'static>>>;
+
+pub struct Reader {
+    title: String,
+    text: Text,
+    /// The action that opened it closes it too.
+    opener: Action,
+    first: usize,
+    /// The first line when the last is in view.
+    furthest: usize,
+}
+
+/// What went wrong with the files of a scene.
+pub fn warnings(name: &str, warnings: &[String]) -> Reader {
+    let warnings = warnings.to_vec();
+    let text = move |width: u16, theme: &Theme| {
+        let item = |warning: &String| {
+            let lines = widgets::wrap(warning, width.saturating_sub(2)).into_iter().enumerate();
+            let mark = |index| Span::styled(if index == 0 { "! " } else { "  " }, theme.warning);
+            lines
+                .map(move |(index, line)| Line::from(vec![mark(index), Span::raw(line)]))
+                .chain([Line::default()])
+        };
+        warnings.iter().flat_map(item).collect()
+    };
+    Reader::new(format!("Warnings about {}", printable(name)), Action::Warnings, Box::new(text))
+}
+
+impl Reader {
+    pub fn new(title: String, opener: Action, text: Text) -> Self {
+        Self { title, text, opener, first: 0, furthest: 0 }
+    }
+}
+
+fn body(area: Rect) -> Rect {
+    let inner = area.inner(Margin::new(2, 0));
+    Rect { y: inner.y + inner.height.min(2), height: inner.height.saturating_sub(2), ..inner }
+}
+
+impl Screen for Reader {
+    fn act(&mut self, action: Action) -> Reply {
+        match widgets::moved(self.first, self.furthest + 1, action) {
+            Some(first) => self.first = first,
+            None if action == self.opener => return Reply::Close,
+            None => return Reply::Ignored,
+        }
+        Reply::Done
+    }
+
+    fn draw(&self, area: Rect, buffer: &mut Buffer, theme: &Theme) {
+        let more = if self.first < self.furthest { "more below" } else { "" };
+        widgets::header(
+            Line::styled(&self.title, theme.title),
+            Line::styled(more, theme.faint),
+            area,
+            buffer,
+            theme,
+        );
+        let body = body(area);
+        widgets::lines((self.text)(body.width, theme).into_iter().skip(self.first), body, buffer);
+    }
+
+    fn hints(&self) -> Vec<Hint> {
+        let scroll = (self.furthest > 0).then(|| Hint::new(&Action::UP_DOWN, "scroll"));
+        let close = (self.opener == Action::Help).then(|| Hint::new(&[Action::Help], "close"));
+        scroll.into_iter().chain([Hint::new(&[Action::Search], "find"), Hint::back()]).chain(close).collect()
+    }
+
+    fn tick(&mut self, context: &Context) -> Tick {
+        let body = body(context.area);
+        self.furthest = (self.text)(body.width, &context.theme).len().saturating_sub(body.height.into());
+        self.first = self.first.min(self.furthest);
+        Tick::default()
+    }
+}

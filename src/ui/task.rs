@@ -1,0 +1,90 @@
+//! Slow work on a thread of its own, so that the keys never wait for it.
+
+use std::sync::mpsc::{self, Receiver};
+use std::time::{Duration, Instant};
+
+use crate::error::Result;
+use crate::progress::{Progress, Report};
+
+/// Work that ends sooner than this shows no progress, which would only flicker.
+const PATIENCE: Duration = Duration::from_millis(250);
+
+/// Work under way. Dropping it cancels the work.
+pub struct Task<T> {
+    result: Receiver<Result<T>>,
+    progress: Progress,
+    started: Instant,
+}
+
+impl<T: Send + 'static> Task<T> {
+    /// The task, and the closure that does it on whichever thread calls it.
+    pub fn prepare<S>(
+        work: impl FnOnce(&mut S, &Progress) -> Result<T> + Send,
+    ) -> (Self, impl FnOnce(&mut S) + Send) {
+        let (sender, result) = mpsc::channel();
+        let progress = Progress::default();
+        let task = Self { result, progress: progress.clone(), started: Instant::now() };
+        let run = move |state: &mut S| {
+            if !progress.is_cancelled() {
+                // Nobody listens once the task has been dropped.
+                let _ = sender.send(work(state, &progress));
+            }
+        };
+        (task, run)
+    }
+
+    pub fn spawn(work: impl FnOnce(&Progress) -> Result<T> + Send + 'static) -> Self {
+        let (task, run) = Self::prepare(|(), progress| work(progress));
+        std::thread::spawn(move || run(&mut ()));
+        task
+    }
+
+    /// The result, if it comes within `wait` of the start.
+    pub fn finish(&self, wait: Duration) -> Option<Result<T>> {
+        match self.result.recv_timeout(wait.saturating_sub(self.started.elapsed())) {
+            Ok(result) => Some(result),
+            Err(mpsc::RecvTimeoutError::Timeout) => None,
+            // The worker has panicked and said why, and the terminal has been given back.
+            Err(mpsc::RecvTimeoutError::Disconnected) => std::panic::resume_unwind(Box::new(())),
+        }
+    }
+
+    /// What to show of work that is taking long.
+    pub fn report(&self) -> Option<Report> {
+        let unknown = Report { task: "working", fraction: 0.0 };
+        (self.started.elapsed() >= PATIENCE).then(|| self.progress.latest().unwrap_or(unknown))
+    }
+
+    /// When to ask for the result again: the longer it has taken, the less the hurry.
+    pub fn next_look(&self, now: Instant) -> Instant {
+        now + (self.started.elapsed() / 8).clamp(Duration::from_millis(1), Duration::from_millis(50))
+    }
+}
+
+impl<T> Drop for Task<T> {
+    fn drop(&mut self) {
+        self.progress.cancel();
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    const LONG: Duration = Duration::from_secs(60);
+
+    #[test]
+    fn hands_back_its_result() {
+        assert_eq!(Task::spawn(|_| Ok(7)).finish(LONG), Some(Ok(7)));
+    }
+
+    #[test]
+    fn dropping_it_cancels_the_work() {
+        let (sender, receiver) = mpsc::channel();
+        let task = Task::spawn(move |progress| Ok(sender.send(progress.clone())));
+        let progress = receiver.recv_timeout(LONG).unwrap();
+        assert!(!progress.is_cancelled());
+        drop(task);
+        assert!(progress.is_cancelled());
+    }
+}

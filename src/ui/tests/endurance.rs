@@ -1,0 +1,90 @@
+//! Thousands of random keys, clicks and resizes, through every screen.
+
+use std::collections::BTreeSet;
+
+use fastrand::Rng;
+use glam::IVec2;
+use ratatui::layout::Position;
+
+use super::*;
+use crate::term::{Charset, Look};
+use crate::ui::keymap::{self, Action, Way};
+
+const SIZES: [(u16, u16); 10] =
+    [(0, 0), (1, 1), (2, 40), (200, 3), (20, 8), (64, 15), (63, 20), (80, 24), (80, 24), (100, 33)];
+
+/// Words that only one screen shows.
+const SCREENS: [&str; 8] =
+    ["Settings ", "Demos", "Help", "Find a setting", "Save ", "Tour, ", "Probe", "example"];
+
+impl Rig {
+    fn press_at_random(&mut self, random: &mut Rng, keys: &[&str]) {
+        let key = match random.u8(..10) {
+            0 => "Esc",
+            1 => "Enter",
+            _ => keys[random.usize(..keys.len())],
+        };
+        let saves =
+            self.app.top().hints().iter().any(|hint| hint.actions == [Action::Open] && hint.label == "save");
+        match self
+            .app
+            .action_of(key)
+            .filter(|_| !(saves && key == "Enter"))
+            .and_then(|action| self.app.act(action))
+        {
+            Some(Action::Colors) => self.theme = Theme::of(self.theme.look.next_colors()),
+            Some(Action::Glyphs) => self.theme = Theme::of(self.theme.look.next_glyphs()),
+            _ => {}
+        }
+    }
+
+    fn use_the_mouse(&mut self, random: &mut Rng) {
+        let by = IVec2::new(random.i32(-40..40), random.i32(-20..20));
+        let actions = [
+            Action::Click(Position::new(random.u16(..110), random.u16(..40))),
+            Action::Drag(by),
+            Action::Slide(by),
+            Action::Wheel(Way::Forward),
+        ];
+        self.app.act(actions[random.usize(..actions.len())]);
+    }
+
+    fn assert_a_way_back(&self) {
+        let (hints, top) = (self.app.top().hints(), self.app.top());
+        let leads_out = hints.iter().any(|hint| matches!(hint.actions[..], [Action::Back | Action::Quit]));
+        assert!(leads_out || top.fills_page(), "{hints:?}");
+    }
+}
+
+/// `SEED` picks another run, and `KEYS` a longer one.
+#[test]
+fn random_keys_and_resizes_never_panic_and_always_leave_a_way_back() {
+    let number = |name, default| std::env::var(name).map_or(default, |text| text.parse().unwrap());
+    let (random, keys) =
+        (&mut Rng::with_seed(number("SEED", 1)), Vec::from_iter(keymap::bindings().map(|(key, _)| key)));
+    let mut seen = BTreeSet::new();
+    for run in 0..number("KEYS", 4_000) / 200 {
+        let (mut rig, _folder) = Rig::on_model(TETRAHEDRON, 80, 24);
+        rig.theme =
+            Theme::of(Look { charset: [Charset::Unicode, Charset::Ascii][run as usize % 2], ..Look::BEST });
+        // Each run starts from another screen, so that all are met whatever the seed.
+        rig.press(["s", "D", "?", "/", "S", "t", "p", "Enter", "l", "T"][run as usize % 10]).wait_for("");
+        for count in 0..200 {
+            if count % 5 == 0 {
+                rig.tick();
+                let page = rig.page();
+                seen.extend(SCREENS.into_iter().filter(|words| page.contains(words)));
+            }
+            rig.press_at_random(random, &keys);
+            rig.assert_a_way_back();
+            match random.u8(..20) {
+                0 => rig.buffer.resize(
+                    random.choice(SIZES).map(|(columns, rows)| Rect::new(0, 0, columns, rows)).unwrap(),
+                ),
+                1 | 2 => rig.use_the_mouse(random),
+                _ => {}
+            }
+        }
+    }
+    assert_eq!(seen, BTreeSet::from(SCREENS));
+}

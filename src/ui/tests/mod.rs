@@ -1,0 +1,96 @@
+//! The whole interface, driven by keys with no terminal.
+
+mod endurance;
+mod files;
+mod manual;
+mod viewer;
+
+use std::path::Path;
+use std::time::{Duration, Instant};
+
+use ratatui::buffer::Buffer;
+use ratatui::layout::Rect;
+
+use super::app::App;
+use super::screen::Tick;
+use super::testing::text_of;
+use super::viewer::Viewer;
+use super::{Launch, Source, Theme};
+use crate::term::Link;
+
+const TETRAHEDRON: &str = "v 0 0 0\nv 1 0 0\nv 0 1 0\nv 0 0 1\nf 1 3 2\nf 1 2 4\nf 1 4 3\nf 2 3 4\n";
+
+struct Rig {
+    app: App,
+    buffer: Buffer,
+    theme: Theme,
+    /// Runs ahead of the real clock, so that no test waits for a pause to pass.
+    now: Instant,
+}
+
+impl Rig {
+    fn new(launch: Launch, columns: u16, rows: u16) -> Self {
+        let (app, buffer) =
+            (App::new(Box::new(Viewer::new(launch))), Buffer::empty(Rect::new(0, 0, columns, rows)));
+        Self { app, buffer, theme: Theme::default(), now: Instant::now() }
+    }
+
+    fn on_file(path: &Path, columns: u16, rows: u16) -> Self {
+        let mut rig = Self::new(
+            Launch { source: Source::Files(vec![path.into()]), ..Launch::showcase() },
+            columns,
+            rows,
+        );
+        rig.wait_for("still");
+        rig
+    }
+
+    /// On a file of this text, in a folder that lasts as long as the handle.
+    fn on_model(text: &str, columns: u16, rows: u16) -> (Self, tempfile::TempDir) {
+        let folder = tempfile::tempdir().unwrap();
+        std::fs::write(folder.path().join("model.obj"), text).unwrap();
+        (Self::on_file(&folder.path().join("model.obj"), columns, rows), folder)
+    }
+
+    /// Keys are named as in the keymap.
+    fn press(&mut self, keys: &str) -> &mut Self {
+        for key in keys.split_whitespace() {
+            self.app.action_of(key).and_then(|action| self.app.act(action));
+        }
+        self
+    }
+
+    fn write(&mut self, text: &str) -> &mut Self {
+        text.chars().fold(self, |rig, c| rig.press(&if c == ' ' { "Space".into() } else { c.to_string() }))
+    }
+
+    fn tick(&mut self) -> Tick {
+        self.now += Duration::from_millis(60);
+        self.app.tick(self.now, self.buffer.area, self.theme, Link::default()).unwrap()
+    }
+
+    fn page(&mut self) -> String {
+        self.app.draw(&mut self.buffer, &self.theme);
+        text_of(&self.buffer)
+    }
+
+    /// Lets time pass until the page holds `text`, and returns the page.
+    fn wait_for(&mut self, text: &str) -> String {
+        let start = Instant::now();
+        loop {
+            self.tick();
+            let page = self.page();
+            if page.contains(text) {
+                return page;
+            }
+            assert!(start.elapsed() < Duration::from_secs(90), "no `{text}` in\n{page}");
+            std::thread::sleep(Duration::from_millis(2));
+        }
+    }
+
+    /// The cells of the picture, once it is still.
+    fn picture(&mut self) -> Vec<ratatui::buffer::Cell> {
+        self.wait_for("still");
+        Rect::new(1, 3, 40, 12).positions().map(|at| self.buffer[at].clone()).collect()
+    }
+}

@@ -1,0 +1,103 @@
+use ratatui::layout::Position;
+
+use super::*;
+use crate::limits::NEWELL_TRIANGLES;
+use crate::term::Look;
+use crate::ui::keymap::Action;
+
+#[test]
+fn four_panels_show_together_and_on_a_small_page_take_turns() {
+    let titles = ["Output ·", "Outcodes ·", "BSP order ·", "Depth ·"];
+    let (mut rig, _folder) = Rig::on_model(TETRAHEDRON, 120, 36);
+    let page = rig.wait_for("eye in front");
+    assert!(titles.iter().all(|title| page.contains(title)) && page.contains("accepted 4 cut 0"), "{page}");
+    rig.buffer.resize(Rect::new(0, 0, 80, 24));
+    for title in titles {
+        let page = rig.wait_for(title);
+        assert_eq!(titles.iter().filter(|title| page.contains(*title)).count(), 1, "{page}");
+        rig.press("Tab");
+    }
+}
+
+#[test]
+fn a_still_picture_refines_to_16_passes_and_then_asks_for_nothing() {
+    let mut rig = Rig::new(Launch::demo("overlap"), 64, 16);
+    rig.wait_for("Output ·");
+    rig.press(". Tab Tab").wait_for("eye");
+    assert!(rig.press("Tab Tab").wait_for("still").contains("16 passes"));
+    assert!((0..1000).any(|_| rig.tick() == Tick::default()));
+}
+
+#[test]
+fn the_camera_orbits_and_comes_home() {
+    let (mut rig, _folder) = Rig::on_model(TETRAHEDRON, 80, 24);
+    let home = rig.picture();
+    for keys in ["Right", "+", "H", "o", "f Up", "."] {
+        assert!(rig.press(keys).picture() != home, "{keys}");
+        assert!(rig.press("0").picture() == home, "{keys}");
+    }
+}
+
+#[test]
+fn past_a_budget_it_says_so_keeps_the_last_algorithm_and_steps_on() {
+    let (mut rig, _folder) = Rig::on_model(&TETRAHEDRON.repeat(NEWELL_TRIANGLES / 4 + 1), 80, 16);
+    rig.press("/").write("samples").press("Enter Right Esc 7 a a").wait_for("Visibility · painter");
+    assert!(rig.press("a").wait_for("Keeping painter").contains("Visibility · painter"));
+    rig.press("a").wait_for("Visibility · bsp");
+}
+
+#[test]
+fn a_setting_is_found_typed_refused_and_reset() {
+    let (mut rig, _folder) = Rig::on_model(TETRAHEDRON, 80, 24);
+    rig.press("/").write("bits").press("Enter Enter").write("99").press("Enter").wait_for("cannot be `99`");
+    rig.press("Backspace Enter").wait_for("depth-bits     9*");
+    rig.press("0").wait_for("depth-bits     float");
+    rig.press("/").write("wireframe").press("Enter").wait_for("wireframe*");
+}
+
+#[test]
+fn the_gallery_shows_each_sentence_and_returns_to_the_model() {
+    let (mut rig, _folder) = Rig::on_model(TETRAHEDRON, 80, 24);
+    let model = rig.picture();
+    let demo = &crate::load::demos()[1];
+    rig.press("D Down").wait_for(&demo.description[..50]);
+    assert!(rig.press("Esc").picture() == model);
+}
+
+#[test]
+fn the_tour_passes_the_probe_and_a_lesson_and_ends_where_it_began() {
+    let (mut rig, _folder) = Rig::on_model(TETRAHEDRON, 80, 24);
+    for stop in 1..=6 {
+        let page = rig.press("t").wait_for("still");
+        assert!(
+            page.contains(&format!("Tour, {stop} of")) && page.contains("Probe") == (stop >= 5),
+            "{page}"
+        );
+    }
+    assert!(!rig.press("t").page().contains("Tour"));
+    rig.press("Esc").wait_for("Tour, 7 of 7");
+    assert!(!rig.press("t").wait_for("Output ·").contains("Tour"));
+}
+
+#[test]
+fn a_click_picks_a_stage_and_a_drag_orbits() {
+    let (mut rig, _folder) = Rig::on_model(TETRAHEDRON, 80, 24);
+    let home = rig.picture();
+    rig.app.act(Action::Drag(glam::IVec2::new(5, 0)));
+    assert!(rig.picture() != home);
+    rig.app.act(Action::Click(Position::new(12, 1)));
+    rig.wait_for("Light ·");
+}
+
+#[test]
+fn without_colour_or_unicode_every_page_is_plain() {
+    let (mut rig, _folder) = Rig::on_model(TETRAHEDRON, 120, 36);
+    rig.theme = Theme::of(Look::PLAIN);
+    rig.wait_for("eye in front");
+    for keys in ["Tab Tab", "s", "Esc ?", "Esc /", "Esc S"] {
+        rig.press(keys).tick();
+        let page = rig.page();
+        assert!(page.is_ascii(), "{page}");
+        assert!(rig.buffer.content.iter().all(|cell| (cell.fg, cell.bg) == Default::default()), "{keys}");
+    }
+}

@@ -1,0 +1,64 @@
+//! Times what the user feels: the whole viewer frame, with its antialiasing, panels and encoding.
+
+use std::time::{Duration, Instant};
+
+use ratatui::buffer::Buffer;
+use ratatui::layout::Rect;
+
+use super::motion::FRAME;
+use super::{Launch, Notice, Viewer};
+use crate::error::{Error, Result};
+use crate::term::{Encoder, Link, Tolerance};
+use crate::ui::screen::{Context, Screen};
+use crate::ui::{Theme, app};
+
+/// Frames in which `samples=auto` finds its level.
+const WARM_UP: u32 = 20;
+
+/// The time of each of `frames` frames of the viewer with its turntable turning, one straight after another.
+///
+/// All is done as on a terminal of this size but the write. Loading and the first BSP tree are not timed.
+pub fn bench(launch: Launch, columns: u16, rows: u16, frames: u32) -> Result<Vec<Duration>> {
+    let (mut viewer, theme) = (Viewer::new(Launch { spin: true, ..launch }), Theme::default());
+    let (mut buffer, mut encoder) = (Buffer::empty(Rect::new(0, 0, columns, rows)), Encoder::default());
+    let area = app::area_of(&viewer, buffer.area);
+    if viewer.regions(area).picture.is_empty() {
+        return Err(
+            Error::invalid(format!("{columns}x{rows} has no room for a picture")).with_cure("use 200x50")
+        );
+    }
+    let (mut context, mut bytes) =
+        (Context { now: Instant::now(), area, theme, link: Link::default() }, Vec::new());
+    let mut frame = |viewer: &mut Viewer| {
+        let start = Instant::now();
+        context.now += FRAME;
+        viewer.tick_until_drawn(&context)?;
+        app::draw_page(viewer, &mut buffer, &theme);
+        encoder.want(&buffer, &theme.look);
+        bytes.clear();
+        encoder.frame(Tolerance::FINE, &mut bytes);
+        Ok(start.elapsed())
+    };
+    for _ in 0..WARM_UP {
+        frame(&mut viewer)?;
+    }
+    while viewer.planter.is_growing_first() {
+        frame(&mut viewer)?;
+    }
+    (0..frames).map(|_| frame(&mut viewer)).collect()
+}
+
+impl Viewer {
+    fn tick_until_drawn(&mut self, context: &Context) -> Result<()> {
+        let before = self.feed.count;
+        loop {
+            self.tick(context);
+            match (&self.failure, &self.notice) {
+                (Some(error), _) => return Err(error.clone()),
+                (_, Some(Notice::Trouble(text))) => return Err(Error::limit(text)),
+                _ if self.feed.count > before => return Ok(()),
+                _ => std::thread::sleep(Duration::from_micros(200)),
+            }
+        }
+    }
+}

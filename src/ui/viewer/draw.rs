@@ -1,0 +1,75 @@
+//! The page: the strip of stages, the picture and what is said over it.
+
+use ratatui::buffer::Buffer;
+use ratatui::layout::{Margin, Rect};
+use ratatui::text::{Line, Span};
+use ratatui::widgets::Widget;
+
+use super::layout::{self, Regions, split_top};
+use super::{Drawer, Notice, Viewer};
+use crate::ui::Theme;
+use crate::ui::widgets::{self, paragraph};
+
+impl Viewer {
+    pub(super) fn draw_page(&self, area: Rect, buffer: &mut Buffer, theme: &Theme) {
+        let regions = self.regions(area);
+        self.draw_status(regions.header, buffer, theme);
+        self.draw_strip(regions.strip, buffer, theme);
+        self.draw_picture(&regions, buffer, theme);
+        if regions.side == regions.picture {
+            widgets::clear(regions.side, buffer, theme.page);
+        }
+        match self.drawer {
+            Some(Drawer::Settings) => self.draw_settings(regions.side, buffer, theme),
+            Some(Drawer::Gallery) => self.draw_gallery(regions.side, buffer, theme),
+            None => self.draw_panels(&regions, buffer, theme),
+        }
+        self.draw_notice(regions.picture, buffer, theme);
+        let caption = regions.caption.inner(Margin::new(1, 0));
+        let style = if self.tour.is_some() { theme.warning } else { theme.text };
+        widgets::lines(paragraph(&self.caption(), caption.width, style), caption, buffer);
+    }
+
+    fn draw_strip(&self, strip: Rect, buffer: &mut Buffer, theme: &Theme) {
+        let mut tabs = layout::tabs(strip, self.stage);
+        for pair in tabs.windows(2).filter(|pair| pair[1].area.x > pair[0].area.right()) {
+            let between = Rect { x: pair[0].area.right(), width: 1, ..strip };
+            Span::styled(theme.pick("›", ">"), theme.border).render(between, buffer);
+        }
+        // Tabs may share their margins, and the active one must keep both of its own.
+        tabs.sort_by_key(|tab| tab.stage == self.stage);
+        for tab in tabs {
+            let styles =
+                if tab.stage == self.stage { [theme.selected; 2] } else { [theme.accent, theme.faint] };
+            let number = Span::styled(format!(" {}", tab.stage.number()), styles[0]);
+            Line::from(vec![number, Span::styled(format!(" {} ", tab.name), styles[1])])
+                .render(tab.area, buffer);
+        }
+    }
+
+    fn draw_picture(&self, regions: &Regions, buffer: &mut Buffer, theme: &Theme) {
+        theme.block(&self.inspector.title(self.stage)).render(regions.frame, buffer);
+        if let Some(shot) = self.feed.shot.as_ref().filter(|_| !regions.picture.is_empty()) {
+            self.inspector.draw(shot, regions.picture, buffer, theme);
+        }
+    }
+
+    /// Over the foot of the picture, so that the picture keeps its size.
+    fn draw_notice(&self, picture: Rect, buffer: &mut Buffer, theme: &Theme) {
+        let width = picture.width.saturating_sub(2);
+        let mut lines = match &self.notice {
+            Some(Notice::Plain(text)) => paragraph(text, width, theme.title),
+            Some(Notice::Trouble(text)) => paragraph(text, width, theme.warning),
+            Some(Notice::Look) => {
+                let text = format!("Colours: {}. Glyphs: {}.", theme.look.colors, theme.look.drawn_glyphs());
+                paragraph(&text, width, theme.title)
+            }
+            None => Vec::new(),
+        };
+        let report = self.library.report().or_else(|| self.feed.report());
+        lines.extend(report.map(|report| widgets::progress_line(report, width, theme)));
+        let (_, foot) = split_top(picture, picture.height.saturating_sub(lines.len() as u16));
+        widgets::clear(foot, buffer, theme.bar);
+        widgets::lines(lines, foot.inner(Margin::new(1, 0)), buffer);
+    }
+}

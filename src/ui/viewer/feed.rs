@@ -1,0 +1,111 @@
+//! When to order a frame: at each change, once more with every pass when all is still, and then never.
+
+use std::time::{Duration, Instant};
+
+use super::Shot;
+use super::studio::{Pace, Studio};
+use crate::error::Result;
+use crate::pipeline::Request;
+use crate::progress::Report;
+use crate::scene::Scene;
+use crate::ui::inspect::Plan;
+use crate::ui::task::Task;
+
+/// A frame that is ready this soon is drawn in the same turn of the loop that ordered it.
+const QUICK: Duration = Duration::from_millis(12);
+/// How long nothing must change before the picture is refined.
+const STILL: Duration = Duration::from_millis(150);
+
+#[derive(Default)]
+pub struct Feed {
+    pub shot: Option<Shot>,
+    /// How many shots there have been.
+    pub count: u64,
+    studio: Studio,
+    pace: Pace,
+    drawing: Option<Task<Shot>>,
+    state: State,
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+enum State {
+    /// Something has changed since the last order.
+    #[default]
+    Stale,
+    /// The last order, made at this time, was for a quick frame.
+    Drafted(Instant),
+    Refined,
+}
+
+impl Feed {
+    /// The camera or the clock has moved. A quick frame under way is let finish, or a slow scene would never show.
+    pub fn moved(&mut self) {
+        if std::mem::take(&mut self.state) == State::Refined {
+            self.drawing = None;
+        }
+    }
+
+    /// The scene or its settings have changed, so the frame under way is of no use.
+    pub fn changed(&mut self) {
+        (self.state, self.drawing, self.pace) = Default::default();
+    }
+
+    /// Orders no more until the next change.
+    pub fn give_up(&mut self) {
+        self.state = State::Refined;
+    }
+
+    pub fn is_resting(&self) -> bool {
+        self.state == State::Refined && self.drawing.is_none()
+    }
+
+    pub fn report(&self) -> Option<Report> {
+        self.drawing.as_ref()?.report()
+    }
+
+    /// Takes in a finished frame and orders the next. True when there is a new shot.
+    pub fn advance(&mut self, now: Instant, scene: &Scene, request: Request, plan: Plan) -> Result<bool> {
+        let late = self.collect(Duration::ZERO)?;
+        if self.drawing.is_none() {
+            self.order(now, scene, request, plan);
+        }
+        Ok(late || self.collect(QUICK)?)
+    }
+
+    pub fn next_look(&self, now: Instant) -> Option<Instant> {
+        match (&self.drawing, self.state) {
+            (Some(task), _) => Some(task.next_look(now)),
+            (None, State::Stale) => Some(now),
+            (None, State::Drafted(at)) => Some(at + STILL),
+            (None, State::Refined) => None,
+        }
+    }
+
+    fn order(&mut self, now: Instant, scene: &Scene, request: Request, plan: Plan) {
+        let finest = scene.settings.samples.when_still().min(plan.most_passes());
+        let passes = match self.state {
+            State::Stale => {
+                self.state = State::Drafted(now);
+                self.pace.passes(&scene.settings).min(finest)
+            }
+            State::Drafted(at) if now >= at + STILL => {
+                self.state = State::Refined;
+                if self.shot.as_ref().is_some_and(|shot| shot.request.passes == finest) {
+                    return;
+                }
+                finest
+            }
+            _ => return,
+        };
+        self.drawing = Some(self.studio.order(scene.clone(), Request { passes, ..request }, plan));
+    }
+
+    fn collect(&mut self, wait: Duration) -> Result<bool> {
+        let Some(result) = self.drawing.as_ref().and_then(|task| task.finish(wait)) else { return Ok(false) };
+        self.drawing = None;
+        let shot = self.shot.insert(result?);
+        self.count += 1;
+        self.pace.learn(shot.cost, shot.request.passes);
+        Ok(true)
+    }
+}

@@ -1,0 +1,120 @@
+//! Where things go on the page.
+
+use ratatui::layout::{Margin, Rect};
+
+use super::{Mode, Viewer};
+use crate::scene::settings::Stage;
+use crate::ui::widgets::wrap;
+
+/// Below these the picture has the page to itself, and a panel shows only when it is asked for.
+const BESIDE: (u16, u16) = (64, 12);
+/// From these on, the four panels show together.
+const TOGETHER: (u16, u16) = (100, 30);
+const MOST_CAPTION_ROWS: usize = 3;
+
+/// Any of them may be empty.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Regions {
+    pub header: Rect,
+    pub strip: Rect,
+    /// The picture with its border.
+    pub frame: Rect,
+    pub picture: Rect,
+    pub caption: Rect,
+    /// The panels or the drawer, with their borders.
+    pub side: Rect,
+    pub together: bool,
+}
+
+impl Viewer {
+    pub(super) fn regions(&self, area: Rect) -> Regions {
+        if self.mode != Mode::Panels {
+            return Regions { picture: area, ..Regions::default() };
+        }
+        let (header, rest) = split_top(area, u16::from(area.height >= 4));
+        let (strip, body) = split_top(rest, u16::from(area.height >= 8));
+        let together = area.width >= TOGETHER.0 && body.height >= TOGETHER.1;
+        if area.width < BESIDE.0 || body.height < BESIDE.1 {
+            let asked = self.drawer.is_some() || self.focus.is_some();
+            let (picture, caption) = self.with_caption(body);
+            return Regions {
+                header,
+                strip,
+                picture,
+                caption,
+                side: if asked { picture } else { Rect::ZERO },
+                ..Regions::default()
+            };
+        }
+        let side_width = if area.width < TOGETHER.0 { 36 } else { (18 + area.width / 5).clamp(42, 64) };
+        let (frame, side, caption) = if together {
+            let (left, side) = split_right(body, side_width);
+            let (frame, caption) = self.with_caption(left);
+            (frame, side, caption)
+        } else {
+            let (upper, caption) = self.with_caption(body);
+            let (frame, side) = split_right(upper, side_width);
+            (frame, side, caption)
+        };
+        Regions { header, strip, frame, picture: frame.inner(Margin::new(1, 1)), caption, side, together }
+    }
+
+    /// What is left of `area`, and the caption's rows under it.
+    fn with_caption(&self, area: Rect) -> (Rect, Rect) {
+        let wanted = wrap(&self.caption(), area.width.saturating_sub(2)).len();
+        // The gallery changes the sentence at every key, and its list must not jump about.
+        let rows = if self.drawer == Some(super::Drawer::Gallery) {
+            MOST_CAPTION_ROWS
+        } else {
+            wanted.min(MOST_CAPTION_ROWS)
+        } as u16;
+        split_top(area, area.height - if area.height >= 4 * rows { rows } else { 0 })
+    }
+
+    pub(super) fn caption(&self) -> String {
+        let described = || {
+            if self.shows_caption { crate::words::printable(&self.scene.description) } else { String::new() }
+        };
+        self.tour_text().unwrap_or_else(described)
+    }
+}
+
+/// The first `rows` of `area`, and the rest.
+pub fn split_top(area: Rect, rows: u16) -> (Rect, Rect) {
+    let rows = rows.min(area.height);
+    (Rect { height: rows, ..area }, Rect { y: area.y + rows, height: area.height - rows, ..area })
+}
+
+/// The rest of `area`, and its last `columns`.
+pub fn split_right(area: Rect, columns: u16) -> (Rect, Rect) {
+    let width = area.width.saturating_sub(columns);
+    (Rect { width, ..area }, Rect { x: area.x + width, width: area.width - width, ..area })
+}
+
+/// A stage's place in the strip.
+pub struct Tab {
+    pub stage: Stage,
+    /// Empty when there is room only for its number.
+    pub name: &'static str,
+    pub area: Rect,
+}
+
+/// As roomy as the strip allows: with arrows between the stages, without, or with only the active one named.
+pub fn tabs(strip: Rect, active: Stage) -> Vec<Tab> {
+    let lay_out = |gap: i32, all_named: bool| {
+        let mut x = i32::from(strip.x);
+        let tabs = Stage::ALL.map(|stage| {
+            let name = if all_named || stage == active { stage.name() } else { "" };
+            let width = 3 + name.len() as u16 + u16::from(!name.is_empty());
+            let area = Rect::new(x as u16, strip.y, width, strip.height);
+            x += i32::from(width) + gap;
+            Tab { stage, name, area }
+        });
+        Vec::from(tabs)
+    };
+    let fits = |tabs: &Vec<Tab>| tabs.iter().all(|tab| tab.area.right() <= strip.right());
+    [lay_out(1, true), lay_out(0, true), lay_out(-1, true), lay_out(0, false)]
+        .into_iter()
+        .find(fits)
+        .unwrap_or_default()
+}

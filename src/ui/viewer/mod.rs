@@ -1,0 +1,193 @@
+//! The viewer: a scene, its picture, and panels on how that picture was made.
+//!
+//! ```text
+//! keys ──▶ scene ──▶ feed ──▶ the studio's thread ──▶ Shot ──▶ picture and panels
+//! ```
+//!
+//! Nothing slow happens on the thread that reads the keys: loading, drawing and building the BSP tree are tasks.
+
+mod act;
+mod bench;
+mod draw;
+mod feed;
+mod gallery;
+mod hints;
+mod layout;
+mod library;
+mod motion;
+mod panels;
+mod planter;
+mod settings;
+mod shot;
+mod source;
+mod status;
+mod steer;
+mod studio;
+mod tick;
+mod tour;
+
+use std::time::Instant;
+
+use ratatui::buffer::Buffer;
+use ratatui::layout::Rect;
+
+pub use bench::bench;
+pub use panels::Panel;
+pub use planter::Tree;
+pub use shot::{Marks, Shot, Subject};
+pub use source::{Launch, Source};
+pub use steer::steer;
+
+use super::Theme;
+use super::inspect::Inspector;
+use super::keymap::Action;
+use super::screen::{Context, Hint, Reply, Screen, Tick};
+use crate::error::Error;
+use crate::scene::settings::Stage;
+use crate::scene::{Camera, Scene};
+
+const ABOUT: &str = "The picture is drawn by a classic pipeline of eight stages. Pick a stage to see the scene as it \
+    stands there, and Enter to step through its algorithm. The panels describe the frame on screen. With the mouse: \
+    drag to orbit, drag with the right button to pan, turn the wheel to zoom, and click a stage.";
+
+pub struct Viewer {
+    library: library::Library,
+    scene: Scene,
+    /// The camera as it was loaded.
+    home: Camera,
+    motion: motion::Motion,
+    feed: feed::Feed,
+    planter: planter::Planter,
+    inspector: Inspector,
+    dials: settings::Dials,
+    readings: status::Readings,
+
+    stage: Stage,
+    /// The panel that is given the most room.
+    focus: Option<Panel>,
+    drawer: Option<Drawer>,
+    /// The stop that the tour has reached.
+    tour: Option<usize>,
+    mode: Mode,
+    /// Shown until the next key.
+    notice: Option<Notice>,
+    shows_caption: bool,
+    /// There is a screen to go back to.
+    nested: bool,
+    failure: Option<Error>,
+
+    /// As of the last tick.
+    area: Rect,
+    theme: Theme,
+}
+
+/// What takes the place of the panels, so that its effect on the picture can be watched.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+enum Drawer {
+    Settings,
+    Gallery,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+enum Mode {
+    Panels,
+    /// The way back shows for a moment.
+    Alone {
+        hint_until: Option<Instant>,
+    },
+}
+
+#[derive(Clone, Debug)]
+enum Notice {
+    Plain(String),
+    Trouble(String),
+    /// The colours and glyphs, which the terminal is about to change.
+    Look,
+}
+
+impl Viewer {
+    pub fn new(launch: Launch) -> Self {
+        Self {
+            motion: motion::Motion::new(launch.spin),
+            library: library::Library::new(launch),
+            scene: Scene::default(),
+            home: Camera::default(),
+            feed: Default::default(),
+            planter: Default::default(),
+            inspector: Inspector::default(),
+            dials: Default::default(),
+            readings: Default::default(),
+            stage: Stage::Output,
+            focus: None,
+            drawer: None,
+            tour: None,
+            mode: Mode::Panels,
+            notice: None,
+            shows_caption: true,
+            nested: false,
+            failure: None,
+            area: Rect::ZERO,
+            theme: Theme::default(),
+        }
+    }
+
+    /// A viewer that Esc closes.
+    pub fn nested(launch: Launch) -> Self {
+        Self { nested: true, ..Self::new(launch) }
+    }
+
+    fn say(&mut self, text: impl Into<String>) {
+        self.notice = Some(Notice::Plain(text.into()));
+    }
+
+    fn complain(&mut self, text: impl Into<String>) {
+        self.notice = Some(Notice::Trouble(text.into()));
+    }
+
+    /// Calls the inspector with what it may read and change.
+    fn inspect<T>(&mut self, call: impl FnOnce(&mut Inspector, &mut Subject) -> T) -> T {
+        let mut subject = Subject {
+            area: self.regions(self.area).picture,
+            scene: &mut self.scene,
+            stage: self.stage,
+            shot: self.feed.shot.as_ref(),
+            tree: self.planter.tree.as_ref(),
+            theme: &self.theme,
+        };
+        call(&mut self.inspector, &mut subject)
+    }
+}
+
+impl Screen for Viewer {
+    fn act(&mut self, action: Action) -> Reply {
+        self.answer(action)
+    }
+
+    fn draw(&self, area: Rect, buffer: &mut Buffer, theme: &Theme) {
+        self.draw_page(area, buffer, theme);
+    }
+
+    fn hints(&self) -> Vec<Hint> {
+        self.current_hints()
+    }
+
+    fn about(&self) -> &str {
+        ABOUT
+    }
+
+    fn is_typing(&self) -> bool {
+        self.dials.is_typing() || (self.drawer.is_none() && self.inspector.is_typing())
+    }
+
+    fn fills_page(&self) -> bool {
+        self.mode != Mode::Panels
+    }
+
+    fn tick(&mut self, context: &Context) -> Tick {
+        self.pass_time(context)
+    }
+
+    fn failure(&self) -> Option<&Error> {
+        self.failure.as_ref()
+    }
+}

@@ -1,0 +1,88 @@
+//! What moves by itself: the animation's clock, the turntable, and the camera on its way to where the keys sent it.
+
+use std::time::{Duration, Instant};
+
+use super::steer::Glide;
+use crate::scene::Scene;
+use crate::ui::keymap::Way;
+
+pub const FRAME: Duration = Duration::from_micros(16_667);
+/// Seconds of a single step.
+pub const STEP: f32 = 1.0 / 30.0;
+/// Degrees a second.
+const TURNTABLE: f32 = 24.0;
+/// A longer gap between two frames was spent on another screen, or suspended, and does not count.
+const LONGEST_GAP: Duration = Duration::from_secs(1);
+
+#[derive(Debug)]
+pub struct Motion {
+    pub playing: bool,
+    pub turntable: bool,
+    pub flying: bool,
+    pub speed: f32,
+    pub glide: Glide,
+    /// The index of the preset view that comes next.
+    pub preset: usize,
+    last: Option<Instant>,
+}
+
+impl Motion {
+    pub fn new(turntable: bool) -> Self {
+        Self {
+            playing: turntable,
+            turntable,
+            flying: false,
+            speed: 1.0,
+            glide: Glide::default(),
+            preset: 0,
+            last: None,
+        }
+    }
+
+    /// Whether playing would move anything.
+    pub fn can_play(&self, scene: &Scene) -> bool {
+        self.turntable || scene.is_animated()
+    }
+
+    pub fn is_playing(&self, scene: &Scene) -> bool {
+        self.playing && self.can_play(scene)
+    }
+
+    /// A scene with nothing to play gets the turntable.
+    pub fn toggle(&mut self, scene: &Scene) {
+        self.playing = !self.is_playing(scene);
+        self.turntable |= !scene.is_animated();
+    }
+
+    pub fn change_speed(&mut self, way: Way) {
+        self.speed = (self.speed * 2f32.powi(way.sign())).clamp(0.125, 8.0);
+    }
+
+    /// Pauses, and moves on or back by so many seconds.
+    pub fn step(&mut self, scene: &mut Scene, seconds: f32) {
+        self.playing = false;
+        self.turntable |= !scene.is_animated();
+        self.elapse(scene, seconds);
+    }
+
+    /// True if anything moved. While `held`, only the keys move the camera.
+    pub fn advance(&mut self, scene: &mut Scene, now: Instant, held: bool) -> bool {
+        let (plays, glides) = (self.is_playing(scene) && !held, self.glide.is_moving());
+        let gap = self.last.map(|last| now - last).filter(|gap| *gap < LONGEST_GAP);
+        self.last = plays.then_some(now);
+        if plays {
+            self.elapse(scene, gap.unwrap_or(Duration::ZERO).as_secs_f32() * self.speed);
+        }
+        self.glide.advance(&mut scene.camera, self.flying, now, FRAME);
+        plays || glides
+    }
+
+    fn elapse(&self, scene: &mut Scene, seconds: f32) {
+        if scene.is_animated() {
+            scene.time += seconds;
+        }
+        if self.turntable {
+            scene.camera.orbit(seconds * TURNTABLE, 0.0);
+        }
+    }
+}

@@ -1,0 +1,126 @@
+//! The top of the BSP tree, lying on its side so that its rows are the drawing order.
+//!
+//! ```text
+//! far   ╭212 pieces
+//!      ╭B floor     eye behind        As the eye crosses a plane, the rows
+//!      │╰40 pieces                    above and below that node swap.
+//!      A wall     eye in front
+//! near ╰610 pieces
+//! ```
+
+use ratatui::buffer::Buffer;
+use ratatui::text::{Line, Span};
+
+use super::Sheet;
+use super::outline::{Outline, Row};
+use crate::limits::BSP_TRIANGLES;
+use crate::pipeline::visibility::bsp::{Branch, Tree};
+use crate::pipeline::visibility::face::Side;
+use crate::scene::{Object, Scene};
+use crate::ui::viewer::layout::split_top;
+use crate::ui::viewer::planter::Planter;
+use crate::ui::viewer::status::counted;
+use crate::ui::widgets;
+use crate::words::{grouped, printable};
+
+pub fn draw(sheet: &Sheet, planter: &Planter, buffer: &mut Buffer) -> String {
+    let Sheet { theme, area, .. } = *sheet;
+    let Some(tree) = &planter.tree else {
+        widgets::lines(
+            planter.report().map(|report| widgets::progress_line(report, area.width, theme)),
+            area,
+            buffer,
+        );
+        return "BSP order".into();
+    };
+    let has_summary = area.height > if tree.top_only { 3 } else { 7 };
+    let (list, foot) = split_top(area, area.height - u16::from(has_summary));
+    let outline = Outline::new(tree, sheet.marks, list.height.into());
+    let rows = outline.rows(sheet.shot.view.eye().as_dvec4());
+    for (index, (row, place)) in rows.iter().zip(list.rows()).enumerate() {
+        let end = match index {
+            0 => "far",
+            _ if index + 1 == rows.len() => "near",
+            _ => "",
+        };
+        let mut line = Line::from(vec![Span::styled(format!("{end:5}"), theme.text), branches(row, sheet)]);
+        let (side, room) = (eye_side(row, sheet), usize::from(area.width).saturating_sub(line.width()));
+        line.extend(label(&outline, row, room.saturating_sub(side.width() + 1), sheet));
+        widgets::ends(line, side, place, buffer);
+    }
+    widgets::lines([summary(sheet, tree)], foot, buffer);
+    match outline.path.len() {
+        0 => "BSP order · far to near".into(),
+        length => format!("BSP order · down to level {length}"),
+    }
+}
+
+fn summary(sheet: &Sheet, tree: &Tree) -> Line<'static> {
+    if tree.top_only {
+        return Line::styled(
+            format!("Top only: past the {} budget", grouped(BSP_TRIANGLES)),
+            sheet.theme.warning,
+        );
+    }
+    let facts = [
+        counted(tree.nodes.len() as u64, "node"),
+        counted(tree.splits as u64, "split"),
+        format!("{} deep", tree.depth),
+    ];
+    Line::styled(facts.join(", "), sheet.theme.faint)
+}
+
+/// The lines that lead to a row. The deepest rows keep only the first few, to leave room for their words.
+fn branches(row: &Row, sheet: &Sheet) -> Span<'static> {
+    let (theme, room) = (sheet.theme, usize::from(sheet.area.width).saturating_sub(22));
+    let passing =
+        row.turns.windows(2).map(|pair| if pair[0] != pair[1] { theme.pick("│", "|") } else { " " });
+    let last = row.turns.last().map(|&near| if near { theme.pick("╰", "`") } else { theme.pick("╭", ",") });
+    Span::styled(passing.take(room).chain(last).collect::<String>(), theme.faint)
+}
+
+fn eye_side(row: &Row, sheet: &Sheet) -> Line<'static> {
+    match row.eye {
+        Some(Side::Front) => Line::styled("eye in front", sheet.theme.good),
+        Some(Side::Back) => Line::styled("eye behind", sheet.theme.warning),
+        Some(_) => Line::raw("eye on it"),
+        None => Line::default(),
+    }
+}
+
+/// A letter and a name for an opened node, and a count for any other branch.
+fn label(outline: &Outline, row: &Row, room: usize, sheet: &Sheet) -> Vec<Span<'static>> {
+    let (theme, tree) = (sheet.theme, outline.tree);
+    let Some((rank, &node)) =
+        outline.opened.iter().enumerate().find(|(_, node)| Branch::Node(**node) == row.branch)
+    else {
+        let count = counted(tree.pieces(row.branch) as u64, if tree.top_only { "triangle" } else { "piece" });
+        return vec![Span::styled(count, theme.faint)];
+    };
+    let name = widgets::fitted(
+        &owner(&sheet.shot.scene, tree.nodes[node].triangle),
+        if room < 6 { 0 } else { room - 2 },
+    );
+    let styles = match outline.path.contains(&node) {
+        true if outline.path.last() == Some(&node) => [theme.selected; 2],
+        true => [theme.accent; 2],
+        false => [theme.title.patch(theme.hue(rank)), theme.text],
+    };
+    vec![
+        Span::styled(format!("{} ", char::from(b'A' + (rank % 26) as u8)), styles[0]),
+        Span::styled(name, styles[1]),
+    ]
+}
+
+/// What to call the plane of a triangle: its object, or in a scene of one object its number.
+fn owner(scene: &Scene, id: u32) -> String {
+    let mut end = 0;
+    let holds = |object: &&Object| {
+        end += object.model.triangle_count();
+        u64::from(id) < end
+    };
+    match scene.objects.iter().find(holds) {
+        Some(object) if scene.objects.len() > 1 && !object.name.is_empty() => printable(&object.name),
+        _ => format!("#{id}"),
+    }
+}

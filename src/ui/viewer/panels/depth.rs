@@ -1,0 +1,83 @@
+//! The depth buffer as a heatmap, with its legend beside it or under it.
+
+use glam::UVec2;
+use ratatui::buffer::Buffer;
+use ratatui::layout::Rect;
+use ratatui::text::{Line, Span};
+use ratatui::widgets::Widget;
+
+use super::Sheet;
+use crate::ui::heat::{self, DepthRange};
+use crate::ui::viewer::Shot;
+use crate::ui::viewer::layout::{split_right, split_top};
+use crate::ui::widgets;
+
+const LEGEND_COLUMNS: u16 = 14;
+
+/// The rows at which the heatmap fills the width.
+pub fn rows_for(width: u16, shot: &Shot) -> u16 {
+    ((f32::from(width) / shot.view.aspect / 2.0) as u16).saturating_add(1)
+}
+
+pub fn draw(sheet: &Sheet, buffer: &mut Buffer) -> String {
+    let Sheet { shot, marks, theme, .. } = *sheet;
+    let depth = marks.depth.unwrap_or(&shot.frame.depth);
+    let range = marks.scale.fitted(depth, &shot.view);
+    let map = draw_legend(sheet, &range, buffer);
+    let (size, shown) = (shot.view.viewport.size, UVec2::from(theme.look.pixels(map)));
+    if !map.is_empty() {
+        theme.look.paint(&range.heatmap(depth, size, shown), map, buffer);
+    }
+    let Some(pixel) = marks.pixel.filter(|pixel| pixel.cmplt(size).all() && !map.is_empty()) else {
+        return format!("Depth · {}", if range.window { "window depth" } else { "in scene units" });
+    };
+    let cell = pixel * UVec2::new(map.width.into(), map.height.into()) / size;
+    buffer[(map.x + cell.x as u16, map.y + cell.y as u16)].set_symbol("+").set_style(theme.selected);
+    match depth.get((pixel.y * size.x + pixel.x) as usize) {
+        Some(&depth) if depth < 1.0 => format!("Depth · {} at the probe", range.label(range.value(depth))),
+        _ => "Depth · nothing at the probe".into(),
+    }
+}
+
+/// Puts the legend where it leaves the heatmap larger, and returns the heatmap's area.
+fn draw_legend(sheet: &Sheet, range: &DepthRange, buffer: &mut Buffer) -> Rect {
+    let area = sheet.area;
+    let (left, right) = split_right(area, LEGEND_COLUMNS);
+    let (above, _) = split_top(area, area.height.saturating_sub(1));
+    let [beside, over] = [left, above].map(|room| fitted(room, sheet.shot.view.aspect));
+    if beside.width >= over.width {
+        widgets::lines(
+            upright_legend(sheet, range, beside.height),
+            split_right(right, LEGEND_COLUMNS - 1).1,
+            buffer,
+        );
+        beside
+    } else {
+        range.legend(area.width, sheet.theme).render(Rect { y: over.bottom(), height: 1, ..area }, buffer);
+        over
+    }
+}
+
+/// The largest area of this shape at the top of `room`, in its middle.
+fn fitted(room: Rect, aspect: f32) -> Rect {
+    let width = room.width.min((f32::from(room.height) * 2.0 * aspect).round() as u16);
+    let height = room.height.min((f32::from(width) / aspect / 2.0).round() as u16);
+    Rect::new(room.x + (room.width - width) / 2, room.y, width, height)
+}
+
+fn upright_legend(sheet: &Sheet, range: &DepthRange, rows: u16) -> Vec<Line<'static>> {
+    let (theme, last) = (sheet.theme, rows.saturating_sub(1).max(1));
+    let line = |row: u16| {
+        let share = f32::from(row) / f32::from(last);
+        let word = match row {
+            0 => " near",
+            _ if row == last => " far",
+            _ => "",
+        };
+        let swatch = theme.swatch(heat::color(1.0 - share));
+        let value = format!(" {}", range.label(range.near + share * (range.far - range.near)));
+        let value = Span::styled(value, if word.is_empty() { theme.faint } else { theme.text });
+        Line::from(vec![swatch.clone(), swatch, value, Span::styled(word, theme.faint)])
+    };
+    (0..rows).map(line).collect()
+}

@@ -1,0 +1,98 @@
+//! The vertices in each of the nine regions, and what the outcodes made of the triangles.
+
+use ratatui::buffer::Buffer;
+use ratatui::style::Style;
+use ratatui::text::{Line, Span};
+
+use super::{Sheet, brief};
+use crate::pipeline::clip::Outcode;
+use crate::ui::widgets;
+
+/// With rules between the regions, and a row for each fate.
+pub const ROOMY: u16 = 10;
+
+pub fn draw(sheet: &Sheet, buffer: &mut Buffer) -> String {
+    let (theme, rows) = (sheet.theme, sheet.area.height);
+    let cell = usize::from(sheet.area.width.saturating_sub(2) / 3);
+    let rule = vec![theme.pick("─", "-").repeat(cell); 3].join(theme.pick("┼", "+"));
+    let mut lines = Vec::new();
+    for row in 0..3 {
+        lines.extend((row > 0 && (rows == 7 || rows >= 9)).then(|| Line::styled(rule.clone(), theme.border)));
+        let wall =
+            |column: usize| Span::styled(if column > 0 { theme.pick("│", "|") } else { "" }, theme.border);
+        lines.push(
+            (0..3)
+                .flat_map(|column| [wall(column)].into_iter().chain(region(sheet, 3 * row + column, cell)))
+                .collect(),
+        );
+    }
+    lines.push(planes(sheet));
+    let room = usize::from(rows).saturating_sub(lines.len());
+    lines.extend(fates(sheet, room));
+    widgets::lines(lines, sheet.area, buffer);
+    match &sheet.marks.outcodes[..] {
+        [] => "Outcodes · vertices by region".into(),
+        codes => {
+            format!("Outcodes · {}", codes.iter().map(|code| code.bits(3)).collect::<Vec<_>>().join(" "))
+        }
+    }
+}
+
+/// Its code and its count, in `width` columns. A star marks a corner of the followed triangle.
+fn region(sheet: &Sheet, index: usize, width: usize) -> [Span<'static>; 2] {
+    let (theme, count) = (sheet.theme, sheet.shot.frame.stats.census.regions[index]);
+    let code = [Outcode::ABOVE, Outcode::INSIDE, Outcode::BELOW][index / 3]
+        | [Outcode::LEFT, Outcode::INSIDE, Outcode::RIGHT][index % 3];
+    let is_followed = sheet.marks.outcodes.iter().any(|corner| corner.region() == index);
+    let margin = |at_edge: bool| if width >= 12 && !at_edge { " " } else { "" };
+    let (before, after) = (margin(index.is_multiple_of(3)), margin(index % 3 == 2));
+    let name = format!("{before}{}{}", code.bits(2), if is_followed { "*" } else { " " });
+    let room = width.saturating_sub(name.len() + after.len());
+    let styles = match (count, index) {
+        _ if is_followed => [theme.selected; 2],
+        (0, _) => [theme.faint, theme.faint],
+        (_, 4) => [theme.title, theme.good],
+        _ => [theme.text, theme.warning],
+    };
+    [Span::styled(name, styles[0]), Span::styled(format!("{:>room$}{after}", brief(count, room)), styles[1])]
+}
+
+fn planes(sheet: &Sheet) -> Line<'static> {
+    let (theme, census) = (sheet.theme, &sheet.shot.frame.stats.census);
+    let count =
+        |count: u64| Span::styled(brief(count, 5), if count > 0 { theme.warning } else { theme.text });
+    let label = |text| Span::styled(text, theme.faint);
+    Line::from(vec![label("before near "), count(census.near), label("  past far "), count(census.far)])
+}
+
+/// On one row, or with room a row and a bar for each.
+fn fates(sheet: &Sheet, room: usize) -> Vec<Line<'static>> {
+    let (theme, stats, width) = (sheet.theme, &sheet.shot.frame.stats, usize::from(sheet.area.width));
+    let census = &stats.census;
+    // An object outside the view is rejected whole, by the outcodes of its bounds.
+    let rejected = census.rejected + stats.by_frustum.triangles;
+    let all = [
+        ("accepted", census.accepted, theme.good),
+        ("cut", census.cut, theme.warning),
+        ("rejected", rejected, theme.bad),
+        ("culled", census.culled, theme.faint),
+    ];
+    if room < 3 {
+        let pair = |&(name, count, style): &(&str, u64, Style)| {
+            [
+                Span::styled(format!("{name} "), theme.faint),
+                Span::styled(brief(count, if width >= 38 { 5 } else { 4 }) + " ", style),
+            ]
+        };
+        return vec![all[..3].iter().flat_map(pair).collect()];
+    }
+    let line = |(name, count, style): (&str, u64, Style)| {
+        let bar = widgets::bar(count as f32 / stats.triangles.max(1) as f32, width.saturating_sub(19), theme);
+        Line::from(vec![
+            Span::styled(format!("{name:9}"), theme.faint),
+            Span::styled(format!("{:>9} {bar}", brief(count, 9)), style),
+        ])
+    };
+    let heading = (room > 5).then(|| [Line::default(), Line::styled("Triangles", theme.title)]);
+    heading.into_iter().flatten().chain(all.map(line)).collect()
+}

@@ -1,0 +1,125 @@
+//! The part of a BSP tree that a panel has room for, as rows from far to near.
+
+use glam::DVec4;
+
+use crate::pipeline::visibility::bsp::{Branch, Tree};
+use crate::pipeline::visibility::face::Side;
+use crate::ui::viewer::Marks;
+
+pub struct Outline<'a> {
+    pub tree: &'a Tree,
+    /// The nodes from the root down to the one that is followed.
+    pub path: Vec<usize>,
+    /// The nodes whose two sides are shown, each after its parent.
+    pub opened: Vec<usize>,
+    top: Branch,
+}
+
+pub struct Row {
+    pub branch: Branch,
+    /// The eye's side, if it is an opened node.
+    pub eye: Option<Side>,
+    /// The way down to it: true for each turn towards the eye.
+    pub turns: Vec<bool>,
+}
+
+impl<'a> Outline<'a> {
+    /// Opens the end of the followed path, and then the largest branches, while the rows fit in `room`.
+    pub fn new(tree: &'a Tree, marks: &Marks, room: usize) -> Self {
+        let path = followed_path(tree, marks);
+        let end = &path[path.len().saturating_sub((room.saturating_sub(1) / 2).max(1))..];
+        let top = end.first().map_or(tree.root, |&node| Branch::Node(node));
+        let below = |node: usize| sides(tree, node).into_iter().filter(|&side| side != Branch::Empty);
+        let (mut opened, mut closed) = (Vec::new(), vec![top]);
+        loop {
+            let fitting = closed.iter().filter_map(|branch| match *branch {
+                Branch::Node(node) if opened.len() + closed.len() + below(node).count() <= room => Some(node),
+                _ => None,
+            });
+            let Some(node) = fitting.max_by_key(|node| (end.contains(node), tree.nodes[*node].pieces)) else {
+                return Self { tree, path, opened, top };
+            };
+            closed.retain(|&branch| branch != Branch::Node(node));
+            closed.extend(below(node));
+            opened.push(node);
+        }
+    }
+
+    pub fn rows(&self, eye: DVec4) -> Vec<Row> {
+        let mut rows = Vec::new();
+        self.visit(self.top, eye, Vec::new(), &mut rows);
+        rows
+    }
+
+    /// No deeper than the panel is tall.
+    fn visit(&self, branch: Branch, eye: DVec4, turns: Vec<bool>, rows: &mut Vec<Row>) {
+        match branch {
+            Branch::Empty => {}
+            Branch::Node(node) if self.opened.contains(&node) => {
+                let ([front, back], side) = (sides(self.tree, node), self.tree.nodes[node].side_of(eye));
+                let (near, far) = if side == Side::Back { (back, front) } else { (front, back) };
+                self.visit(far, eye, [&turns[..], &[false]].concat(), rows);
+                rows.push(Row { branch, eye: Some(side), turns: turns.clone() });
+                self.visit(near, eye, [&turns[..], &[true]].concat(), rows);
+            }
+            _ => rows.push(Row { branch, eye: None, turns }),
+        }
+    }
+}
+
+fn followed_path(tree: &Tree, marks: &Marks) -> Vec<usize> {
+    let holds = |node: usize, id: u32| {
+        tree.faces_on(node).iter().any(|&face| tree.faces[face as usize].triangle == id)
+    };
+    // The faces of a tree's top are only a sample, so they say nothing of where a triangle is.
+    let holder = || {
+        marks
+            .triangle
+            .filter(|_| !tree.top_only)
+            .and_then(|id| (0..tree.nodes.len()).find(|&node| holds(node, id)))
+    };
+    let mut path = Vec::from_iter(marks.node.filter(|&node| node < tree.nodes.len()).or_else(holder));
+    // A node comes before those below it, so one sweep upward meets every ancestor.
+    for node in (0..path.first().copied().unwrap_or(0)).rev() {
+        if sides(tree, node).contains(&Branch::Node(path[path.len() - 1])) {
+            path.push(node);
+        }
+    }
+    path.reverse();
+    path
+}
+
+fn sides(tree: &Tree, node: usize) -> [Branch; 2] {
+    [tree.nodes[node].front, tree.nodes[node].back]
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::pipeline::testing::random_scene;
+    use crate::pipeline::visibility::bsp::Scenery;
+    use crate::pipeline::visibility::bsp::traverse::{Stop, far_to_near};
+    use crate::pipeline::{Pass, Request};
+    use crate::progress::Progress;
+
+    #[test]
+    fn rows_fit_and_are_in_the_order_that_the_renderer_draws() {
+        for seed in 0..10 {
+            let scene = random_scene(seed, 8);
+            let view = Request::new(1, 1).view(&scene).unwrap();
+            let tree = Scenery::of(&Pass::central(&scene, view)).tree(&Progress::default()).unwrap();
+            let (eye, room) = (view.eye().as_dvec4(), 3 + seed as usize);
+            let marks = Marks { node: (seed % 2 == 0).then_some(tree.nodes.len() - 1), ..Marks::default() };
+            let outline = Outline::new(&tree, &marks, room);
+            let rows = outline.rows(eye);
+            assert!(rows.len() <= room && marks.node.is_none_or(|node| outline.opened.contains(&node)));
+            let drawn = far_to_near(&tree, eye, usize::MAX, &mut ());
+            let place = |row: &Row| {
+                drawn
+                    .iter()
+                    .position(|stop| matches!(*stop, Stop::Node(node) if row.branch == Branch::Node(node)))
+            };
+            assert!(rows.iter().map(|row| place(row).unwrap()).is_sorted());
+        }
+    }
+}

@@ -1,0 +1,122 @@
+//! The active stage: its algorithm, what went in and came out, its numbers, its settings, and the times.
+
+use ratatui::buffer::Buffer;
+use ratatui::text::{Line, Span};
+
+use super::{Sheet, brief, times};
+use crate::pipeline::Stats;
+use crate::scene::Projection;
+use crate::scene::settings::{Clip, Draw, Fill, Stage};
+use crate::ui::viewer::settings::rows_of;
+use crate::ui::viewer::status::counted;
+use crate::ui::viewer::{Shot, Viewer};
+use crate::ui::{Theme, widgets};
+use crate::words::grouped;
+
+impl Viewer {
+    /// All that the panel can use. On a stage that is being studied, its numbers matter more than the times.
+    pub(super) fn stage_rows(&self, shot: &Shot, width: u16, theme: &Theme) -> u16 {
+        let numbers = self.inspector.stage_lines(shot, self.stage, width, theme).len();
+        let times = times::ROWS[usize::from(self.focus.is_some() || self.stage == Stage::Output)];
+        (flow(shot, self.stage).len() + numbers + rows_of(self.stage).count() + times) as u16
+    }
+
+    /// Short of room, the settings scroll first, and then the numbers are cut.
+    pub(super) fn draw_stage(&self, sheet: &Sheet, buffer: &mut Buffer) -> String {
+        let (Sheet { shot, theme, area, .. }, stage) = (*sheet, self.stage);
+        let fact = |(label, text): (&str, String)| {
+            Line::from(vec![Span::styled(format!("{label:5}"), theme.faint), Span::raw(text)])
+        };
+        let mut lines: Vec<_> = flow(shot, stage).into_iter().map(fact).collect();
+        let mut numbers = self.inspector.stage_lines(shot, stage, area.width, theme);
+        let room = usize::from(area.height).saturating_sub(lines.len() + times::ROWS[0]);
+        numbers.truncate(room.saturating_sub(rows_of(stage).count().min(2)));
+        let settings = self.settings_of_stage(room - numbers.len(), theme);
+        let left = room + times::ROWS[0] - numbers.len() - settings.len();
+        let times = times::lines(&self.readings.stats, area.width, left, theme);
+
+        let gaps = left - times.len();
+        for (index, part) in
+            [numbers, settings, times].into_iter().filter(|part| !part.is_empty()).enumerate()
+        {
+            lines.extend((index < gaps).then(Line::default));
+            lines.extend(part);
+        }
+        widgets::lines(lines, area, buffer);
+        format!("{} · {}", stage.name(), algorithm(shot, stage))
+    }
+
+    fn settings_of_stage(&self, room: usize, theme: &Theme) -> Vec<Line<'static>> {
+        let (rows, marked): (Vec<_>, _) = (rows_of(self.stage).collect(), self.dials.marked_in(self.stage));
+        let place = rows.iter().position(|&row| Some(row) == marked).unwrap_or(0);
+        let shown = &rows[widgets::scrolled(place, rows.len(), room)];
+        shown.iter().map(|&row| self.setting_line(row, Some(row) == marked, theme)).collect()
+    }
+}
+
+fn algorithm(shot: &Shot, stage: Stage) -> String {
+    let (settings, stats) = (&shot.scene.settings, &shot.frame.stats);
+    match stage {
+        Stage::Model => "object matrices".into(),
+        Stage::Light => format!("{} shading, {}", settings.shading, settings.specular),
+        Stage::Camera if shot.view.camera.projection == Projection::Perspective => "perspective".into(),
+        Stage::Camera => "orthographic".into(),
+        Stage::Clip if settings.clip == Clip::Analytic => "Sutherland-Hodgman".into(),
+        Stage::Clip => "outcodes and scissor".into(),
+        Stage::Screen => "divide by w, viewport".into(),
+        Stage::Raster => match (settings.draw, settings.fill) {
+            (Draw::Wireframe | Draw::HiddenLine, _) => format!("{} lines", settings.lines),
+            (Draw::Points, _) => "points".into(),
+            (_, Fill::Fast) if stats.used_fast_path => "fast edge function".into(),
+            (_, Fill::Fast) => Fill::EdgeFunction.to_string(),
+            (_, fill) => fill.to_string(),
+        },
+        Stage::Visibility => settings.visibility.to_string(),
+        Stage::Output => "accumulation buffer".into(),
+    }
+}
+
+/// What went in and what came out.
+fn flow(shot: &Shot, stage: Stage) -> Vec<(&'static str, String)> {
+    let (stats, picture) = (&shot.frame.stats, &shot.frame.picture);
+    let vertices = |space: &str| format!("{} vertices, {space}", grouped(stats.vertices));
+    let kept = counted(stats.census.accepted + stats.census.cut, "triangle");
+    let [went_in, came_out] = match stage {
+        Stage::Model => {
+            [counted(shot.scene.objects.len() as u64, "object"), counted(stats.triangles, "triangle")]
+        }
+        Stage::Light => {
+            [counted(shot.scene.lights.len() as u64, "light"), counted(stats.shaded, "fragment") + " shaded"]
+        }
+        Stage::Camera => [vertices("world space"), vertices("clip space")],
+        Stage::Clip => [counted(stats.triangles, "triangle"), kept],
+        Stage::Screen => [kept, counted(stats.primitives, "primitive") + " in pixels"],
+        Stage::Raster => [counted(stats.primitives, "primitive"), counted(stats.fragments, "fragment")],
+        Stage::Visibility => {
+            let covered = shot.frame.depth.iter().filter(|&&depth| depth < 1.0).count();
+            [counted(stats.fragments, "fragment"), counted(covered as u64, "pixel") + " covered"]
+        }
+        Stage::Output => {
+            [counted(stats.passes.into(), "pass"), format!("{}x{} pixels", picture.width, picture.height)]
+        }
+    };
+    let removals = if stage == Stage::Clip { removals(stats) } else { Vec::new() };
+    [("in", went_in)].into_iter().chain(removals).chain([("out", came_out)]).collect()
+}
+
+/// The triangles that each kind of culling took away, two kinds to a row.
+fn removals(stats: &Stats) -> Vec<(&'static str, String)> {
+    let counts = [
+        stats.by_frustum.triangles,
+        stats.by_portals.triangles,
+        stats.by_occlusion.triangles,
+        stats.census.culled,
+        stats.census.rejected,
+    ];
+    let [frustum, portals, occlusion, facing, outside] = counts.map(|count| brief(count, 5));
+    vec![
+        ("less", format!("frustum {frustum:5} portals {portals}")),
+        ("", format!("facing  {facing:5} outside {outside}")),
+        ("", format!("occlusion {occlusion}")),
+    ]
+}

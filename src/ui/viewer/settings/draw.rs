@@ -1,0 +1,106 @@
+//! The list of settings, with what the marked one means and what the frame costs.
+
+use ratatui::buffer::Buffer;
+use ratatui::layout::{Margin, Position, Rect};
+use ratatui::text::{Line, Span};
+use ratatui::widgets::Widget;
+
+use super::{meaning, rows_of};
+use crate::scene::settings::{Kind, SETTINGS, Stage};
+use crate::ui::Theme;
+use crate::ui::viewer::layout::split_top;
+use crate::ui::viewer::status::milliseconds;
+use crate::ui::viewer::{Viewer, panels};
+use crate::ui::widgets::{self, paragraph};
+
+const NAME_WIDTH: usize = 14;
+
+#[derive(Clone, Copy, PartialEq)]
+enum Entry {
+    Heading(Stage),
+    Row(usize),
+}
+
+/// The list and the explanation under it, each with its border.
+fn halves(area: Rect) -> (Rect, Rect) {
+    let explanation = if area.height >= 14 { (area.height / 3).clamp(7, 9) } else { 0 };
+    let (list, rest) = split_top(area, area.height - explanation);
+    (list, if rest.is_empty() { rest } else { Rect { y: rest.y - 1, height: rest.height + 1, ..rest } })
+}
+
+impl Viewer {
+    pub(in crate::ui::viewer) fn draw_settings(&self, area: Rect, buffer: &mut Buffer, theme: &Theme) {
+        let (list, explanation) = halves(area);
+        let stats = &self.readings.stats;
+        let title = format!("Settings · {} a pass", milliseconds(stats.total_time() / stats.passes.max(1)));
+        theme.block(&title).render(list, buffer);
+        let list = list.inner(Margin::new(1, 1));
+        let line = |entry| match entry {
+            Entry::Heading(stage) => {
+                Line::styled(format!(" {} {}", stage.number(), stage.name()), theme.title)
+            }
+            Entry::Row(row) => self.setting_line(row, row == self.dials.marked, theme),
+        };
+        widgets::lines(self.entries(list).into_iter().map(line), list, buffer);
+        panels::frame_below(SETTINGS[self.dials.marked].name, explanation, buffer, theme);
+        let explanation = explanation.inner(Margin::new(2, 1));
+        widgets::lines(self.explanation(explanation.width, theme), explanation, buffer);
+    }
+
+    /// Those that show in `list`.
+    fn entries(&self, list: Rect) -> Vec<Entry> {
+        let stages = Stage::ALL.into_iter().filter(|&stage| rows_of(stage).next().is_some());
+        let all: Vec<_> = stages
+            .flat_map(|stage| [Entry::Heading(stage)].into_iter().chain(rows_of(stage).map(Entry::Row)))
+            .collect();
+        let marked = all.iter().position(|&entry| entry == Entry::Row(self.dials.marked)).unwrap_or(0);
+        all[widgets::scrolled(marked, all.len(), list.height.into())].to_vec()
+    }
+
+    pub(super) fn setting_at(&self, at: Position) -> Option<usize> {
+        let list = halves(self.regions(self.area).side).0.inner(Margin::new(1, 1));
+        match self.entries(list).get(usize::from(at.y.checked_sub(list.y)?)) {
+            Some(&Entry::Row(row)) if list.contains(at) => Some(row),
+            _ => None,
+        }
+    }
+
+    /// A value that is not the default has a star.
+    pub(in crate::ui::viewer) fn setting_line(
+        &self,
+        row: usize,
+        marked: bool,
+        theme: &Theme,
+    ) -> Line<'static> {
+        let setting = &SETTINGS[row];
+        let value = (setting.get)(&self.scene.settings);
+        let is_default = value == setting.default_value();
+        let name = Span::styled(
+            format!("{:NAME_WIDTH$}", setting.name),
+            if marked { theme.title } else { theme.faint },
+        );
+        let mut line = Line::from(vec![theme.pointer(marked), name]);
+        if let Some(field) = self.dials.typed.as_ref().filter(|_| marked) {
+            line.extend([Span::raw(" ")].into_iter().chain(field.line(16, theme)));
+            return line;
+        }
+        let style = match (marked, is_default) {
+            (true, _) => theme.selected,
+            (false, true) => theme.text,
+            (false, false) => theme.warning,
+        };
+        line.push_span(Span::styled(format!(" {value}{} ", if is_default { "" } else { "*" }), style));
+        line
+    }
+
+    fn explanation(&self, width: u16, theme: &Theme) -> Vec<Line<'static>> {
+        let (setting, settings) = (&SETTINGS[self.dials.marked], &self.scene.settings);
+        let mut lines = paragraph(&format!("{}.", setting.help), width, theme.text);
+        if matches!(setting.kind, Kind::Choices(_)) {
+            let text = format!("{}: {}.", (setting.get)(settings), meaning(setting, settings));
+            lines.extend(paragraph(&text, width, theme.good));
+        }
+        lines.extend(paragraph(&setting.kind.to_string(), width, theme.faint));
+        lines
+    }
+}

@@ -1,0 +1,57 @@
+//! The frame on screen, and what the viewer and the inspector tell each other about it.
+
+use std::sync::Arc;
+use std::time::Duration;
+
+use glam::UVec2;
+use ratatui::layout::Rect;
+
+use super::{Panel, Tree};
+use crate::pipeline::camera::View;
+use crate::pipeline::clip::Outcode;
+use crate::pipeline::{Frame, Request};
+use crate::scene::Scene;
+use crate::scene::settings::Stage;
+use crate::ui::Theme;
+use crate::ui::heat::DepthScale;
+use crate::ui::inspect::{Findings, Plan};
+
+/// A finished frame, with everything that it was drawn from.
+pub struct Shot {
+    pub scene: Scene,
+    pub request: Request,
+    pub view: View,
+    pub frame: Frame,
+    pub plan: Plan,
+    pub findings: Findings,
+    /// How long the frame and the findings took.
+    pub cost: Duration,
+}
+
+/// What the inspector may read and change.
+pub struct Subject<'a> {
+    pub scene: &'a mut Scene,
+    pub stage: Stage,
+    pub shot: Option<&'a Shot>,
+    pub tree: Option<&'a Arc<Tree>>,
+    /// The cells of the picture.
+    pub area: Rect,
+    pub theme: &'a Theme,
+}
+
+/// What the panels are to follow.
+#[derive(Default)]
+pub struct Marks<'a> {
+    /// Of the corners of the followed triangle.
+    pub outcodes: Vec<Outcode>,
+    /// The BSP panel shows the path to this triangle,
+    pub triangle: Option<u32>,
+    /// or to this node.
+    pub node: Option<usize>,
+    pub pixel: Option<UVec2>,
+    /// Shown in place of the frame's.
+    pub depth: Option<&'a [f32]>,
+    pub scale: DepthScale,
+    /// The panels that stay while the inspector has one of its own.
+    pub beside: &'static [Panel],
+}

@@ -1,0 +1,164 @@
+//! Where the scene comes from: loading it, stepping to its neighbours, and noticing that its files have changed.
+
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+use std::time::{Duration, Instant, SystemTime};
+
+use crate::error::Result;
+use crate::lesson::Lesson;
+use crate::load::{self, Loaded};
+use crate::progress::Progress;
+use crate::scene::Scene;
+
+const WATCH_EVERY: Duration = Duration::from_millis(400);
+
+#[derive(Clone, Debug, PartialEq)]
+pub enum Source {
+    /// Models and scene files to show together, or a folder to step through.
+    Files(Vec<PathBuf>),
+    Demo(String),
+}
+
+/// What the viewer opens on.
+#[derive(Clone)]
+pub struct Launch {
+    pub source: Source,
+    pub options: load::Options,
+    /// Applies the flags to each scene that is loaded.
+    pub prepare: Arc<dyn Fn(&mut Scene) + Send + Sync>,
+    /// Start with the turntable turning.
+    pub spin: bool,
+}
+
+impl Launch {
+    pub fn demo(name: &str) -> Self {
+        Self {
+            source: Source::Demo(name.into()),
+            options: load::Options::default(),
+            prepare: Arc::new(|_| {}),
+            spin: false,
+        }
+    }
+
+    pub fn showcase() -> Self {
+        Self::demo("showcase")
+    }
+
+    pub fn for_lesson(lesson: &'static Lesson) -> Self {
+        let prepare = |scene: &mut Scene| {
+            // A test holds every lesson to the table of settings.
+            lesson.demo.settings.iter().for_each(|(name, value)| drop(scene.settings.set(name, value)));
+        };
+        Self { prepare: Arc::new(prepare), ..Self::demo(lesson.demo.name) }
+    }
+
+    pub(super) fn load(&self, progress: &Progress) -> Result<Loaded> {
+        let mut loaded = match &self.source {
+            Source::Files(paths) => load::open(paths, self.options, progress)?,
+            Source::Demo(name) => load::demo(name)?,
+        };
+        (self.prepare)(&mut loaded.scene);
+        Ok(loaded)
+    }
+}
+
+impl Source {
+    /// The ring that this is one of: the demos, the models of a folder, or the models beside a file.
+    pub(super) fn ring(&self) -> Vec<Self> {
+        let models = |folder: &Path| load::models_in(folder).unwrap_or_default();
+        let files = match self {
+            Self::Demo(_) => {
+                return load::demos().iter().map(|demo| Self::Demo(demo.name.to_string())).collect();
+            }
+            Self::Files(paths) => match &paths[..] {
+                [path] if path.is_dir() => models(path),
+                [path] if path.is_file() => models(folder_of(path)),
+                _ => Vec::new(),
+            },
+        };
+        files.into_iter().map(|file| Self::Files(vec![file])).collect()
+    }
+
+    /// Its place in its ring. A folder stands for its first model.
+    pub(super) fn place_in(&self, ring: &[Self]) -> usize {
+        let same = |other: &Self| match (self, other) {
+            (Self::Files(ours), Self::Files(theirs)) => {
+                ours.iter().map(|path| path.file_name()).eq(theirs.iter().map(|path| path.file_name()))
+            }
+            _ => self == other,
+        };
+        ring.iter().position(same).unwrap_or(0)
+    }
+
+    pub(super) fn is_folder(&self) -> bool {
+        matches!(self, Self::Files(paths) if paths.iter().any(|path| path.is_dir()))
+    }
+
+    /// Standard input and pipes can be read only once.
+    pub(super) fn can_be_read_again(&self) -> bool {
+        matches!(self, Self::Files(paths) if paths.iter().all(|path| path.is_file() || path.is_dir()))
+    }
+}
+
+fn folder_of(path: &Path) -> &Path {
+    path.parent().filter(|parent| !parent.as_os_str().is_empty()).unwrap_or(Path::new("."))
+}
+
+type Stamp = Option<(SystemTime, u64)>;
+
+/// Looks at some files now and then. Asking for their times works on every system, and over network mounts.
+#[derive(Debug, Default)]
+pub struct Watch {
+    files: Vec<PathBuf>,
+    stamps: Vec<Stamp>,
+    /// They differed at the last look, and may still be being written.
+    unsettled: bool,
+    pub next_look: Option<Instant>,
+}
+
+impl Watch {
+    /// The same files keep their old times, so that a change made while they were being read is not missed.
+    pub fn follow(&mut self, files: Vec<PathBuf>, now: Instant) {
+        if files != self.files {
+            let next_look = (!files.is_empty()).then_some(now + WATCH_EVERY);
+            *self = Self { stamps: stamps(&files), files, unsettled: false, next_look };
+        }
+    }
+
+    /// True once a change has been followed by a look that found none.
+    pub fn has_changed(&mut self, now: Instant) -> bool {
+        if self.next_look.is_none_or(|next| now < next) {
+            return false;
+        }
+        let before = std::mem::replace(&mut self.stamps, stamps(&self.files));
+        let was_unsettled = std::mem::replace(&mut self.unsettled, before != self.stamps);
+        self.next_look = Some(now + if self.unsettled { WATCH_EVERY / 4 } else { WATCH_EVERY });
+        was_unsettled && !self.unsettled
+    }
+}
+
+fn stamps(files: &[PathBuf]) -> Vec<Stamp> {
+    let stamp =
+        |file: &PathBuf| file.metadata().ok().and_then(|data| Some((data.modified().ok()?, data.len())));
+    files.iter().map(stamp).collect()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_change_counts_once_the_file_has_stopped_growing() {
+        let folder = tempfile::tempdir().unwrap();
+        let file = folder.path().join("a.obj");
+        let mut now = Instant::now();
+        let mut watch = Watch::default();
+        watch.follow(vec![file.clone()], now);
+        let seen = [None, Some("v"), Some("v 1"), None, None].map(|text| {
+            text.inspect(|text| std::fs::write(&file, text).unwrap());
+            now += WATCH_EVERY;
+            watch.has_changed(now)
+        });
+        assert_eq!(seen, [false, false, false, true, false]);
+    }
+}

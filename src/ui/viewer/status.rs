@@ -1,0 +1,138 @@
+//! The status line: what is shown, and how the frames and the link are doing.
+
+use std::time::{Duration, Instant};
+
+use ratatui::buffer::Buffer;
+use ratatui::layout::Rect;
+use ratatui::text::{Line, Span};
+
+use super::{Shot, Viewer};
+use crate::pipeline::Stats;
+use crate::term::Link;
+use crate::ui::keymap::{self, Action};
+use crate::ui::screen::Context;
+use crate::ui::{Theme, widgets};
+use crate::words::{grouped, printable};
+
+/// In motion, timings change too fast to be read unless they are held.
+const HELD: Duration = Duration::from_millis(300);
+
+/// The timings of a recent frame; when the picture is still, of the one on screen.
+#[derive(Debug, Default)]
+pub struct Readings {
+    pub stats: Stats,
+    link: Link,
+    taken: Option<Instant>,
+}
+
+impl Readings {
+    pub fn take(&mut self, shot: &Shot, context: &Context, moving: bool) {
+        if !moving || self.taken.is_none_or(|taken| context.now >= taken + HELD) {
+            *self = Self { stats: shot.frame.stats.clone(), link: context.link, taken: Some(context.now) };
+        }
+    }
+}
+
+/// A fact, and how long it stays as the line narrows: the lowest rank goes first.
+type Fact = (u8, Span<'static>);
+
+impl Viewer {
+    pub(super) fn draw_status(&self, area: Rect, buffer: &mut Buffer, theme: &Theme) {
+        let mut sides = [self.scene_facts(area.width, theme), self.frame_facts(theme)];
+        for rank in 1..9 {
+            if sides.iter().map(|facts| joined(facts, theme).width()).sum::<usize>() + 4
+                > usize::from(area.width)
+            {
+                sides.iter_mut().for_each(|facts| facts.retain(|fact| fact.0 > rank));
+            }
+        }
+        widgets::header(joined(&sides[0], theme), joined(&sides[1], theme), area, buffer, theme);
+    }
+
+    fn scene_facts(&self, width: u16, theme: &Theme) -> Vec<Fact> {
+        let name = if self.library.has_scene { printable(&self.scene.name) } else { "loading".into() };
+        let mut facts =
+            vec![(9, Span::styled(widgets::fitted(&name, usize::from(width / 3).max(8)), theme.title))];
+        if let Some((place, count)) = self.library.place {
+            facts.push((5, Span::styled(format!("{} of {count}", place + 1), theme.faint)));
+        }
+        if self.library.has_scene {
+            facts.push((4, Span::raw(self.contents())));
+        }
+        if !self.library.warnings.is_empty() {
+            let key = keymap::label(&[Action::Warnings], theme);
+            let text = format!("{} ({key})", counted(self.library.warnings.len() as u64, "warning"));
+            facts.push((8, Span::styled(text, theme.warning)));
+        }
+        if self.scene.is_animated() {
+            let state = if self.motion.playing { "time" } else { "paused at" };
+            let decimals = if self.motion.playing { 0 } else { 2 };
+            let text = format!("{state} {:.decimals$} s", self.scene.time);
+            facts.push((if self.motion.playing { 1 } else { 6 }, Span::styled(text, theme.faint)));
+        }
+        facts
+    }
+
+    /// Triangles, or for a model that has none, lines or points.
+    fn contents(&self) -> String {
+        let meshes =
+            || self.scene.objects.iter().flat_map(|object| &object.model.parts).map(|part| &part.mesh);
+        let counts = [
+            (self.scene.triangle_count(), "triangle"),
+            (meshes().map(|mesh| mesh.lines.len() as u64).sum(), "line"),
+            (meshes().map(|mesh| mesh.points.len() as u64).sum(), "point"),
+        ];
+        let (count, noun) = counts.into_iter().find(|(count, _)| *count > 0).unwrap_or(counts[0]);
+        counted(count, noun)
+    }
+
+    fn frame_facts(&self, theme: &Theme) -> Vec<Fact> {
+        let Readings { stats, link, .. } = &self.readings;
+        let mut facts = Vec::new();
+        if self.feed.is_resting() {
+            facts.push((7, Span::styled("still", theme.good)));
+            facts.push((5, Span::raw("0 B/s")));
+        } else if self.feed.shot.is_some() {
+            facts.push((3, Span::raw(milliseconds(stats.total_time()))));
+            facts.push((7, Span::styled(format!("{:.0} fps", link.frames_per_s), theme.good)));
+            facts.push((5, Span::raw(rate(link.bytes_per_s))));
+        }
+        facts.extend(link.round_trip.map(|time| (5, Span::raw(format!("rtt {} ms", time.as_millis())))));
+        facts.push((
+            2,
+            Span::styled(format!("{} {}", theme.look.colors, theme.look.drawn_glyphs()), theme.faint),
+        ));
+        facts
+    }
+}
+
+fn joined(facts: &[Fact], theme: &Theme) -> Line<'static> {
+    facts
+        .iter()
+        .flat_map(|(_, span)| [Span::styled(theme.dot(), theme.faint), span.clone()])
+        .skip(1)
+        .collect()
+}
+
+/// `1 pass`, `1,284 triangles`.
+pub fn counted(count: u64, noun: &str) -> String {
+    let ending = match noun {
+        _ if count == 1 => "",
+        "pass" => "es",
+        _ => "s",
+    };
+    format!("{} {noun}{ending}", grouped(count))
+}
+
+pub fn milliseconds(time: Duration) -> String {
+    let ms = time.as_secs_f32() * 1e3;
+    format!("{ms:.*} ms", usize::from(ms < 9.995) + usize::from(ms < 99.95))
+}
+
+fn rate(bytes_per_s: f32) -> String {
+    match bytes_per_s {
+        ..1e3 => format!("{bytes_per_s:.0} B/s"),
+        ..1e6 => format!("{:.0} kB/s", bytes_per_s / 1e3),
+        _ => format!("{:.1} MB/s", bytes_per_s / 1e6),
+    }
+}

@@ -1,0 +1,164 @@
+//! What the keys and the mouse do to a camera.
+
+use std::time::{Duration, Instant};
+
+use glam::{Vec2, Vec3};
+
+use crate::scene::{Camera, Projection};
+use crate::ui::keymap::Action;
+
+/// Degrees for a key, and for a column of dragging.
+const TURN: f32 = 7.5;
+const DRAG: f32 = 2.0;
+/// Parts of the view's height for a key, and for a column of dragging.
+const PAN: f32 = 0.06;
+const SLIDE: f32 = 0.015;
+/// The logarithm of one step's zoom.
+const ZOOM: f32 = 0.12;
+/// A key's move is spread over this long, which bridges the gaps of key repeat.
+const GLIDE: Duration = Duration::from_millis(110);
+
+/// Moves `camera` at once. False for an action that is not about the camera.
+pub fn steer(camera: &mut Camera, action: Action, flying: bool) -> bool {
+    Move::of(action).inspect(|step| step.apply(camera, flying)).is_some()
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+struct Move {
+    /// Degrees to the right and up.
+    turn: Vec2,
+    /// To the right, up and forward.
+    shift: Vec3,
+}
+
+impl Move {
+    fn of(action: Action) -> Option<Self> {
+        let upright = Vec2::new(1.0, -1.0);
+        // A cell is twice as tall as it is wide, and the scene follows the hand, so the eye goes against it.
+        let against = Vec2::new(-1.0, 2.0);
+        let (turn, shift) = match action {
+            Action::Move(direction) => (direction.offset().as_vec2() * upright * TURN, Vec3::ZERO),
+            Action::Drag(cells) => (cells.as_vec2() * against * DRAG, Vec3::ZERO),
+            Action::Pan(direction) => {
+                (Vec2::ZERO, (direction.offset().as_vec2() * upright * PAN).extend(0.0))
+            }
+            Action::Slide(cells) => (Vec2::ZERO, (cells.as_vec2() * against * SLIDE).extend(0.0)),
+            Action::Zoom(way) | Action::Wheel(way) => (Vec2::ZERO, Vec3::Z * way.sign() as f32 * ZOOM),
+            _ => return None,
+        };
+        Some(Self { turn, shift })
+    }
+
+    fn apply(self, camera: &mut Camera, flying: bool) {
+        let across = self.shift.truncate() * 2.0 * camera.half_extent(1.0, camera.distance()).y;
+        if flying {
+            camera.look(-self.turn.x, self.turn.y);
+            camera.fly(across.x, across.y, self.shift.z * camera.distance());
+        } else {
+            camera.orbit(self.turn.x, self.turn.y);
+            camera.fly(across.x, across.y, 0.0);
+            camera.zoom(within_reach(camera, self.shift.z.exp()));
+        }
+    }
+}
+
+/// As much of a zoom as keeps the target between the near and far planes, so that the scene cannot be lost.
+fn within_reach(camera: &Camera, factor: f32) -> f32 {
+    let distance = camera.distance();
+    let (least, most) = match camera.projection {
+        Projection::Perspective => (distance / (camera.far * 0.9), distance / (camera.near * 1.1)),
+        Projection::Orthographic => (camera.height / distance / 100.0, camera.height / distance * 1000.0),
+    };
+    factor.max(least.min(1.0)).min(most.max(1.0))
+}
+
+/// The part of the keys' moves that the camera has still to make.
+#[derive(Debug, Default)]
+pub struct Glide {
+    left: Move,
+    /// When the camera last moved, and when it is to arrive.
+    span: Option<(Instant, Instant)>,
+}
+
+impl Glide {
+    /// False for an action that is not about the camera.
+    pub fn push(&mut self, action: Action) -> bool {
+        let Some(step) = Move::of(action) else { return false };
+        self.left = Move { turn: self.left.turn + step.turn, shift: self.left.shift + step.shift };
+        self.span = None;
+        true
+    }
+
+    pub fn is_moving(&self) -> bool {
+        self.left != Move::default()
+    }
+
+    /// Makes the share of the move that is due. A new move starts `head_start` ago, so that its first frame shows it.
+    pub fn advance(&mut self, camera: &mut Camera, flying: bool, now: Instant, head_start: Duration) {
+        if !self.is_moving() {
+            return;
+        }
+        let start = now.checked_sub(head_start).unwrap_or(now);
+        let (last, end) = self.span.unwrap_or((start, start + GLIDE));
+        let share = if now < end { (now - last).div_duration_f32(end - last) } else { 1.0 };
+        let part = |share: f32| Move { turn: self.left.turn * share, shift: self.left.shift * share };
+        part(share).apply(camera, flying);
+        (self.left, self.span) = (part(1.0 - share), Some((now, end)));
+    }
+}
+
+/// The views that a key goes through: a name, and the way from the target to the eye when y is up.
+pub const PRESETS: [(&str, Vec3); 6] = [
+    ("front", Vec3::Z),
+    ("right", Vec3::X),
+    ("back", Vec3::NEG_Z),
+    ("left", Vec3::NEG_X),
+    ("top", Vec3::new(0.0, 1.0, 0.001)),
+    ("bottom", Vec3::new(0.0, -1.0, 0.001)),
+];
+
+/// `camera`, as far from its target as it was, in the direction of a preset.
+pub fn seen_from(camera: Camera, direction: Vec3) -> Camera {
+    let upright = glam::Quat::from_rotation_arc(Vec3::Y, camera.up.normalize_or(Vec3::Y));
+    Camera { eye: camera.target + upright * direction * camera.distance(), ..camera }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::ui::keymap::{Direction, Way};
+
+    #[test]
+    fn a_glide_ends_where_the_same_keys_would_at_once() {
+        let (mut direct, mut glided, mut glide) = (Camera::default(), Camera::default(), Glide::default());
+        for action in
+            [Action::Move(Direction::Right), Action::Move(Direction::Right), Action::Zoom(Way::Forward)]
+        {
+            assert!(steer(&mut direct, action, false) && glide.push(action));
+        }
+        let (start, frame) = (Instant::now(), Duration::from_millis(16));
+        glide.advance(&mut glided, false, start, frame);
+        assert!(glide.is_moving() && glided != Camera::default());
+        (1..9).for_each(|count| glide.advance(&mut glided, false, start + frame * count, frame));
+        assert!(!glide.is_moving() && glided.eye.abs_diff_eq(direct.eye, 1e-3));
+    }
+
+    #[test]
+    fn zooming_keeps_the_target_between_the_planes() {
+        for way in [Way::Forward, Way::Backward] {
+            let mut camera = Camera::default();
+            (0..2000).for_each(|_| assert!(steer(&mut camera, Action::Zoom(way), false)));
+            assert!((camera.near..camera.far).contains(&camera.distance()));
+        }
+    }
+
+    #[test]
+    fn flying_turns_the_head_and_moves_the_target() {
+        let mut camera = Camera { eye: Vec3::Z, ..Camera::default() };
+        steer(&mut camera, Action::Move(Direction::Right), true);
+        steer(&mut camera, Action::Move(Direction::Up), true);
+        assert!(camera.eye == Vec3::Z && camera.target.x > 0.0 && camera.target.y > 0.0);
+        steer(&mut camera, Action::Zoom(Way::Forward), true);
+        assert!(camera.eye.z < 1.0 && (camera.distance() - 1.0).abs() < 1e-5);
+    }
+}

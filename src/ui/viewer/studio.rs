@@ -1,0 +1,114 @@
+//! The thread that draws frames, and the choice of how many passes each may have.
+
+use std::sync::mpsc::{self, Sender};
+use std::time::{Duration, Instant};
+
+use super::Shot;
+use crate::error::Result;
+use crate::pipeline::{Renderer, Request};
+use crate::scene::settings::Samples;
+use crate::scene::{Scene, Settings};
+use crate::ui::inspect::{Plan, Workshop};
+use crate::ui::task::Task;
+
+/// What a moving frame may spend on antialiasing, and on blur, which is nothing without several passes.
+const SMOOTHING: (Duration, u32) = (Duration::from_micros(2_000), 4);
+const BLURRING: (Duration, u32) = (Duration::from_micros(12_000), 16);
+
+#[derive(Default)]
+struct Tools {
+    renderer: Renderer,
+    workshop: Workshop,
+}
+
+type Job = Box<dyn FnOnce(&mut Tools) + Send>;
+
+/// The thread ends when this is dropped.
+pub struct Studio {
+    jobs: Sender<Job>,
+}
+
+impl Default for Studio {
+    fn default() -> Self {
+        let (jobs, queue) = mpsc::channel::<Job>();
+        std::thread::spawn(move || {
+            let mut tools = Tools::default();
+            queue.into_iter().for_each(|job| job(&mut tools));
+        });
+        Self { jobs }
+    }
+}
+
+impl Studio {
+    pub fn order(&self, scene: Scene, request: Request, plan: Plan) -> Task<Shot> {
+        let (task, job) = Task::prepare(move |tools: &mut Tools, progress| {
+            tools.shoot(scene, Request { progress: progress.clone(), ..request }, plan)
+        });
+        // Should the thread be gone, the task says so.
+        let _ = self.jobs.send(Box::new(job));
+        task
+    }
+}
+
+impl Tools {
+    fn shoot(&mut self, scene: Scene, request: Request, plan: Plan) -> Result<Shot> {
+        let start = Instant::now();
+        let view = request.view(&scene)?;
+        let frame = self.renderer.draw(&scene, &request)?.clone();
+        let findings = self.workshop.study(&plan, &scene, &request, &frame, &mut self.renderer)?;
+        Ok(Shot { scene, request, view, frame, plan, findings, cost: start.elapsed() })
+    }
+}
+
+/// Learns what a pass costs, so that `samples=auto` keeps the frame rate.
+#[derive(Debug, Default)]
+pub struct Pace {
+    /// Averaged over the last few frames.
+    pass: Option<Duration>,
+    passes: u32,
+}
+
+impl Pace {
+    pub fn learn(&mut self, cost: Duration, passes: u32) {
+        let latest = cost / passes.max(1);
+        self.pass = Some(self.pass.map_or(latest, |pass| (pass * 7 + latest) / 8));
+    }
+
+    /// The passes of a frame in motion. They double only with room to spare, so that edges do not flicker.
+    pub fn passes(&mut self, settings: &Settings) -> u32 {
+        let (Samples::Auto, Some(pass)) = (settings.samples, self.pass) else {
+            return settings.samples.at_least();
+        };
+        let blurs = settings.shutter.0 > 0.0 || settings.aperture.0 > 0.0;
+        let (budget, most) = if blurs { BLURRING } else { SMOOTHING };
+        self.passes = self.passes.clamp(1, most);
+        if self.passes > 1 && pass * self.passes > budget {
+            self.passes /= 2;
+        } else if self.passes < most && pass * self.passes * 3 < budget {
+            self.passes *= 2;
+        }
+        self.passes
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn settled(pass_micros: u64, setting: (&str, &str)) -> u32 {
+        let (mut pace, mut settings) = (Pace::default(), Settings::default());
+        settings.set(setting.0, setting.1).unwrap();
+        (0..9).fold(0, |_, _| {
+            let passes = pace.passes(&settings);
+            pace.learn(Duration::from_micros(pass_micros) * passes, passes);
+            passes
+        })
+    }
+
+    #[test]
+    fn a_moving_picture_gets_the_passes_that_it_can_afford() {
+        assert_eq!([100, 600, 5_000].map(|micros| settled(micros, ("samples", "auto"))), [4, 2, 1]);
+        assert_eq!(settled(100, ("shutter", "0.1")), 16);
+        assert_eq!(settled(5_000, ("samples", "8")), 8);
+    }
+}
