@@ -7,7 +7,7 @@ use super::clusters::Clusters;
 use super::shade::Shader;
 use super::sift::Sieve;
 use super::sight::{Sight, Verdicts};
-use super::simd::{Isa, Kernel, LANES, Mask, compiled_for};
+use super::simd::{Isa, Kernel, LANES, compiled_for};
 use super::triangles::{self, DOUBTFUL};
 use super::vertices::Vertices;
 use super::{awkward, large, small};
@@ -112,21 +112,20 @@ impl Worker {
         let rows = drawing.rect.min.y..drawing.rect.end.y;
         let sight = Sight::new(drawing.instance, &drawing.pass.view.viewport, rows);
         for group in 0..drawing.clusters.boxes.len() {
-            let Verdicts { present, hidden, straddling } = sight.judge::<S>(drawing.clusters, group);
-            let seen = present & !hidden;
-            if seen.any() {
+            let verdicts = sight.judge::<S>(drawing.clusters, group);
+            if verdicts.seen.count() > 0 {
                 self.tally.clock.lap(Stage::Clip);
-                compiled_for!(S, { self.sift::<S>(drawing, group, seen, straddling) });
+                compiled_for!(S, { self.sift::<S>(drawing, group, verdicts) });
                 compiled_for!(S, { self.fill::<S>(drawing) });
             }
         }
     }
 
     #[inline(always)]
-    fn sift<S: Isa>(&mut self, drawing: &Drawing, group: usize, seen: Mask, straddling: Mask) {
+    fn sift<S: Isa>(&mut self, drawing: &Drawing, group: usize, Verdicts { seen, straddling }: Verdicts) {
         let clusters = &drawing.clusters.list[group * LANES..];
         for lane in seen {
-            self.vertices[lane].fill::<S>(drawing, &clusters[lane], straddling.0 >> lane & 1 != 0);
+            self.vertices[lane].fill::<S>(drawing, &clusters[lane], straddling.has(lane));
         }
         self.tally.clock.lap(Stage::Camera);
         self.sieve.clear();

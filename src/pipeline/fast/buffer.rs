@@ -71,12 +71,12 @@ impl Buffer {
     }
 
     #[inline(always)]
-    pub fn offer_span<S: Isa>(&mut self, index: usize, inside: Mask, depths: Floats<S>, Id(id): Id) {
+    pub fn offer_span<S: Isa>(&mut self, index: usize, inside: Mask<S>, depths: Floats<S>, Id(id): Id) {
         let (stored_depths, stored_ids) = (&mut self.depths[index..], &mut self.ids[index..]);
         let (old_depths, old_ids) = (Floats::load(stored_depths), Ints::<S>::load(stored_ids));
         let wins = inside & (depths.below(old_depths) | depths.equals(old_depths) & old_ids.above(id));
         old_depths.with(wins, depths).store(stored_depths);
         old_ids.with(wins, id).store(stored_ids);
-        self.fragments += inside.count() as u64;
+        self.fragments += inside.bits().count() as u64;
     }
 }

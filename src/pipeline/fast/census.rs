@@ -3,17 +3,15 @@
 //!
 //! Facing is judged in single precision here, so a face that is edge-on to within rounding may be counted either way.
 
-use super::clusters::{self, Cluster, Clusters, MOST_VERTICES};
+use super::clusters::{self, Cluster, Clusters, MOST_VERTICES, Points};
 use super::points::InClip;
 use super::sight::Sight;
-use super::simd::{Aligned, Floats, Ints, Isa, Kernel, LANES, Mask, Table, Vectors, compiled_for};
+use super::simd::{Aligned, Bits, Floats, Isa, Kernel, LANES, Vectors, compiled_for};
 use crate::pipeline::clip::Outcode;
 use crate::pipeline::clip::cull::backface;
 use crate::pipeline::model::Instance;
 use crate::pipeline::{Census, Pass};
 use crate::scene::settings::Cull;
-
-const EMPTY: Table = Aligned([0; MOST_VERTICES]);
 
 pub struct Count<'a> {
     pub pass: &'a Pass<'a>,
@@ -26,7 +24,7 @@ impl Kernel for Count<'_> {
     fn run<S: Isa>(self) -> Census {
         let mut is_kept = vec![false; self.pass.instances.len()];
         self.kept.iter().for_each(|&index| is_kept[index] = true);
-        let mut counts = Counts { by_outcode: [0; 64], census: Census::default() };
+        let mut counts = Counts { by_outcode: [0; 64], census: Census::default(), culled: Vec::new() };
         for (instance, kept) in self.pass.instances.iter().zip(is_kept) {
             if instance.mesh.triangles.is_empty() {
                 let outcode = |position| Outcode::of_clip(instance.to_clip(position)).0 as usize;
@@ -42,12 +40,8 @@ impl Kernel for Count<'_> {
 struct Counts {
     by_outcode: [u64; 64],
     census: Census,
-}
-
-/// The outcodes of a cluster's vertices.
-enum Codes<'a> {
-    Alike(i32),
-    Mixed(&'a Table),
+    /// A bit for each slot of the instance at hand; empty when nothing is culled.
+    culled: Vec<u8>,
 }
 
 impl Counts {
@@ -55,70 +49,78 @@ impl Counts {
     fn add_instance<S: Isa>(&mut self, pass: &Pass, instance: &Instance, kept: bool) {
         let (clusters, viewport) = (Clusters::of(instance.mesh), &pass.view.viewport);
         let sight = Sight::new(instance, viewport, 0..viewport.size.y as i32);
-        let mut table = EMPTY;
+        self.culled.clear();
+        if kept && pass.settings.cull != Cull::None {
+            self.find_culled::<S>(instance, pass.settings.cull, clusters);
+        }
         for (group, list) in clusters.list.chunks(LANES).enumerate() {
             let straddling = sight.judge::<S>(clusters, group).straddling;
-            let centres = Vectors::<S>::load(&clusters.boxes[group].centres.0);
-            let of_centres = InClip::new(&instance.clip_from_mesh, centres).outcodes().to_array();
+            let of_centres = outcodes::<S>(instance, &clusters.boxes[group].centres);
             for (lane, cluster) in list.iter().enumerate() {
-                let codes = if straddling.0 >> lane & 1 != 0 {
-                    self.add_mixed::<S>(instance, clusters, cluster, &mut table)
+                if straddling.has(lane) {
+                    self.add_mixed::<S>(instance, clusters, cluster, kept);
                 } else {
-                    let fresh = clusters.fresh[cluster.vertices.clone()].iter().map(|mask| mask.count());
-                    self.by_outcode[of_centres[lane] as usize] += fresh.sum::<usize>() as u64;
-                    Codes::Alike(of_centres[lane])
-                };
-                if kept {
-                    self.add_triangles::<S>(instance, pass.settings.cull, clusters, cluster, &codes);
+                    self.add_alike(of_centres[lane], clusters, cluster, kept);
                 }
             }
         }
     }
 
     #[inline(always)]
-    fn add_mixed<'t, S: Isa>(
-        &mut self,
-        instance: &Instance,
-        clusters: &Clusters,
-        cluster: &Cluster,
-        table: &'t mut Table,
-    ) -> Codes<'t> {
-        for (out, group) in table.0.chunks_mut(LANES).zip(cluster.vertices.clone()) {
-            let positions = Vectors::<S>::load(&clusters.vertices[group].0);
-            InClip::new(&instance.clip_from_mesh, positions).outcodes().store(out);
-            clusters.fresh[group].into_iter().for_each(|lane| self.by_outcode[out[lane] as usize] += 1);
+    fn find_culled<S: Isa>(&mut self, instance: &Instance, cull: Cull, clusters: &Clusters) {
+        let drops =
+            |counter_clockwise| u8::MAX * u8::from(backface::drops(instance, cull, counter_clockwise));
+        let (eye, if_facing, if_away) = (instance.eye_in_mesh.as_vec4(), drops(true), drops(false));
+        let planes = clusters.planes(instance.mesh);
+        self.culled.resize(planes.len() + size_of::<u64>(), 0);
+        for (out, Aligned([x, y, z, offset])) in self.culled.iter_mut().zip(planes) {
+            let normals = Vectors::<S>::new(Floats::load(x), Floats::load(y), Floats::load(z));
+            let facing =
+                (normals.dot(eye.truncate()) + Floats::load(offset) * eye.w).above(0.0).bits().0 as u8;
+            *out = facing & if_facing | !facing & if_away;
         }
-        Codes::Mixed(table)
+    }
+
+    /// Counts the culled triangles of a block, and returns the others.
+    #[inline]
+    fn after_culling(&mut self, first_slot: usize, all: Bits) -> Bits {
+        let bytes = self.culled.get(first_slot / LANES..).and_then(<[u8]>::first_chunk);
+        let culled = bytes.map_or(0, |&bytes| u64::from_le_bytes(bytes) >> (first_slot % LANES)) as u32;
+        self.census.culled += Bits(all.0 & culled).count() as u64;
+        Bits(all.0 & !culled)
+    }
+
+    /// A cluster whose vertices all have one outcode.
+    #[inline]
+    fn add_alike(&mut self, code: u8, clusters: &Clusters, cluster: &Cluster, kept: bool) {
+        let fresh = clusters.fresh[cluster.vertices.clone()].iter().map(|fresh| fresh.count());
+        self.by_outcode[usize::from(code)] += fresh.sum::<usize>() as u64;
+        for (_, first_slot, all) in clusters.blocks(cluster).filter(|_| kept) {
+            let left = self.after_culling(first_slot, all).count() as u64;
+            *self.fate([code; 3]) += left;
+        }
     }
 
     #[inline(always)]
-    fn add_triangles<S: Isa>(
-        &mut self,
-        instance: &Instance,
-        cull: Cull,
-        clusters: &Clusters,
-        cluster: &Cluster,
-        codes: &Codes,
-    ) {
-        let drops = |counter_clockwise| Mask::all_if(backface::drops(instance, cull, counter_clockwise));
-        let positions = if cull == Cull::None { None } else { Some(positions(clusters, cluster)) };
-        for group in &clusters.triangles[cluster.triangles.clone()] {
-            let packed = Ints::<S>::load(&group.0);
-            let ([a, b, c], present) = (clusters::corners(packed), clusters::are_triangles(packed));
-            let mut culled = Mask::NONE;
-            if let Some(positions) = &positions {
-                let facing = faces_eye(instance, positions, [a, b, c]);
-                culled = present & (facing & drops(true) | !facing & drops(false));
+    fn add_mixed<S: Isa>(&mut self, instance: &Instance, clusters: &Clusters, cluster: &Cluster, kept: bool) {
+        let mut codes = [0; MOST_VERTICES];
+        for (out, group) in codes.as_chunks_mut().0.iter_mut().zip(cluster.vertices.clone()) {
+            *out = outcodes::<S>(instance, &clusters.vertices[group]);
+            clusters.fresh[group].into_iter().for_each(|lane| self.by_outcode[usize::from(out[lane])] += 1);
+        }
+        for (block, first_slot, all) in clusters.blocks(cluster).filter(|_| kept) {
+            for at in self.after_culling(first_slot, all) {
+                *self.fate(clusters::corners(block, at).map(|place| codes[place])) += 1;
             }
-            let (a, b, c) = match *codes {
-                Codes::Alike(code) => (Ints::splat(code), Ints::splat(code), Ints::splat(code)),
-                Codes::Mixed(table) => (a.look_up(table), b.look_up(table), c.look_up(table)),
-            };
-            let (left, beyond, touching) = (present & !culled, (a & b & c).above(0), (a | b | c).above(0));
-            self.census.culled += culled.count() as u64;
-            self.census.rejected += (left & beyond).count() as u64;
-            self.census.cut += (left & touching & !beyond).count() as u64;
-            self.census.accepted += (left & !touching).count() as u64;
+        }
+    }
+
+    #[inline]
+    fn fate(&mut self, [a, b, c]: [u8; 3]) -> &mut u64 {
+        match (a & b & c, a | b | c) {
+            (_, 0) => &mut self.census.accepted,
+            (0, _) => &mut self.census.cut,
+            _ => &mut self.census.rejected,
         }
     }
 
@@ -132,27 +134,7 @@ impl Counts {
     }
 }
 
-/// A table for each axis.
 #[inline(always)]
-fn positions(clusters: &Clusters, cluster: &Cluster) -> [Table; 3] {
-    let mut tables = [EMPTY; 3];
-    for (group, points) in clusters.vertices[cluster.vertices.clone()].iter().enumerate() {
-        for (table, axis) in tables.iter_mut().zip(&points.0) {
-            table.0[group * LANES..][..LANES].copy_from_slice(bytemuck::cast_slice(axis));
-        }
-    }
-    tables
-}
-
-#[inline(always)]
-fn faces_eye<S: Isa>(instance: &Instance, positions: &[Table; 3], [a, b, c]: [Ints<S>; 3]) -> Mask {
-    let (a, b, c) = (looked_up(a, positions), looked_up(b, positions), looked_up(c, positions));
-    let eye = instance.eye_in_mesh.as_vec4();
-    (b - a).cross(c - a).dot(Vectors::splat(eye.truncate()) - a * Floats::splat(eye.w)).above(0.0)
-}
-
-#[inline(always)]
-fn looked_up<S: Isa>(places: Ints<S>, [x, y, z]: &[Table; 3]) -> Vectors<S> {
-    let (x, y, z) = (places.look_up(x), places.look_up(y), places.look_up(z));
-    Vectors::new(Floats::from_bits(x), Floats::from_bits(y), Floats::from_bits(z))
+fn outcodes<S: Isa>(instance: &Instance, points: &Points) -> [u8; LANES] {
+    InClip::new(&instance.clip_from_mesh, Vectors::<S>::load(&points.0)).outcodes().low_bytes()
 }

@@ -1,34 +1,43 @@
 //! A mesh laid out for SIMD: patches of neighbouring triangles, each with its own copy of at most 64 vertices.
 //!
-//! A cluster's transformed vertices fit in four registers a coordinate, where sixteen triangles find their corners
+//! A byte for each of a cluster's vertices fits in a few registers, where 32 triangles at once find their corners
 //! without going to memory; and a cluster out of sight is skipped whole. This depends on the mesh alone, so it is
 //! built once.
 
 use std::ops::Range;
+use std::sync::OnceLock;
 
-use glam::Vec3;
+use glam::{DVec3, Vec3};
 
-use super::simd::{Aligned, Ints, Isa, LANES, Mask};
+use super::simd::{Aligned, Bits, LANES};
 use crate::scene::{Bounds, Mesh};
 
 pub const MOST_VERTICES: usize = 64;
 pub const MOST_TRIANGLES: usize = 128;
 
-/// The x, y and z of sixteen points.
+/// The x, y and z of eight points.
 pub type Points = Aligned<[[f32; LANES]; 3]>;
 const NO_POINTS: Points = Aligned([[0.0; LANES]; 3]);
 
-/// Fills up a group of triangles: it is negative, and its corners coincide.
-const NO_TRIANGLE: i32 = i32::MIN;
+/// The triangles in a [`Block`].
+pub const BLOCK: usize = 32;
 
-/// Ranges of groups.
+/// For each corner of 32 triangles, its place among the cluster's vertices.
+pub type Block = Aligned<[[u8; BLOCK]; 3]>;
+
+/// A normal's x, y and z, then the plane's offset, for eight triangles.
+pub type Planes = Aligned<[[f32; LANES]; 4]>;
+
 #[derive(Clone, Debug)]
 pub struct Cluster {
+    /// In groups.
     pub vertices: Range<usize>,
-    pub triangles: Range<usize>,
+    pub first_block: usize,
+    /// A *slot* counts through the triangles in the clusters' order.
+    pub slots: Range<usize>,
 }
 
-/// The boxes around sixteen clusters.
+/// The boxes around eight clusters.
 #[derive(Clone, Debug)]
 pub struct Boxes {
     pub centres: Points,
@@ -42,16 +51,38 @@ pub struct Clusters {
     /// A cluster's last group is filled up with copies of a vertex.
     pub vertices: Vec<Points>,
     /// For each group of vertices, those that no earlier cluster holds.
-    pub fresh: Vec<Mask>,
-    /// A byte for each corner's place in the cluster, then one for the triangle's own place.
-    pub triangles: Vec<Aligned<[i32; LANES]>>,
-    /// The mesh's number for the triangle in each *slot*, which counts through the lanes of `triangles`.
+    pub fresh: Vec<Bits>,
+    blocks: Vec<Block>,
+    /// The mesh's number for the triangle in each slot.
     pub numbers: Vec<u32>,
+    planes: OnceLock<Vec<Planes>>,
 }
 
 impl Clusters {
     pub fn of(mesh: &Mesh) -> &Self {
         mesh.layout(Self::new)
+    }
+
+    /// Each block of a cluster, with its first slot and the places in it that hold a triangle.
+    #[inline]
+    pub fn blocks(&self, cluster: &Cluster) -> impl Iterator<Item = (&Block, usize, Bits)> {
+        let blocks = self.blocks[cluster.first_block..].iter().zip(cluster.slots.clone().step_by(BLOCK));
+        blocks.map(|(block, slot)| (block, slot, Bits::leading(cluster.slots.end - slot)))
+    }
+
+    /// The triangles' planes, by slot.
+    pub fn planes(&self, mesh: &Mesh) -> &[Planes] {
+        let of_group = |numbers: &[u32]| {
+            let mut planes = [[0.0; LANES]; 4];
+            for (lane, &number) in numbers.iter().enumerate() {
+                let [a, b, c] = mesh.corners(number as usize).map(DVec3::from);
+                let normal = (b - a).cross(c - a).normalize_or_zero();
+                let plane = normal.extend(-normal.dot(a)).as_vec4().to_array();
+                planes.iter_mut().zip(plane).for_each(|(field, value)| field[lane] = value);
+            }
+            Aligned(planes)
+        };
+        self.planes.get_or_init(|| self.numbers.chunks(LANES).map(of_group).collect())
     }
 
     fn new(mesh: &Mesh) -> Self {
@@ -72,22 +103,23 @@ impl Clusters {
 
     fn close(&mut self, open: &mut Open, mesh: &Mesh) {
         let position = |&(index, _): &(u32, bool)| mesh.vertices[index as usize].position;
-        let starts = (self.vertices.len(), self.triangles.len());
+        let (first_group, first_block, first_slot) =
+            (self.vertices.len(), self.blocks.len(), self.numbers.len());
         self.add_box(Bounds::around(open.vertices.iter().map(position)));
         for group in open.vertices.chunks(LANES) {
             let mut points = NO_POINTS;
             (0..LANES)
                 .for_each(|lane| set(&mut points, lane, position(group.get(lane).unwrap_or(&group[0]))));
             self.vertices.push(points);
-            self.fresh.push(Mask(group.iter().rfold(0, |bits, &(_, fresh)| bits << 1 | u16::from(fresh))));
+            self.fresh.push(Bits(group.iter().rfold(0, |bits, &(_, fresh)| bits << 1 | u32::from(fresh))));
         }
-        for group in open.triangles.chunks(LANES) {
-            let lanes = std::array::from_fn(|lane| group.get(lane).copied().unwrap_or((NO_TRIANGLE, 0)));
-            self.triangles.push(Aligned(lanes.map(|(packed, _)| packed)));
-            self.numbers.extend(lanes.map(|(_, number)| number));
+        for triangles in open.triangles.chunks(BLOCK) {
+            let place = |corner: usize, at: usize| triangles.get(at).map_or(0, |(places, _)| places[corner]);
+            self.blocks.push(Aligned([0, 1, 2].map(|corner| std::array::from_fn(|at| place(corner, at)))));
         }
-        let (vertices, triangles) = (starts.0..self.vertices.len(), starts.1..self.triangles.len());
-        self.list.push(Cluster { vertices, triangles });
+        self.numbers.extend(open.triangles.iter().map(|&(_, number)| number));
+        let (vertices, slots) = (first_group..self.vertices.len(), first_slot..self.numbers.len());
+        self.list.push(Cluster { vertices, first_block, slots });
         open.clear();
     }
 
@@ -99,20 +131,11 @@ impl Clusters {
     }
 }
 
-/// The places of sixteen packed triangles' corners, for [`Ints::look_up`].
-#[inline(always)]
-pub fn corners<S: Isa>(packed: Ints<S>) -> [Ints<S>; 3] {
-    [packed, packed >> 8, packed >> 16]
-}
-
-#[inline(always)]
-pub fn slots<S: Isa>(packed: Ints<S>, cluster: &Cluster) -> Ints<S> {
-    (packed >> 24) + (cluster.triangles.start * LANES) as i32
-}
-
-#[inline(always)]
-pub fn are_triangles<S: Isa>(packed: Ints<S>) -> Mask {
-    packed.above(-1)
+/// The places of one triangle's corners.
+#[inline]
+pub fn corners(Aligned([a, b, c]): &Block, at: usize) -> [usize; 3] {
+    let place = |corner: &[u8; BLOCK]| usize::from(corner[at % BLOCK]) % MOST_VERTICES;
+    [place(a), place(b), place(c)]
 }
 
 fn set(points: &mut Points, lane: usize, point: Vec3) {
@@ -129,8 +152,8 @@ struct Open {
     places: Vec<u8>,
     /// Each with whether it is fresh.
     vertices: Vec<(u32, bool)>,
-    /// Packed, and by number.
-    triangles: Vec<(i32, u32)>,
+    /// Each one's places, and its number.
+    triangles: Vec<([u8; 3], u32)>,
 }
 
 impl Open {
@@ -140,7 +163,7 @@ impl Open {
     }
 
     fn add(&mut self, number: u32, corners: [u32; 3]) {
-        let [a, b, c] = corners.map(|index| {
+        let places = corners.map(|index| {
             let place = &mut self.places[index as usize];
             if *place >= IN_EARLIER_CLUSTER {
                 self.vertices.push((index, *place == UNSEEN));
@@ -148,7 +171,7 @@ impl Open {
             }
             *place
         });
-        self.triangles.push((i32::from_le_bytes([a, b, c, self.triangles.len() as u8]), number));
+        self.triangles.push((places, number));
     }
 
     fn clear(&mut self) {

@@ -1,4 +1,4 @@
-//! Fills one triangle, sixteen pixels of a row at a time.
+//! Fills one triangle, eight pixels of a row at a time.
 
 use glam::IVec2;
 
@@ -9,7 +9,7 @@ use crate::pipeline::raster::ScreenTriangle;
 use crate::pipeline::raster::edge_function::{edge, edges, is_top_left};
 use crate::pipeline::screen::{PixelRect, pixel_centre};
 
-/// An edge function over 256, rounded down, which keeps its sign and lets sixteen neighbours fit in 32 bits.
+/// An edge function over 256, rounded down, which keeps its sign and lets eight neighbours fit in 32 bits.
 #[derive(Clone, Copy)]
 struct Edge {
     /// At the start of the row; negative outside, with the top-left rule folded in.
@@ -53,7 +53,7 @@ pub fn fill<S: Isa>(triangle: &ScreenTriangle, id: Id, buffer: &mut Buffer) {
     }
 }
 
-/// Of sixteen pixels, from `first` to the right.
+/// Of eight pixels, from `first` to the right.
 #[inline(always)]
 fn depths<S: Isa>(triangle: &ScreenTriangle, first: IVec2) -> Floats<S> {
     let offset = pixel_centre(first) - triangle.corners[0].at;

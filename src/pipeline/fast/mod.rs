@@ -1,4 +1,4 @@
-//! The fast path: the readable path's picture, bit for bit, sixteen vertices, triangles or pixels at a time.
+//! The fast path: the readable path's picture, bit for bit, eight vertices, triangles or pixels at a time.
 //!
 //! ```text
 //! clusters ─▶ sight ─▶ vertices ─▶ sift ─┬─▶ small ───────────┬─▶ buffer of depths and ids ─▶ shade

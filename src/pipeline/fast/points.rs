@@ -1,4 +1,4 @@
-//! Sixteen points in clip space and on the screen, as [`Outcode`] and [`Viewport`] treat one.
+//! Eight points in clip space and on the screen, as [`Outcode`] and [`Viewport`] treat one.
 
 use std::ops::Sub;
 
@@ -49,7 +49,7 @@ impl<S: Isa> InClip<S> {
 
     /// The points that the clipper would surely leave alone.
     #[inline(always)]
-    pub fn well_within(self, reach: Vec2) -> Mask {
+    pub fn well_within(self, reach: Vec2) -> Mask<S> {
         let (Vectors { x, y, z }, w, reach) = (self.xyz, self.w, reach * 0.999);
         let ordinary = w.above(1e-30) & w.below(1e30);
         ordinary & x.abs().below(w * reach.x) & y.abs().below(w * reach.y) & z.abs().below(w)

@@ -7,10 +7,10 @@
 //! ```
 
 use super::band::Drawing;
-use super::clusters::{self, Cluster, MOST_TRIANGLES};
-use super::simd::{Ints, Isa, LANES, Mask, Queue};
+use super::clusters::{self, Block, Cluster};
+use super::simd::{Bits, Isa, LANES, Mask, Queue};
 use super::small;
-use super::triangles::{BATCH, DOUBTFUL, TriangleQueue, Triangles};
+use super::triangles::{self, BATCH, DOUBTFUL, TriangleQueue, Triangles};
 use super::vertices::{UNCLIPPED, Vertices};
 use crate::pipeline::clip::cull::backface;
 use crate::scene::settings::Cull;
@@ -18,11 +18,9 @@ use crate::scene::settings::Cull;
 /// The least width or height, in subpixels, at which edge functions could overflow 32 bits.
 const HUGE: i32 = 1 << 15;
 
-/// The triangles of up to sixteen clusters.
+/// The triangles of up to eight clusters.
 #[derive(Debug, Default)]
 pub struct Sieve {
-    /// Of one cluster, packed.
-    survivors: Queue<1, { MOST_TRIANGLES + LANES }>,
     candidates: TriangleQueue,
     pub small: TriangleQueue,
     pub large: TriangleQueue,
@@ -38,41 +36,38 @@ impl Sieve {
         self.awkward.clear();
     }
 
-    /// Keeps the triangles whose box holds a pixel's centre.
+    /// Keeps the triangles whose box may hold a pixel's centre.
     #[inline(always)]
     pub fn add<S: Isa>(&mut self, drawing: &Drawing, cluster: &Cluster, vertices: &Vertices) {
-        self.survivors.clear();
-        for group in &drawing.clusters.triangles[cluster.triangles.clone()] {
-            let packed = Ints::<S>::load(&group.0);
-            let [a, b, c] = clusters::corners(packed);
-            let first = a.look_up(&vertices.cell);
-            let differences = (first ^ b.look_up(&vertices.cell)) | (first ^ c.look_up(&vertices.cell));
-            let mut chosen = differences.has(0xFFFF) & differences.has(!0xFFFF);
-            if vertices.any_unclipped {
-                chosen = chosen & !self.set_aside_unclipped(packed, cluster, vertices);
+        for (block, first_slot, mut chosen) in drawing.clusters.blocks(cluster) {
+            if vertices.compact {
+                chosen.0 &= !(S::alike(&vertices.column.0, &block.0) | S::alike(&vertices.row.0, &block.0));
+            } else if vertices.any_unclipped {
+                chosen = self.set_aside_unclipped(block, first_slot, chosen, vertices);
             }
-            self.survivors.push(chosen, [packed]);
-        }
-        for start in self.survivors.starts() {
-            let (present, [packed]) = self.survivors.group::<S>(start);
-            self.candidates.push_leading(present, Triangles::looked_up(packed, cluster, vertices).fields());
+            let record = |at| triangles::record(clusters::corners(block, at), vertices, first_slot + at);
+            self.candidates.extend(chosen.into_iter().map(record));
         }
     }
 
-    /// Returns the triangles with an unclipped corner, and keeps those that their outcodes do not reject.
-    #[inline(always)]
-    fn set_aside_unclipped<S: Isa>(
+    /// Returns the triangles with no unclipped corner. Of the others, those that outcodes do not reject are awkward.
+    fn set_aside_unclipped(
         &mut self,
-        packed: Ints<S>,
-        cluster: &Cluster,
+        block: &Block,
+        first_slot: usize,
+        all: Bits,
         vertices: &Vertices,
-    ) -> Mask {
-        let [a, b, c] = clusters::corners(packed);
-        let (a, b, c) = (a.look_up(&vertices.code), b.look_up(&vertices.code), c.look_up(&vertices.code));
-        let (unclipped, rejected) = ((a | b | c).has(UNCLIPPED), (a & b & c).has(!UNCLIPPED));
-        let chosen = unclipped & !rejected & clusters::are_triangles(packed);
-        self.awkward.push(chosen, [clusters::slots(packed, cluster)]);
-        unclipped
+    ) -> Bits {
+        let mut plain = Bits(0);
+        for at in all {
+            let [a, b, c] = clusters::corners(block, at).map(|place| vertices.code.0[place]);
+            if (a | b | c) & UNCLIPPED == 0 {
+                plain.0 |= 1 << at;
+            } else if a & b & c & !UNCLIPPED == 0 {
+                self.awkward.extend([[(first_slot + at) as i32]].into_iter());
+            }
+        }
+        plain
     }
 
     /// Drops the candidates that face the wrong way or have no area, and sorts the rest by size.
@@ -80,7 +75,7 @@ impl Sieve {
     pub fn sort<S: Isa>(&mut self, drawing: &Drawing) {
         let cull = drawing.pass.settings.cull;
         let keeps =
-            |counter_clockwise| Mask::all_if(!backface::drops(drawing.instance, cull, counter_clockwise));
+            |counter_clockwise| Mask::splat(!backface::drops(drawing.instance, cull, counter_clockwise));
         let (keep_positive, keep_negative) = (keeps(true), keeps(false));
         for start in self.candidates.starts() {
             let (present, fields) = self.candidates.group::<S>(start);
@@ -88,8 +83,9 @@ impl Sieve {
             let (area, [low, high]) = (triangles.area(), triangles.extremes());
             let (extent, [first, end]) = (high - low, triangles.pixels(drawing.rect));
 
+            let present = present & end.x.above(first.x) & end.y.above(first.y);
             let huge = extent.x.max(extent.y).above(HUGE - 1);
-            let awkward = present & (huge | Mask::all_if(drawing.instance.has_cutout()));
+            let awkward = present & (huge | Mask::splat(drawing.instance.has_cutout()));
             if awkward.any() {
                 self.awkward.push(awkward, [triangles.slots]);
             }

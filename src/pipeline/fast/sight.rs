@@ -1,11 +1,11 @@
-//! Sixteen clusters' boxes against the six planes around some rows of the picture.
+//! Eight clusters' boxes against the six planes around some rows of the picture.
 
 use std::ops::Range;
 
 use glam::{Vec2, Vec4};
 
 use super::clusters::Clusters;
-use super::simd::{Isa, LANES, Mask, Vectors};
+use super::simd::{Bits, Isa, LANES, Mask, Vectors};
 use crate::pipeline::model::Instance;
 use crate::pipeline::screen::Viewport;
 
@@ -16,12 +16,10 @@ const ROUNDING: f32 = 2e-6;
 pub struct Sight([(Vec4, f32); 6]);
 
 pub struct Verdicts {
-    /// The lanes that hold a cluster.
-    pub present: Mask,
-    /// Wholly beyond some plane.
-    pub hidden: Mask,
+    /// Not wholly beyond any plane.
+    pub seen: Bits,
     /// Perhaps on both sides of some plane.
-    pub straddling: Mask,
+    pub straddling: Bits,
 }
 
 impl Sight {
@@ -47,12 +45,13 @@ impl Sight {
         let boxes = &clusters.boxes[group];
         let centres = Vectors::<S>::load(&boxes.centres.0);
         let half_sizes = Vectors::<S>::load(&boxes.half_sizes.0);
-        let (mut hidden, mut straddling) = (Mask::NONE, Mask::NONE);
+        let (mut hidden, mut straddling) = (Mask::splat(false), Mask::splat(false));
         for &(plane, doubt) in &self.0 {
             let (distance, radius) = (centres.through(plane), half_sizes.dot(plane.truncate().abs()) + doubt);
             hidden = hidden | (distance + radius).below(0.0);
             straddling = straddling | !distance.abs().above(radius);
         }
-        Verdicts { present: Mask::leading(clusters.list.len() - group * LANES), hidden, straddling }
+        let seen = Mask::leading(clusters.list.len() - group * LANES) & !hidden;
+        Verdicts { seen: seen.bits(), straddling: straddling.bits() }
     }
 }

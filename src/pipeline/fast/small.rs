@@ -1,4 +1,4 @@
-//! Fills sixteen small triangles side by side: each lane walks the few pixels of its own box.
+//! Fills eight small triangles side by side: each lane walks the few pixels of its own box.
 
 use super::band::Drawing;
 use super::buffer::{Buffer, Id};
@@ -25,7 +25,7 @@ pub fn fill<S: Isa>(waiting: &TriangleQueue, rect: PixelRect, fragments: &mut Fr
 #[inline(always)]
 fn fill_group<S: Isa>(
     triangles: &Triangles<S>,
-    mut walking: Mask,
+    mut walking: Mask<S>,
     rect: PixelRect,
     fragments: &mut Fragments,
 ) {
@@ -65,7 +65,7 @@ struct Edge<S: Isa> {
 
 impl<S: Isa> Edge<S> {
     #[inline(always)]
-    fn new(along: Places<S>, to_first_pixel: Places<S>, clockwise: Mask, last_step: Ints<S>) -> Self {
+    fn new(along: Places<S>, to_first_pixel: Places<S>, clockwise: Mask<S>, last_step: Ints<S>) -> Self {
         let back = Places::splat(glam::IVec2::ZERO) - along;
         let along = Places { x: along.x.with(clockwise, back.x), y: along.y.with(clockwise, back.y) };
         // Positive when the edge runs down, or is level and runs left.

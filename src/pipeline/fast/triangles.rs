@@ -1,8 +1,8 @@
-//! Sixteen snapped triangles, and the queue that they wait in.
+//! Eight snapped triangles, and the queue that they wait in.
 
 use glam::IVec2;
 
-use super::clusters::{self, Cluster, MOST_TRIANGLES};
+use super::clusters::MOST_TRIANGLES;
 use super::points::Places;
 use super::simd::{Floats, Ints, Isa, LANES, Queue};
 use super::vertices::Vertices;
@@ -26,16 +26,6 @@ pub struct Triangles<S: Isa> {
 }
 
 impl<S: Isa> Triangles<S> {
-    #[inline(always)]
-    pub fn looked_up(packed: Ints<S>, cluster: &Cluster, vertices: &Vertices) -> Self {
-        let mut fields = [clusters::slots(packed, cluster); FIELDS];
-        for (corner, places) in fields.as_chunks_mut().0.iter_mut().zip(clusters::corners(packed)) {
-            *corner =
-                [places.look_up(&vertices.x), places.look_up(&vertices.y), places.look_up(&vertices.depth)];
-        }
-        Self::from_fields(fields)
-    }
-
     #[inline(always)]
     pub fn from_fields([ax, ay, az, bx, by, bz, cx, cy, cz, slots]: [Ints<S>; FIELDS]) -> Self {
         let corners = [Places { x: ax, y: ay }, Places { x: bx, y: by }, Places { x: cx, y: cy }];
@@ -68,6 +58,13 @@ impl<S: Isa> Triangles<S> {
         let [low, high] = self.extremes();
         [low.next_centres().max(Places::splat(rect.min)), high.next_centres().min(Places::splat(rect.end))]
     }
+}
+
+/// One triangle's fields, from the places of its corners.
+#[inline(always)]
+pub fn record([a, b, c]: [usize; 3], vertices: &Vertices, slot: usize) -> [i32; FIELDS] {
+    let (x, y, z) = (&vertices.x.0, &vertices.y.0, &vertices.depth.0);
+    [x[a], y[a], z[a], x[b], y[b], z[b], x[c], y[c], z[c], slot as i32]
 }
 
 /// Each waiting triangle's slot and corners, with no more than is needed to fill it.

@@ -1,53 +1,80 @@
 //! One cluster's vertices, transformed and snapped, in tables that its triangles index.
 
 use super::band::Drawing;
-use super::clusters::{Cluster, MOST_VERTICES};
+use super::clusters::{Cluster, MOST_VERTICES, Points};
 use super::points::{InClip, Places};
-use super::simd::{Aligned, Isa, LANES, Mask, Table, Vectors};
+use super::simd::{Aligned, Ints, Isa, LANES, Mask, Vectors};
 
 /// Beside an outcode's six bits: the vertex may need the clipper, so its other entries mean nothing.
-pub const UNCLIPPED: i32 = 1 << 6;
+pub const UNCLIPPED: u8 = 1 << 6;
+
+type Table<T> = Aligned<[T; MOST_VERTICES]>;
 
 #[derive(Clone, Debug)]
 pub struct Vertices {
-    pub x: Table,
-    pub y: Table,
-    pub depth: Table,
-    /// The column, and in the high half the row, of the next pixel centre in the band.
-    pub cell: Table,
+    pub x: Table<i32>,
+    pub y: Table<i32>,
+    pub depth: Table<i32>,
+    /// The low bytes of the column and row of the next pixel centre in the band.
+    pub column: Table<u8>,
+    pub row: Table<u8>,
+    /// Equal bytes mean equal columns and rows.
+    pub compact: bool,
     /// Filled only when `any_unclipped`.
-    pub code: Table,
+    pub code: Table<u8>,
     pub any_unclipped: bool,
 }
 
 impl Default for Vertices {
     fn default() -> Self {
-        let table = Aligned([0; MOST_VERTICES]);
-        Self { x: table, y: table, depth: table, cell: table, code: table, any_unclipped: false }
+        let (x, row) = (Aligned([0; MOST_VERTICES]), Aligned([0; MOST_VERTICES]));
+        Self { x, y: x, depth: x, column: row, row, compact: false, code: row, any_unclipped: false }
     }
 }
 
 impl Vertices {
-    /// Only a cluster that is `straddling` a plane can need the clipper.
+    /// Only a cluster that is `straddling` a plane can leave the band or need the clipper.
     #[inline(always)]
     pub fn fill<S: Isa>(&mut self, drawing: &Drawing, cluster: &Cluster, straddling: bool) {
         let (first, end) = (Places::splat(drawing.rect.min), Places::splat(drawing.rect.end));
+        let (matrix, viewport) = (drawing.instance.clip_from_mesh, drawing.pass.view.viewport);
         let groups = &drawing.clusters.vertices[cluster.vertices.clone()];
-        self.any_unclipped = false;
-        for (group, points) in groups.iter().take(MOST_VERTICES / LANES).enumerate() {
-            let start = group * LANES;
-            let in_clip = InClip::new(&drawing.instance.clip_from_mesh, Vectors::<S>::load(&points.0));
-            let on_screen = in_clip.snapped(&drawing.pass.view.viewport);
-            let cell = on_screen.at.next_centres().max(first).min(end);
+        let (mut origin, mut offsets, mut plain) = (first, Ints::splat(0), Mask::splat(true));
+        for (start, points) in (0..MOST_VERTICES).step_by(LANES).zip(groups) {
+            let in_clip = InClip::new(&matrix, Vectors::<S>::load(&points.0));
+            let on_screen = in_clip.snapped(&viewport);
             on_screen.at.x.store(&mut self.x.0[start..]);
             on_screen.at.y.store(&mut self.y.0[start..]);
             on_screen.depth.to_bits().store(&mut self.depth.0[start..]);
-            (cell.x | cell.y << 16).store(&mut self.cell.0[start..]);
+
+            let mut cell = on_screen.at.next_centres();
             if straddling {
-                let (codes, unclipped): (_, Mask) = (in_clip.outcodes(), !in_clip.well_within(drawing.reach));
-                codes.with(unclipped, codes | UNCLIPPED).store(&mut self.code.0[start..]);
-                self.any_unclipped |= unclipped.any();
+                cell = cell.max(first).min(end);
+                plain = plain & in_clip.well_within(drawing.reach);
             }
+            if start == 0 {
+                origin = Places {
+                    x: Ints::splat(cell.x.to_array()[0]) - 128,
+                    y: Ints::splat(cell.y.to_array()[0]) - 128,
+                };
+            }
+            let Places { x, y } = cell - origin;
+            offsets = offsets | x | y;
+            self.column.0[start..][..LANES].copy_from_slice(&x.low_bytes());
+            self.row.0[start..][..LANES].copy_from_slice(&y.low_bytes());
+        }
+        (self.compact, self.any_unclipped) = (plain.all() && !offsets.has(!255).any(), !plain.all());
+        if self.any_unclipped {
+            self.fill_codes::<S>(drawing, groups);
+        }
+    }
+
+    #[inline(always)]
+    fn fill_codes<S: Isa>(&mut self, drawing: &Drawing, groups: &[Points]) {
+        for (out, points) in self.code.0.as_chunks_mut().0.iter_mut().zip(groups) {
+            let in_clip = InClip::new(&drawing.instance.clip_from_mesh, Vectors::<S>::load(&points.0));
+            let codes = in_clip.outcodes();
+            *out = (codes | i32::from(UNCLIPPED)).with(in_clip.well_within(drawing.reach), codes).low_bytes();
         }
     }
 }

@@ -1,4 +1,4 @@
-//! The lighting equation for sixteen points, term for term as in [`equation`](crate::pipeline::light::equation).
+//! The lighting equation for eight points, term for term as in [`equation`](crate::pipeline::light::equation).
 
 use glam::Vec3;
 
@@ -89,15 +89,15 @@ fn raise<S: Isa>(exponent: &Exponent, cosines: Floats<S>) -> Floats<S> {
         return by_squaring(cosines, Floats::splat(1.0), whole).with(negligible, 0.0);
     }
     let mut lanes = cosines.to_array();
-    (!negligible).into_iter().for_each(|lane| lanes[lane] = exponent.raise(lanes[lane]));
+    (!negligible).bits().into_iter().for_each(|lane| lanes[lane] = exponent.raise(lanes[lane]));
     Floats::load(&lanes)
 }
 
 #[inline(always)]
-fn lit_shares<S: Isa>(shadows: &Shadows, lamp: usize, points: &Points<S>, reached: Mask) -> Floats<S> {
+fn lit_shares<S: Isa>(shadows: &Shadows, lamp: usize, points: &Points<S>, reached: Mask<S>) -> Floats<S> {
     let (positions, normals) = (points.position.to_arrays(), points.normal.to_arrays());
     let mut shares = [0.0; LANES];
-    for lane in reached {
+    for lane in reached.bits() {
         let (position, normal) = (in_lane(&positions, lane), in_lane(&normals, lane));
         shares[lane] = shadows.lit_share(lamp, &SurfacePoint { position, normal, tint: Vec3::ONE });
     }

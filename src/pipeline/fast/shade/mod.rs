@@ -1,4 +1,4 @@
-//! Gives each visible pixel its colour, once, sixteen pixels of one instance at a time.
+//! Gives each visible pixel its colour, once, eight pixels of one instance at a time.
 //!
 //! Nothing is kept about a triangle but its id: its corners are fetched and transformed again for the pixels that it
 //! won, which costs less than keeping them for the many triangles that won none.
@@ -108,7 +108,7 @@ impl Bin {
             // On a large triangle, group after group has the same ids and needs no new set-up.
             while start < self.pixels.len() {
                 let (pixels, next_ids) = self.group::<S>(start);
-                if next_ids.equals(ids) != Mask::ALL {
+                if !next_ids.equals(ids).all() {
                     break;
                 }
                 target.write(pixels, surfaces.color(pass, instance, &outlines, pixels));
@@ -142,7 +142,7 @@ fn byte<S: Isa>(channel: Floats<S>) -> Ints<S> {
     (channel.max(0.0).min(1.0) * 255.0 + 0.5).truncate()
 }
 
-/// One of sixteen vectors.
+/// One of eight vectors.
 #[inline]
 fn in_lane(vectors: &[[f32; LANES]; 3], lane: usize) -> Vec3 {
     Vec3::new(vectors[0][lane], vectors[1][lane], vectors[2][lane])

@@ -1,4 +1,4 @@
-//! Where sixteen pixels lie in their triangles, as [`ScreenTriangle::weights`] finds it for one.
+//! Where eight pixels lie in their triangles, as [`ScreenTriangle::weights`] finds it for one.
 
 use glam::Vec3;
 
@@ -13,7 +13,7 @@ use crate::scene::settings::Interpolation;
 
 /// A triangle on the screen for each lane.
 pub struct Outlines<S: Isa> {
-    pub counter_clockwise: Mask,
+    pub counter_clockwise: Mask<S>,
     first_corner: Places<S>,
     sides: [[Floats<S>; 2]; 2],
     inverse_area: Floats<S>,
@@ -57,10 +57,10 @@ impl<S: Isa> Outlines<S> {
     }
 
     #[inline(always)]
-    fn replace(&mut self, lanes: Mask, piece: &ScreenTriangle) {
+    fn replace(&mut self, lanes: Mask<S>, piece: &ScreenTriangle) {
         let [a, b, c] = &piece.corners;
         self.counter_clockwise =
-            self.counter_clockwise & !lanes | lanes & Mask::all_if(piece.counter_clockwise);
+            self.counter_clockwise & !lanes | lanes & Mask::splat(piece.counter_clockwise);
         self.first_corner.x = self.first_corner.x.with(lanes, a.at.x);
         self.first_corner.y = self.first_corner.y.with(lanes, a.at.y);
         for ([x, y], side) in self.sides.iter_mut().zip(piece.sides) {

@@ -1,4 +1,4 @@
-//! Sixteen triangles of one instance, ready to give colours as a [`Surface`](crate::pipeline::light::Surface) does.
+//! Eight triangles of one instance, ready to give colours as a [`Surface`](crate::pipeline::light::Surface) does.
 
 use glam::Vec3;
 
@@ -59,14 +59,19 @@ pub struct Surfaces<'a, S: Isa> {
 
 impl<'a, S: Isa> Surfaces<'a, S> {
     #[inline(always)]
-    pub fn new(pass: &Pass, instance: &Instance, in_mesh: &'a Corners<S>, counter_clockwise: Mask) -> Self {
+    pub fn new(
+        pass: &Pass,
+        instance: &Instance,
+        in_mesh: &'a Corners<S>,
+        counter_clockwise: Mask<S>,
+    ) -> Self {
         let [a, b, c] = in_mesh.positions;
         let face = (b - a).cross(c - a);
         let faceted = instance.shading == Shading::Flat || pass.settings.normals == Normals::Face;
         let normals = if faceted { [face; 3] } else { in_mesh.normals };
         let normals_point_back = (normals[0] + normals[1] + normals[2]).dot(face).below(0.0);
-        let seen_from_behind = !(counter_clockwise ^ Mask::all_if(instance.mirrored)) ^ normals_point_back;
-        let side = Floats::splat(1.0).with(seen_from_behind & Mask::all_if(pass.settings.two_sided), -1.0);
+        let seen_from_behind = !(counter_clockwise ^ Mask::splat(instance.mirrored)) ^ normals_point_back;
+        let side = Floats::splat(1.0).with(seen_from_behind & Mask::splat(pass.settings.two_sided), -1.0);
         let corners = [
             in_view(instance, a, normals[0], side, in_mesh.tints[0]),
             in_view(instance, b, normals[1], side, in_mesh.tints[1]),

@@ -1,4 +1,4 @@
-//! Texture filtering for sixteen pixels, step for step as in [`filter`](crate::pipeline::raster::filter).
+//! Texture filtering for eight pixels, step for step as in [`filter`](crate::pipeline::raster::filter).
 
 use crate::pipeline::fast::simd::{Floats, Ints, Isa, Mask, Vectors, compiled_for};
 use crate::scene::settings::Filter;
@@ -58,7 +58,7 @@ fn neighbours<S: Isa>(coordinate: Floats<S>, size: i32) -> (Ints<S>, Ints<S>, Fl
 fn trilinear<S: Isa>(texture: &Texture, uv: &[Floats<S>; 2], detail: Floats<S>) -> Vectors<S> {
     let levels = detail.truncate();
     let share = detail - levels.to_float();
-    let (mut bytes, mut left) = (Vectors::new(share, share, share), Mask::ALL);
+    let (mut bytes, mut left) = (Vectors::new(share, share, share), Mask::splat(true));
     while let Some(lane) = left.first() {
         let finer = levels.to_array()[lane];
         let (alike, mut found) = (levels.equals(finer), bilinear(texture.level(finer as usize), uv));

@@ -1,8 +1,8 @@
-//! Sixteen floats or integers, with the usual operators. The right operand may be one number for all lanes.
+//! Eight floats or integers, with the usual operators. The right operand may be one number for all lanes.
 
 use std::ops::{Add, BitAnd, BitOr, BitXor, Div, Mul, Shl, Shr, Sub};
 
-use super::{Isa, LANES, Mask, Table};
+use super::{Bits, Isa, LANES, Mask};
 
 #[derive(Clone, Copy)]
 pub struct Floats<S: Isa>(S::Floats);
@@ -68,17 +68,17 @@ macro_rules! ordered {
             }
 
             #[inline(always)]
-            pub fn below(self, other: impl Spread<Self>) -> Mask {
+            pub fn below(self, other: impl Spread<Self>) -> Mask<S> {
                 Mask(S::$less(self.0, other.spread().0))
             }
 
             #[inline(always)]
-            pub fn above(self, other: impl Spread<Self>) -> Mask {
+            pub fn above(self, other: impl Spread<Self>) -> Mask<S> {
                 Mask(S::$less(other.spread().0, self.0))
             }
 
             #[inline(always)]
-            pub fn equals(self, other: impl Spread<Self>) -> Mask {
+            pub fn equals(self, other: impl Spread<Self>) -> Mask<S> {
                 Mask(S::$equal(self.0, other.spread().0))
             }
         }
@@ -94,7 +94,7 @@ impl<S: Isa> Floats<S> {
         Self::from_bits(Ints::splat(value.to_bits().cast_signed()))
     }
 
-    /// The first sixteen.
+    /// The first eight.
     #[inline(always)]
     pub fn load(values: &[f32]) -> Self {
         Self::from_bits(Ints::load(bytemuck::cast_slice(values)))
@@ -129,7 +129,7 @@ impl<S: Isa> Floats<S> {
 
     /// These, with `other` in the lanes of `mask`.
     #[inline(always)]
-    pub fn with(self, mask: Mask, other: impl Spread<Self>) -> Self {
+    pub fn with(self, mask: Mask<S>, other: impl Spread<Self>) -> Self {
         Self::from_bits(self.to_bits().with(mask, other.spread().to_bits()))
     }
 
@@ -172,10 +172,10 @@ impl<S: Isa> Ints<S> {
 
     #[inline(always)]
     pub fn lane_numbers() -> Self {
-        Self::load(&[0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15])
+        Self::load(&[0, 1, 2, 3, 4, 5, 6, 7])
     }
 
-    /// The first sixteen.
+    /// The first eight.
     #[inline(always)]
     pub fn load(values: &[i32]) -> Self {
         Self(S::load(values.first_chunk().expect("buffers have a spare group at the end")))
@@ -186,10 +186,10 @@ impl<S: Isa> Ints<S> {
         out[..LANES].copy_from_slice(&self.to_array());
     }
 
-    /// Writes the lanes of `mask` to the start of `out`, and anything after them up to sixteen.
+    /// The chosen lanes first, and anything after them.
     #[inline(always)]
-    pub fn store_chosen(self, mask: Mask, out: &mut [i32]) {
-        S::compress(mask.0, self.0, out.first_chunk_mut().expect("buffers have a spare group at the end"));
+    pub fn compressed(self, chosen: Bits) -> Self {
+        Self(S::compress(chosen.0 as u8, self.0))
     }
 
     #[inline(always)]
@@ -204,20 +204,19 @@ impl<S: Isa> Ints<S> {
 
     /// These, with `other` in the lanes of `mask`.
     #[inline(always)]
-    pub fn with(self, mask: Mask, other: impl Spread<Self>) -> Self {
+    pub fn with(self, mask: Mask<S>, other: impl Spread<Self>) -> Self {
         Self(S::select(mask.0, other.spread().0, self.0))
     }
 
     /// The lanes in which any of `bits` is set.
     #[inline(always)]
-    pub fn has(self, bits: i32) -> Mask {
+    pub fn has(self, bits: i32) -> Mask<S> {
         !(self & bits).equals(0)
     }
 
-    /// The entries that the low six bits name.
     #[inline(always)]
-    pub fn look_up(self, table: &Table) -> Self {
-        Self(S::look_up(table, self.0))
+    pub fn low_bytes(self) -> [u8; LANES] {
+        S::low_bytes(self.0)
     }
 
     #[inline(always)]

@@ -2,85 +2,110 @@
 
 use std::ops::{BitAnd, BitOr, BitXor, Not};
 
-use super::LANES;
+use super::{Ints, Isa, LANES};
 
-/// A bit for each lane. Iterating gives the numbers of the chosen ones.
+/// All of a chosen lane's bits are set, and none of another's.
+#[derive(Clone, Copy)]
+pub struct Mask<S: Isa>(pub(super) S::Ints);
+
+/// Iterating gives the places of the set bits, from the lowest.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Mask(pub u16);
+pub struct Bits(pub u32);
 
-impl Mask {
-    pub const NONE: Self = Self(0);
-    pub const ALL: Self = Self(u16::MAX);
-
+impl<S: Isa> Mask<S> {
     /// The first `count` lanes, or all of them.
+    #[inline(always)]
+    pub fn leading(count: usize) -> Self {
+        Ints::lane_numbers().below(count.min(LANES) as i32)
+    }
+
+    #[inline(always)]
+    pub fn splat(chosen: bool) -> Self {
+        Self(S::splat(-i32::from(chosen)))
+    }
+
+    #[inline(always)]
+    pub fn bits(self) -> Bits {
+        Bits(S::signs(self.0).into())
+    }
+
+    #[inline(always)]
+    pub fn any(self) -> bool {
+        S::signs(self.0) != 0
+    }
+
+    #[inline(always)]
+    pub fn all(self) -> bool {
+        S::signs(self.0) == u8::MAX
+    }
+
+    #[inline(always)]
+    pub fn first(self) -> Option<usize> {
+        self.bits().into_iter().next()
+    }
+}
+
+impl Bits {
+    /// The lowest `count` bits, or all of them.
     #[inline]
     pub fn leading(count: usize) -> Self {
-        Self(((1u32 << count.min(LANES)) - 1) as u16)
+        Self(((1u64 << count.min(32)) - 1) as u32)
     }
 
     #[inline]
-    pub fn all_if(condition: bool) -> Self {
-        if condition { Self::ALL } else { Self::NONE }
-    }
-
-    #[inline]
-    pub fn any(self) -> bool {
-        self != Self::NONE
+    pub fn has(self, place: usize) -> bool {
+        self.0 >> place & 1 != 0
     }
 
     #[inline]
     pub fn count(self) -> usize {
         self.0.count_ones() as usize
     }
-
-    #[inline]
-    pub fn first(self) -> Option<usize> {
-        self.any().then_some(self.0.trailing_zeros() as usize)
-    }
 }
 
-impl IntoIterator for Mask {
+impl IntoIterator for Bits {
     type Item = usize;
-    type IntoIter = Chosen;
+    type IntoIter = Places;
 
     #[inline]
-    fn into_iter(self) -> Chosen {
-        Chosen(self)
+    fn into_iter(self) -> Places {
+        Places(self.0)
     }
 }
 
-pub struct Chosen(Mask);
+pub struct Places(u32);
 
-impl Iterator for Chosen {
+impl Iterator for Places {
     type Item = usize;
 
     #[inline]
     fn next(&mut self) -> Option<usize> {
-        let Self(left) = self;
-        left.first().inspect(|_| left.0 &= left.0 - 1)
+        let lowest = (self.0 != 0).then_some(self.0.trailing_zeros() as usize);
+        self.0 &= self.0.wrapping_sub(1);
+        lowest
     }
 }
 
 macro_rules! operators {
-    ($($operator:ident $method:ident),+) => {$(
-        impl $operator for Mask {
+    ($($operator:ident $method:ident $instruction:ident),+) => {$(
+        impl<S: Isa> $operator for Mask<S> {
             type Output = Self;
 
-            #[inline]
+            #[inline(always)]
             fn $method(self, other: Self) -> Self {
-                Self(self.0.$method(other.0))
+                Self(S::$instruction(self.0, other.0))
             }
         }
     )+};
 }
 
-operators!(BitAnd bitand, BitOr bitor, BitXor bitxor);
+operators!(BitAnd bitand and, BitOr bitor or, BitXor bitxor xor);
 
-impl Not for Mask {
+impl<S: Isa> Not for Mask<S> {
     type Output = Self;
 
-    #[inline]
+    #[inline(always)]
     fn not(self) -> Self {
-        Self(!self.0)
+        self ^ Self::splat(true)
     }
 }

@@ -1,4 +1,4 @@
-//! Sixteen numbers at a time, in the best instructions that the processor has.
+//! Eight numbers at a time, in the best instructions that the processor has.
 //!
 //! A [`Kernel`] is written once, generic over an [`Isa`], and compiled for each. Every operation rounds as its scalar
 //! namesake does, and none is fused, so all instruction sets give the same bits.
@@ -8,8 +8,6 @@
 
 #[cfg(target_arch = "x86_64")]
 mod avx2;
-#[cfg(target_arch = "x86_64")]
-mod avx512;
 mod lanes;
 mod mask;
 mod portable;
@@ -17,19 +15,16 @@ mod queue;
 mod vectors;
 
 pub use lanes::{Floats, Ints};
-pub use mask::Mask;
+pub use mask::{Bits, Mask};
 pub use queue::Queue;
 pub use vectors::Vectors;
 
-pub const LANES: usize = 16;
+pub const LANES: usize = 8;
 
-/// Starts on a cache line, so that a load of sixteen numbers touches only one.
+/// Placed so that no load of eight numbers touches two cache lines.
 #[derive(Clone, Copy, Debug)]
-#[repr(C, align(64))]
+#[repr(C, align(32))]
 pub struct Aligned<T>(pub T);
-
-/// What [`Ints::look_up`] can index.
-pub type Table = Aligned<[i32; 4 * LANES]>;
 
 /// Runs a block as a function of its own, compiled for the instruction set `$isa`.
 macro_rules! compiled_for {
@@ -68,8 +63,9 @@ pub trait Isa: Copy {
     fn max(a: Self::Floats, b: Self::Floats) -> Self::Floats;
     fn sqrt(a: Self::Floats) -> Self::Floats;
     fn floor(a: Self::Floats) -> Self::Floats;
-    fn less(a: Self::Floats, b: Self::Floats) -> u16;
-    fn equal(a: Self::Floats, b: Self::Floats) -> u16;
+    /// Like the other comparisons, it sets or clears all of a lane's bits.
+    fn less(a: Self::Floats, b: Self::Floats) -> Self::Ints;
+    fn equal(a: Self::Floats, b: Self::Floats) -> Self::Ints;
 
     fn int_add(a: Self::Ints, b: Self::Ints) -> Self::Ints;
     fn int_sub(a: Self::Ints, b: Self::Ints) -> Self::Ints;
@@ -82,14 +78,17 @@ pub trait Isa: Copy {
     fn shift_left(a: Self::Ints, b: Self::Ints) -> Self::Ints;
     /// Keeps the sign.
     fn shift_right(a: Self::Ints, b: Self::Ints) -> Self::Ints;
-    fn int_less(a: Self::Ints, b: Self::Ints) -> u16;
-    fn int_equal(a: Self::Ints, b: Self::Ints) -> u16;
+    fn int_less(a: Self::Ints, b: Self::Ints) -> Self::Ints;
+    fn int_equal(a: Self::Ints, b: Self::Ints) -> Self::Ints;
 
-    fn select(mask: u16, set: Self::Ints, clear: Self::Ints) -> Self::Ints;
-    /// Writes the chosen lanes to the start of `out`, and anything after them.
-    fn compress(mask: u16, a: Self::Ints, out: &mut [i32; LANES]);
-    /// By the low six bits of each index.
-    fn look_up(table: &Table, indices: Self::Ints) -> Self::Ints;
+    /// The sign bit of each lane.
+    fn signs(a: Self::Ints) -> u8;
+    fn select(mask: Self::Ints, set: Self::Ints, clear: Self::Ints) -> Self::Ints;
+    /// The chosen lanes first, and anything after them.
+    fn compress(chosen: u8, a: Self::Ints) -> Self::Ints;
+    fn low_bytes(a: Self::Ints) -> [u8; LANES];
+    /// A bit for each of 32 triples of indices below 64: whether the three entries that they name are equal.
+    fn alike(table: &[u8; 64], triples: &[[u8; 32]; 3]) -> u32;
     /// Red is the low byte. An index out of range gives the last texel.
     fn gather(texels: &[[u8; 4]], indices: Self::Ints) -> Self::Ints;
     fn transpose(rows: &[&[f32; 8]; LANES]) -> [Self::Floats; 8];
@@ -113,16 +112,12 @@ impl Supported {
             ("portable", true),
             #[cfg(target_arch = "x86_64")]
             ("avx2", avx2::is_supported()),
-            #[cfg(target_arch = "x86_64")]
-            ("avx512", avx512::is_supported()),
         ];
         found.into_iter().filter(|&(_, found)| found).map(|(name, _)| Self(name)).collect()
     }
 
     pub fn run<K: Kernel>(self, kernel: K) -> K::Output {
         match self.0 {
-            #[cfg(target_arch = "x86_64")]
-            "avx512" => kernel.run::<avx512::Avx512>(),
             #[cfg(target_arch = "x86_64")]
             "avx2" => kernel.run::<avx2::Avx2>(),
             _ => kernel.run::<portable::Portable>(),
@@ -143,3 +138,18 @@ fn last_index(texels: &[[u8; 4]]) -> i32 {
     assert!(!texels.is_empty());
     (texels.len() - 1).min(i32::MAX as usize) as i32
 }
+
+/// For each byte, the places of its set bits.
+static SET_BITS: [[u8; LANES]; 256] = {
+    let mut table = [[0; LANES]; 256];
+    let mut bits = 255usize;
+    while bits > 0 {
+        let (mut left, mut count) = (bits, 0);
+        while left != 0 {
+            table[bits][count] = left.trailing_zeros() as u8;
+            (left, count) = (left & (left - 1), count + 1);
+        }
+        bits -= 1;
+    }
+    table
+};

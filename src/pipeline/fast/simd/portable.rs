@@ -2,7 +2,7 @@
 
 use std::array::from_fn;
 
-use super::{Isa, LANES, Table, last_index};
+use super::{Isa, LANES, SET_BITS, last_index};
 
 #[derive(Clone, Copy)]
 pub struct Portable;
@@ -22,8 +22,8 @@ macro_rules! lane_by_lane {
 macro_rules! comparisons {
     ($($name:ident($from:ident) = $operator:tt;)+) => {$(
         #[inline]
-        fn $name(a: Self::$from, b: Self::$from) -> u16 {
-            (0..LANES).fold(0, |bits, lane| bits | u16::from(a[lane] $operator b[lane]) << lane)
+        fn $name(a: Self::$from, b: Self::$from) -> Self::Ints {
+            from_fn(|lane| -i32::from(a[lane] $operator b[lane]))
         }
     )+};
 }
@@ -61,6 +61,7 @@ impl Isa for Portable {
         xor(a, b: Ints) -> Ints = a ^ b;
         shift_left(a, b: Ints) -> Ints = a << b;
         shift_right(a, b: Ints) -> Ints = a >> b;
+        select(mask, set, clear: Ints) -> Ints = set & mask | clear & !mask;
     }
 
     comparisons! {
@@ -81,18 +82,25 @@ impl Isa for Portable {
     }
 
     #[inline]
-    fn select(mask: u16, set: Self::Ints, clear: Self::Ints) -> Self::Ints {
-        from_fn(|lane| if mask & 1 << lane != 0 { set[lane] } else { clear[lane] })
+    fn signs(a: Self::Ints) -> u8 {
+        (0..LANES).fold(0, |bits, lane| bits | u8::from(a[lane] < 0) << lane)
     }
 
     #[inline]
-    fn compress(mask: u16, a: Self::Ints, out: &mut [i32; LANES]) {
-        out.iter_mut().zip(super::Mask(mask)).for_each(|(out, lane)| *out = a[lane]);
+    fn compress(chosen: u8, a: Self::Ints) -> Self::Ints {
+        SET_BITS[usize::from(chosen)].map(|lane| a[usize::from(lane) % LANES])
     }
 
     #[inline]
-    fn look_up(table: &Table, indices: Self::Ints) -> Self::Ints {
-        from_fn(|lane| table.0[indices[lane] as usize % table.0.len()])
+    fn low_bytes(a: Self::Ints) -> [u8; LANES] {
+        from_fn(|lane| a[lane] as u8)
+    }
+
+    #[inline]
+    fn alike(table: &[u8; 64], [a, b, c]: &[[u8; 32]; 3]) -> u32 {
+        let entry = |index: u8| table[usize::from(index) % 64];
+        let is_alike = |at: usize| (entry(a[at]) == entry(b[at])) & (entry(a[at]) == entry(c[at]));
+        (0..32).fold(0, |bits, at| bits | u32::from(is_alike(at)) << at)
     }
 
     #[inline]

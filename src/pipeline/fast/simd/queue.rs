@@ -42,27 +42,27 @@ impl<const FIELDS: usize, const ROOM: usize> Queue<FIELDS, ROOM> {
 
     /// Adds the chosen lanes of a group.
     #[inline(always)]
-    pub fn push<S: Isa>(&mut self, chosen: Mask, group: [Ints<S>; FIELDS]) {
+    pub fn push<S: Isa>(&mut self, chosen: Mask<S>, group: [Ints<S>; FIELDS]) {
         let (len, fields) = (self.len, self.numbers[..FIELDS * ROOM].as_chunks_mut::<ROOM>().0);
         for (field, lanes) in fields.iter_mut().zip(&group) {
-            lanes.store_chosen(chosen, &mut field[len..]);
+            lanes.compressed(chosen.bits()).store(&mut field[len..]);
         }
-        self.len = len + chosen.count();
+        self.len = len + chosen.bits().count();
     }
 
-    /// As [`Self::push`], and quicker, when the chosen lanes are the leading ones.
     #[inline(always)]
-    pub fn push_leading<S: Isa>(&mut self, chosen: Mask, group: [Ints<S>; FIELDS]) {
-        let (len, fields) = (self.len, self.numbers[..FIELDS * ROOM].as_chunks_mut::<ROOM>().0);
-        for (field, lanes) in fields.iter_mut().zip(&group) {
-            lanes.store(&mut field[len..]);
+    pub fn extend(&mut self, records: impl Iterator<Item = [i32; FIELDS]>) {
+        let (mut len, fields) = (self.len, self.numbers[..FIELDS * ROOM].as_chunks_mut::<ROOM>().0);
+        for record in records {
+            fields.iter_mut().zip(record).for_each(|(field, number)| field[len] = number);
+            len += 1;
         }
-        self.len = len + chosen.count();
+        self.len = len;
     }
 
     /// The lanes from `start` that hold records, and the group itself.
     #[inline(always)]
-    pub fn group<S: Isa>(&self, start: usize) -> (Mask, [Ints<S>; FIELDS]) {
+    pub fn group<S: Isa>(&self, start: usize) -> (Mask<S>, [Ints<S>; FIELDS]) {
         let mut group = [Ints::splat(0); FIELDS];
         for (lanes, field) in group.iter_mut().zip(self.numbers[..FIELDS * ROOM].as_chunks::<ROOM>().0) {
             *lanes = Ints::load(&field[start..]);

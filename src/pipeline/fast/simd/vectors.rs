@@ -1,4 +1,4 @@
-//! Sixteen vectors, each operation rounding as glam's `Vec3` does.
+//! Eight vectors, each operation rounding as glam's `Vec3` does.
 
 use std::ops::{Add, Mul, Sub};
 
@@ -68,7 +68,7 @@ impl<S: Isa> Vectors<S> {
 
     /// These, with `other` in the lanes of `mask`.
     #[inline(always)]
-    pub fn with(self, mask: Mask, other: impl Spread<Self>) -> Self {
+    pub fn with(self, mask: Mask<S>, other: impl Spread<Self>) -> Self {
         let other = other.spread();
         Self::new(self.x.with(mask, other.x), self.y.with(mask, other.y), self.z.with(mask, other.z))
     }
