@@ -4,30 +4,39 @@ use std::path::PathBuf;
 use std::time::{Duration, Instant};
 
 use clap::ValueHint;
+use ratatui::layout::Size;
 use serde_json::json;
 
 use super::args::{Dimensions, SceneArgs};
 use super::render::frame_count;
-use super::{print, progress};
-use crate::error::Result;
+use super::{print, progress, view};
+use crate::error::{Error, Result};
 use crate::export::{self, Overwrite};
 use crate::pipeline::{Picture, Renderer, Request};
 use crate::progress::Progress;
 use crate::scene::Scene;
 use crate::scene::settings::Stage;
 use crate::words::grouped;
+use crate::{term, ui};
 
 const DEGREES_A_FRAME: f32 = 3.0;
 
 pub const EXAMPLES: &str = "Examples:
   rasterscope bench model.obj --pixels 200x100 --frames 300
-  rasterscope bench model.obj --fill=scanline --json";
+  rasterscope bench model.obj --fill=scanline --json
+  rasterscope bench --demo showcase --viewer --size 120x36";
 
 #[derive(clap::Args, Debug)]
 pub struct Args {
     /// The picture's size
     #[arg(long, value_name = "WxH", default_value = "200x100")]
     pixels: Dimensions,
+    /// Time the viewer's whole frames instead: the picture, the panels and the encoding
+    #[arg(long, conflicts_with_all = ["pixels", "output"])]
+    viewer: bool,
+    /// The viewer's size
+    #[arg(long, value_name = "COLSxROWS", default_value = "200x50", requires = "viewer")]
+    size: Dimensions,
     /// How many frames to time, each 3 degrees on from the last
     #[arg(long, value_name = "N", default_value = "120", value_parser = frame_count)]
     frames: u32,
@@ -50,12 +59,24 @@ struct Times {
 
 pub fn run(args: Args) -> anyhow::Result<()> {
     let scene = args.scene.load()?;
-    let times = progress::shown(|progress| time_frames(scene.clone(), &args, progress))?;
+    let times = match args.viewer {
+        true => time_viewer(&args)?,
+        false => progress::shown(|progress| time_frames(scene.clone(), &args, progress))?,
+    };
     if let Some(path) = &args.output {
         export::write_file(path, Overwrite::Allow, |out| export::png(&times.last, out))?;
     }
     let report = if args.json { as_json(&times, &scene, &args) } else { as_text(&times, &scene, &args) };
     Ok(print(&report)?)
+}
+
+fn time_viewer(args: &Args) -> Result<Times> {
+    let size = Size::new(args.size.0 as u16, args.size.1 as u16);
+    if size.width > term::LARGEST.width || size.height > term::LARGEST.height {
+        return Err(Error::invalid(format!("{size} is past the viewer's limit of {} cells", term::LARGEST)));
+    }
+    let frames = ui::bench(view::launch(args.scene.clone()), size.width, size.height, args.frames)?;
+    Ok(Times { frames, ..Times::default() })
 }
 
 fn time_frames(mut scene: Scene, args: &Args, progress: &Progress) -> Result<Times> {
@@ -108,9 +129,11 @@ fn as_json(times: &Times, scene: &Scene, args: &Args) -> String {
 }
 
 fn as_text(times: &Times, scene: &Scene, args: &Args) -> String {
-    let (Dimensions(width, height), median) = (args.pixels, percentile(&times.frames, 50));
+    let (Dimensions(width, height), unit) =
+        if args.viewer { (args.size, "cells") } else { (args.pixels, "pixels") };
+    let median = percentile(&times.frames, 50);
     let (frames, triangles) = (grouped(args.frames), grouped(scene.triangle_count()));
-    let mut text = format!("{frames} frames of {triangles} triangles at {width}x{height}\n");
+    let mut text = format!("{frames} frames of {triangles} triangles at {width}x{height} {unit}\n");
     text += &format!("median       {median:9.3} ms   {} frames/s\n", grouped((1e3 / median).round() as u64));
     text += &format!("99% within   {:9.3} ms\n", percentile(&times.frames, 99));
     text.extend(times.stage_medians().map(|(name, ms)| format!("  {name:11}{ms:9.3} ms\n")));

@@ -1,6 +1,7 @@
 //! `rasterscope [FILE...]`: the viewer, or one picture where there can be no viewer.
 
 use std::io::{self, IsTerminal};
+use std::sync::Arc;
 
 use clap::CommandFactory;
 
@@ -8,6 +9,7 @@ use super::args::{LookArgs, SceneArgs};
 use super::{Cli, note, render};
 use crate::error::{Error, Result};
 use crate::term;
+use crate::ui::{self, Launch, Source, Start};
 use crate::words::{nearest, printable};
 
 #[derive(clap::Args, Debug)]
@@ -26,14 +28,25 @@ pub fn run(Args { spin, look, mut scene }: Args) -> anyhow::Result<()> {
     if scene.source.files.is_empty() {
         scene.source.demo.get_or_insert_with(|| "showcase".into());
     }
-    let _ = spin;
+    let on_terminal = io::stdout().is_terminal();
+    if on_terminal && !term::is_dumb() {
+        return Ok(ui::run(Start::Viewer(Launch { spin, ..launch(scene) }), look.wishes())?);
+    }
     render::run(render::Args { output: render::Output::default(), look, scene })?;
-    if io::stdout().is_terminal() && term::is_dumb() {
-        note(
-            "with TERM=dumb the cursor cannot be moved, so this is one picture; set TERM=xterm for the viewer",
-        );
+    if on_terminal {
+        note("TERM=dumb cannot move the cursor, so this is one picture; the viewer needs another TERM");
     }
     Ok(())
+}
+
+/// The viewer loads the files itself, and applies the flags each time.
+pub fn launch(scene: SceneArgs) -> Launch {
+    let source = match scene.source.demo.clone() {
+        Some(name) => Source::Demo(name),
+        None => Source::Files(scene.source.files.clone()),
+    };
+    let options = scene.source.options();
+    Launch { source, options, prepare: Arc::new(move |loaded| scene.adjust(loaded)), spin: false }
 }
 
 /// Any first word is taken for a file, so clap cannot make this suggestion.

@@ -18,6 +18,8 @@ const BASIC: [u32; 16] = [
 const BAYER: [[u8; 4]; 4] = [[0, 8, 2, 10], [12, 4, 14, 6], [3, 11, 1, 9], [15, 7, 13, 5]];
 /// The share of the squared distance between two colours that counts as error when they are dithered together.
 const GRAIN_COST: f32 = 0.12;
+/// A smaller gain in squared distance is hard to see, and not worth the bytes of a pattern.
+const LEAST_GAIN: f32 = 0.0004;
 
 static OKLAB: LazyLock<[Vec3; 256]> = LazyLock::new(|| std::array::from_fn(|index| oklab(rgb(index as u8))));
 
@@ -92,7 +94,7 @@ impl Mix {
         let place = |index: u8| OKLAB[usize::from(index)];
         let distance = |index: u8| place(index).distance_squared(wanted);
         let nearest = neighbours.into_iter().min_by_key(|&index| distance(index).to_bits()).unwrap_or(16);
-        let mut best = (distance(nearest), Self { nearest, pair: [nearest; 2], sixteenths: 0 });
+        let mut best = (distance(nearest) - LEAST_GAIN, Self { nearest, pair: [nearest; 2], sixteenths: 0 });
         for pair in neighbours.into_iter().flat_map(|first| neighbours.map(|second| [first, second])) {
             let (start, span) = (place(pair[0]), place(pair[1]) - place(pair[0]));
             if span.x <= 0.0 {

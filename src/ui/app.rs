@@ -52,6 +52,7 @@ impl App {
         match action {
             Action::Back => return self.close(),
             Action::Help => self.open(Box::new(help(self.top().about()))),
+            Action::TestCard => self.open(Box::new(super::test_card::TestCard)),
             Action::Search => self.open(Box::new(Finder::default())),
             Action::ShowSetting(..) | Action::ShowDemo(_) | Action::Demos | Action::Tour => {
                 self.open(Box::new(Viewer::nested(Launch::showcase())));

@@ -13,6 +13,7 @@ mod run;
 pub mod screen;
 mod screens;
 mod task;
+mod test_card;
 #[cfg(test)]
 pub mod testing;
 #[cfg(test)]

@@ -27,7 +27,13 @@ impl Screen for TestCard {
     fn draw(&self, area: Rect, buffer: &mut Buffer, theme: &Theme) {
         let look = theme.look;
         let flags = format!("--colors={} --glyphs={}", look.colors, look.drawn_glyphs());
-        header(Line::styled("Test card", theme.title), Line::styled(flags, theme.accent), area, buffer, theme);
+        header(
+            Line::styled("Test card", theme.title),
+            Line::styled(flags, theme.accent),
+            area,
+            buffer,
+            theme,
+        );
 
         let advice = wrap(ADVICE, area.width.saturating_sub(2));
         let tile_height = area.width / 10 + 3;
@@ -37,14 +43,21 @@ impl Screen for TestCard {
         let [ramps, words] = Layout::vertical(heights).areas(rest);
 
         let tiles = Layout::horizontal([Constraint::Fill(1); Glyphs::ALL.len()]).split(tiles);
-        Glyphs::ALL.into_iter().zip(&*tiles).for_each(|(glyphs, &tile)| draw_tile(glyphs, tile, buffer, theme));
+        Glyphs::ALL
+            .into_iter()
+            .zip(&*tiles)
+            .for_each(|(glyphs, &tile)| draw_tile(glyphs, tile, buffer, theme));
         draw_ramps(ramps, buffer, theme);
         let advice = advice.into_iter().map(|line| Line::styled(line, theme.text));
         lines(advice, words.inner(Margin::new(1, 0)), buffer);
     }
 
     fn hints(&self) -> Vec<Hint> {
-        vec![Hint::new(&[Action::Glyphs], "next glyphs"), Hint::new(&[Action::Colors], "next depth"), Hint::back()]
+        vec![
+            Hint::new(&[Action::Glyphs], "next glyphs"),
+            Hint::new(&[Action::Colors], "next depth"),
+            Hint::back(),
+        ]
     }
 
     fn about(&self) -> &str {
@@ -69,8 +82,13 @@ fn draw_tile(glyphs: Glyphs, area: Rect, buffer: &mut Buffer, theme: &Theme) {
         let pixel_height = 2.0 * shape.y / shape.min_element() / look.pixels(inside).1 as f32;
         paint(look, inside, buffer, |at| ball((2.0 * at - 1.0) * shape / shape.min_element(), pixel_height));
     } else {
-        let lack = if (Look { colors: Colors::True, ..theme.look }).can_draw(glyphs) { "colour" } else { "Unicode" };
-        lines([Line::default(), Line::styled(format!("needs {lack}"), theme.faint).centered()], inside, buffer);
+        let lack =
+            if (Look { colors: Colors::True, ..theme.look }).can_draw(glyphs) { "colour" } else { "Unicode" };
+        lines(
+            [Line::default(), Line::styled(format!("needs {lack}"), theme.faint).centered()],
+            inside,
+            buffer,
+        );
     }
 }
 
@@ -89,7 +107,10 @@ fn draw_ramps(area: Rect, buffer: &mut Buffer, theme: &Theme) {
 /// `color` takes a place from (0, 0) at the top left to (1, 1).
 fn paint(look: Look, area: Rect, buffer: &mut Buffer, color: impl Fn(Vec2) -> Vec3) {
     let (width, height) = look.pixels(area);
-    let place = |index: u32| (Vec2::new((index % width) as f32, (index / width) as f32) + 0.5) / Vec2::new(width as f32, height as f32);
+    let place = |index: u32| {
+        (Vec2::new((index % width) as f32, (index / width) as f32) + 0.5)
+            / Vec2::new(width as f32, height as f32)
+    };
     let pixels = (0..width * height).map(|index| Picture::encode(color(place(index)))).collect();
     look.paint(&Picture { width, height, pixels }, area, buffer);
 }
@@ -116,7 +137,9 @@ mod tests {
     #[test]
     fn shows_every_set_of_glyphs_and_the_flags_for_the_choice() {
         let card = drawn(&TestCard, 80, 23, &Theme::of(Look { glyphs: Glyphs::HalfLow, ..Look::BEST }));
-        for part in ["--colors=truecolor --glyphs=half-low", "[half-low]", "▀", "▄", "▛", "#", "--cell-aspect"] {
+        for part in
+            ["--colors=truecolor --glyphs=half-low", "[half-low]", "▀", "▄", "▛", "#", "--cell-aspect"]
+        {
             assert!(card.contains(part), "{part} in\n{card}");
         }
     }

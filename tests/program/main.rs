@@ -3,3 +3,5 @@
 mod commands;
 mod exports;
 mod harness;
+#[cfg(unix)]
+mod terminal;

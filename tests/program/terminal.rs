@@ -81,7 +81,9 @@ fn after_a_storm_of_resizes_the_screen_fits_the_last_size() {
         pty.resize(rng.u16(..200), rng.u16(..60));
     }
     pty.resize(90, 61);
-    pty.wait_until("hints in the last row", |pty| pty.text().lines().nth(60).is_some_and(|row| row.contains(HINT)));
+    pty.wait_until("hints in the last row", |pty| {
+        pty.text().lines().nth(60).is_some_and(|row| row.contains(HINT))
+    });
 }
 
 #[test]

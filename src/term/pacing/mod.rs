@@ -97,6 +97,11 @@ impl Pacer {
     }
 
     pub fn answered(&mut self, question: Question, now: Instant) {
+        if question == Question::Status {
+            // There is no telling which of them this answers, and so nothing to time.
+            let latest = self.unanswered.iter().rposition(|asked| asked.0 == question);
+            return drop(self.unanswered.drain(..latest.map_or(0, |index| index + 1)));
+        }
         let Some(index) = self.unanswered.iter().position(|asked| asked.0 == question) else { return };
         let sent = self.unanswered[index].1;
         self.unanswered.drain(..=index);

@@ -22,7 +22,7 @@ const TAKE: &[u8] = b"\x1b[?1049h\x1b[?25l\x1b[?7l\x1b[?1002h\x1b[?1006h";
 /// Also clears, for terminals that have no alternate screen.
 const GIVE_BACK: &[u8] = b"\x1b[?2026l\x1b[0m\x1b[2J\x1b[H\x1b[?1006l\x1b[?1002l\x1b[?7h\x1b[?25h\x1b[?1049l";
 /// No real window has more; a wrong report must not exhaust memory.
-const LARGEST: Size = Size::new(2_000, 1_000);
+pub const LARGEST: Size = Size::new(2_000, 1_000);
 
 static TAKEN: AtomicBool = AtomicBool::new(false);
 
