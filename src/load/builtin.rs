@@ -49,6 +49,7 @@ const FILES: &[(&str, &[u8])] = files![
     "square.obj",
     "star.obj",
     "stars.obj",
+    "sun.png",
     "tiles.obj",
     "window.png",
 ];
