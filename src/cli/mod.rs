@@ -3,11 +3,13 @@
 mod args;
 mod bench;
 mod completions;
+mod learn;
 mod list;
 mod man;
 mod progress;
 mod render;
 mod settings;
+mod trace;
 mod view;
 
 use std::env;
@@ -44,6 +46,12 @@ struct Cli {
 
 #[derive(Subcommand, Debug)]
 enum Command {
+    /// Step through an algorithm from the keyboard
+    #[command(after_help = learn::EXAMPLES)]
+    Learn(learn::Args),
+    /// Print the steps of a lesson
+    #[command(after_help = trace::EXAMPLES)]
+    Trace(trace::Args),
     /// Draw a picture or an animation, to standard output or a file
     #[command(after_help = render::EXAMPLES)]
     Render(render::Args),
@@ -75,6 +83,8 @@ pub fn main() -> ExitCode {
 fn run(cli: Cli) -> anyhow::Result<()> {
     let Some(command) = cli.command else { return view::run(cli.view) };
     match command {
+        Command::Learn(args) => learn::run(args),
+        Command::Trace(args) => trace::run(args),
         Command::Render(args) => render::run(args),
         Command::Bench(args) => bench::run(args),
         Command::List => list::run(),

@@ -11,6 +11,7 @@ mod clip;
 mod course;
 mod cull;
 mod depth;
+pub mod export;
 pub mod figure;
 mod geometry;
 mod input;
@@ -27,8 +28,8 @@ mod testing;
 use std::ops::Range;
 
 pub use course::{all, named};
-pub use input::{Input, Key};
-pub use show::Show;
+pub use input::{Input, Key, Source};
+pub use show::{Show, digits, plural, show};
 pub use step::{Guess, Recording, Step, Steps};
 
 use crate::error::Result;
@@ -99,6 +100,13 @@ pub struct Demo {
     pub name: &'static str,
     /// Names and values from the table of settings.
     pub settings: &'static [(&'static str, &'static str)],
+}
+
+impl Opening {
+    /// Each with its heading.
+    pub fn paragraphs(&self) -> [(&'static str, &'static str); 4] {
+        [("Problem", self.problem), ("Idea", self.idea), ("Cost", self.cost), ("Fails", self.fails)]
+    }
 }
 
 impl Lesson {

@@ -54,6 +54,8 @@ impl App {
             Action::Help => self.open(Box::new(help(self.top().about()))),
             Action::TestCard => self.open(Box::new(super::test_card::TestCard)),
             Action::Search => self.open(Box::new(Finder::default())),
+            Action::Lessons => self.open(super::learn::menu()),
+            Action::ShowLesson(index) => self.open(super::learn::open(crate::lesson::all()[index])),
             Action::ShowSetting(..) | Action::ShowDemo(_) | Action::Demos | Action::Tour => {
                 self.open(Box::new(Viewer::nested(Launch::showcase())));
                 self.top_mut().act(action);

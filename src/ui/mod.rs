@@ -8,6 +8,7 @@ mod app;
 pub mod heat;
 mod inspect;
 pub mod keymap;
+pub mod learn;
 mod mouse;
 mod run;
 pub mod screen;

@@ -101,6 +101,23 @@ impl Figure {
     pub fn optional(self) -> Self {
         Self { optional: true, ..self }
     }
+
+    pub fn first_plane(&mut self) -> Option<&mut Plane> {
+        match &mut self.content {
+            Content::Plane(plane) => Some(plane),
+            Content::Row(parts) | Content::Column(parts) => parts.iter_mut().find_map(Self::first_plane),
+            _ => None,
+        }
+    }
+
+    /// The first plane or image, with its title and legend.
+    pub fn first_picture(&self) -> Option<&Self> {
+        match &self.content {
+            Content::Plane(_) | Content::Image(_) => Some(self),
+            Content::Row(parts) | Content::Column(parts) => parts.iter().find_map(Self::first_picture),
+            _ => None,
+        }
+    }
 }
 
 /// A tree, drawn from the top down, or as an outline where that is too wide.

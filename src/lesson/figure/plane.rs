@@ -131,6 +131,11 @@ impl Plane {
         Self { axes: Some([x_name.into(), y_name.into()]), ..self }
     }
 
+    /// Widens the bounds to hold this point too.
+    pub fn hold(&mut self, point: impl Xy) {
+        (self.low, self.high) = (self.low.min(point.xy()), self.high.max(point.xy()));
+    }
+
     fn add(&mut self, shape: Shape, role: Role) -> &mut Mark {
         let index = self.marks.len();
         self.marks.push(Mark { shape, role, label: String::new(), dashed: false, color: None });

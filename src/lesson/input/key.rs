@@ -19,6 +19,7 @@ pub struct Key {
     pub(super) points: usize,
     pub(super) step: f64,
     pub(super) movable: bool,
+    pub(super) any_size: bool,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -44,6 +45,7 @@ impl Key {
             points: 1,
             step: 1.0,
             movable: false,
+            any_size: false,
         }
     }
 
@@ -91,6 +93,11 @@ impl Key {
         Self { range: (least, greatest), ..self }
     }
 
+    /// Large numbers cost this key nothing, so those of a real frame may pass the limit on what is typed.
+    pub const fn any_size(self) -> Self {
+        Self { any_size: true, ..self }
+    }
+
     pub const fn whole(self) -> Self {
         Self { whole: true, ..self }
     }
@@ -108,5 +115,13 @@ impl Key {
     /// The figure's first plane shows these points at their x and y, so a cursor is drawn on the one being moved.
     pub const fn movable(self) -> Self {
         Self { movable: true, ..self }
+    }
+
+    /// Its help, with the choices if it has any.
+    pub fn describe(&self) -> String {
+        match self.form {
+            Form::Choice(choices) => format!("{} ({})", self.help, choices.join(", ")),
+            _ => self.help.into(),
+        }
     }
 }

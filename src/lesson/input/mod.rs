@@ -1,5 +1,6 @@
 //! A value for every key of a lesson, checked against the key.
 
+mod handle;
 mod key;
 mod parse;
 
@@ -18,6 +19,9 @@ use super::{Example, Lesson, Show};
 use crate::error::{Error, Result};
 use crate::words::nearest;
 
+/// The largest number that is taken from a frame.
+const FRAME_COORDINATE: f64 = 1e9;
+
 /// Where an input came from.
 #[derive(Clone, Copy, Debug)]
 pub enum Source {
@@ -33,6 +37,7 @@ pub struct Input {
     pub source: Source,
     /// In the order of the lesson's keys.
     values: Vec<Value>,
+    is_of_frame: bool,
 }
 
 impl Input {
@@ -54,6 +59,13 @@ impl Input {
         Ok(input)
     }
 
+    /// Reads `key=value ...` with numbers measured in a frame, which may be larger than those that can be typed.
+    pub fn of_frame(lesson: &'static Lesson, text: &str) -> Result<Self> {
+        let mut input = Self { is_of_frame: true, ..Self::example(lesson, &lesson.examples[0])? };
+        assignments(text).iter().try_for_each(|(key, value)| input.set(key, value))?;
+        Ok(input)
+    }
+
     pub fn example(lesson: &'static Lesson, example: &'static Example) -> Result<Self> {
         Self::starting_from(lesson, example.input, Source::Example(example))
     }
@@ -64,7 +76,7 @@ impl Input {
 
     fn starting_from(lesson: &'static Lesson, text: &str, source: Source) -> Result<Self> {
         let blank = Value { text: String::new(), items: Vec::new() };
-        let mut input = Self { lesson, source, values: vec![blank; lesson.keys.len()] };
+        let mut input = Self { lesson, source, values: vec![blank; lesson.keys.len()], is_of_frame: false };
         for (key, value) in [lesson.examples[0].input, text].into_iter().flat_map(assignments) {
             input.set(&key, &value)?;
         }
@@ -75,7 +87,11 @@ impl Input {
     pub fn set(&mut self, name: &str, text: &str) -> Result<()> {
         let index = self.lesson.keys.iter().position(|key| key.name == name);
         let index = index.ok_or_else(|| self.unknown(name, text))?;
-        let value = parse(&self.lesson.keys[index], text).map_err(|cause| self.refuse(name, cause))?;
+        let key = match self.lesson.keys[index] {
+            key if key.any_size && self.is_of_frame => key.within(-FRAME_COORDINATE, FRAME_COORDINATE),
+            key => key,
+        };
+        let value = parse(&key, text).map_err(|cause| self.refuse(name, cause))?;
         if value != self.values[index] {
             (self.values[index], self.source) = (value, Source::Own);
         }

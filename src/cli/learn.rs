@@ -1,0 +1,38 @@
+//! `rasterscope learn`: the menu of lessons, or one of them; printed where there can be no screen.
+
+use std::io::{self, IsTerminal};
+
+use super::args::LookArgs;
+use super::trace::Assignments;
+use super::{list, print};
+use crate::lesson::export;
+use crate::term;
+use crate::ui::{self, Start, learn};
+
+pub const EXAMPLES: &str = "Examples:
+  rasterscope learn
+  rasterscope learn z-buffer
+  rasterscope learn midpoint from=0,0 to=7,3";
+
+#[derive(clap::Args, Debug)]
+pub struct Args {
+    /// With none, the menu
+    lesson: Option<String>,
+    #[command(flatten)]
+    input: Assignments,
+    #[command(flatten)]
+    look: LookArgs,
+}
+
+pub fn run(args: Args) -> anyhow::Result<()> {
+    let input = args.lesson.map(|name| args.input.read(&name)).transpose()?;
+    let has_screen = io::stdout().is_terminal() && !term::is_dumb();
+    let screen = match input {
+        None if !has_screen => return Ok(print(&list::lessons())?),
+        Some(input) if !has_screen => return Ok(print(&export::text(&input, &input.lesson.run(&input)?))?),
+        None => learn::menu(),
+        Some(input) if args.input.words.is_empty() => learn::open(input.lesson),
+        Some(input) => learn::step_into(input.clone(), input.source.to_string())?,
+    };
+    Ok(ui::run(Start::Screen(screen), args.look.wishes())?)
+}

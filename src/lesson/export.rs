@@ -1,0 +1,159 @@
+//! A run as aligned text, as Markdown for a handout, and as JSON.
+
+use serde_json::{Value as Json, json};
+
+use super::{Input, Recording, Show, Source, Step};
+
+/// The column that text is wrapped at.
+const WIDTH: usize = 100;
+
+pub fn json(input: &Input, recording: &Recording) -> String {
+    let step = |step: &Step| {
+        let values: Json =
+            step.values.iter().map(|value| (value.name.as_str(), value.json.clone())).collect();
+        let guess = step.guess.as_ref().map(
+            |guess| json!({ "question": guess.question, "choices": guess.choices, "answer": guess.answer }),
+        );
+        json!({ "line": step.line, "phase": step.phase, "text": step.text, "values": values, "guess": guess })
+    };
+    let whole = json!({
+        "lesson": input.lesson.name,
+        "input": input.json(),
+        "pseudocode": input.lesson.pseudocode,
+        "steps": recording.steps.iter().map(step).collect::<Json>(),
+        "result": recording.result,
+    });
+    format!("{whole}\n")
+}
+
+pub fn text(input: &Input, recording: &Recording) -> String {
+    let mut lines = vec![heading(input), input.to_string(), String::new()];
+    lines.extend(numbered_code(input));
+    lines.extend([String::new(), "step  line".into()]);
+    let indent = " ".repeat("step  line  ".len());
+    for (index, step) in recording.steps.iter().enumerate() {
+        if starts_phase(recording, index) {
+            lines.push(format!("{indent}-- {} --", step.phase));
+        }
+        let numbers = format!("{:>4}  {:>4}  ", index + 1, step.line + 1);
+        lines.extend(filled(&numbers, step.text.split(' ').map(String::from), " "));
+        let values = step.values.iter().map(|value| {
+            let mark = if recording.changed(index, value) { "*" } else { "" };
+            format!("{mark}{} = {}", value.name, value.text)
+        });
+        lines.extend(filled(&format!("{indent}  "), values, "   "));
+    }
+    lines.extend([String::new(), "result".into()]);
+    lines.extend(results(recording).map(|(name, value)| format!("  {name} = {value}")));
+    lines.join("\n") + "\n"
+}
+
+pub fn markdown(input: &Input, recording: &Recording) -> String {
+    let mut blocks = vec![format!("# {}", heading(input))];
+    let opening = input.lesson.opening.paragraphs();
+    blocks.extend(opening.map(|(name, text)| format!("**{name}.** {}", escaped(text))));
+    blocks.push(format!("## Input\n\n```sh\nrasterscope learn {} {input}\n```", input.lesson.name));
+    blocks.push(format!("## Pseudocode\n\n```text\n{}\n```", numbered_code(input).join("\n")));
+    blocks.push("## Steps\n\nA value in bold has just changed.".into());
+    for (index, step) in recording.steps.iter().enumerate() {
+        if index == 0 || starts_phase(recording, index) {
+            blocks.extend(starts_phase(recording, index).then(|| format!("### {}", escaped(&step.phase))));
+            blocks.push("| Step | Line | Why | Values |\n|---:|---:|---|---|".into());
+        }
+        let values = step.values.iter().map(|value| {
+            let stress = if recording.changed(index, value) { "**" } else { "" };
+            format!("{stress}{}{stress}", escaped(format!("{} = {}", value.name, value.text).trim()))
+        });
+        let values = values.collect::<Vec<_>>().join("; ");
+        let row = format!("\n| {} | {} | {} | {values} |", index + 1, step.line + 1, escaped(&step.text));
+        blocks.last_mut().into_iter().for_each(|table| table.push_str(&row));
+    }
+    let results = results(recording).map(|(name, value)| format!("- {}: {}", escaped(name), escaped(&value)));
+    blocks.push(format!("## Result\n\n{}", results.collect::<Vec<_>>().join("\n")));
+    blocks.join("\n\n") + "\n"
+}
+
+/// What a lesson takes, with the values that `input` has, and its examples.
+pub fn keys(input: &Input) -> String {
+    let lesson = input.lesson;
+    let names =
+        lesson.keys.iter().map(|key| key.name).chain(lesson.examples.iter().map(|example| example.name));
+    let width = names.map(str::len).max().unwrap_or(0);
+    let mut lines = vec![lesson.title.into(), String::new(), "Keys:".into()];
+    for key in lesson.keys {
+        lines.push(format!("  {:width$}  {}", key.name, key.describe()));
+        lines.push(format!("  {:width$}    = {}", "", input.text(key.name)));
+    }
+    lines.extend([String::new(), "Examples, as in example=NAME; seed=N makes a random one:".into()]);
+    lines.extend(
+        lesson.examples.iter().map(|example| format!("  {:width$}  {}", example.name, example.about)),
+    );
+    lines.join("\n") + "\n"
+}
+
+fn heading(input: &Input) -> String {
+    match input.source {
+        Source::Own => input.lesson.title.into(),
+        source => format!("{}: {source}", input.lesson.title),
+    }
+}
+
+fn numbered_code(input: &Input) -> Vec<String> {
+    (1..)
+        .zip(input.lesson.pseudocode)
+        .map(|(number, line): (u32, _)| format!("{number:>4}  {line}"))
+        .collect()
+}
+
+fn starts_phase(recording: &Recording, index: usize) -> bool {
+    let phase = &recording.steps[index].phase;
+    !phase.is_empty() && (index == 0 || *phase != recording.steps[index - 1].phase)
+}
+
+/// `items` in lines that hang from the end of `lead`.
+fn filled(lead: &str, items: impl Iterator<Item = String>, gap: &str) -> Vec<String> {
+    let mut lines: Vec<String> = Vec::new();
+    for item in items {
+        match lines.last_mut() {
+            Some(line) if line.chars().count() + gap.len() + item.chars().count() <= WIDTH => {
+                line.extend([gap, &item]);
+            }
+            Some(_) => lines.push(" ".repeat(lead.len()) + &item),
+            None => lines.push(format!("{lead}{item}")),
+        }
+    }
+    lines
+}
+
+fn results(recording: &Recording) -> impl Iterator<Item = (&String, String)> {
+    recording.result.as_object().into_iter().flatten().map(|(name, value)| (name, plainly(value)))
+}
+
+/// JSON as the sentences would put it.
+fn plainly(value: &Json) -> String {
+    match value {
+        Json::Null => "none".into(),
+        Json::Bool(truth) => truth.show(),
+        Json::Number(number) => number.as_f64().show(),
+        Json::String(text) => text.clone(),
+        Json::Array(items) if items.is_empty() => "none".into(),
+        Json::Array(items) => {
+            let shown: Vec<_> = items.iter().map(plainly).collect();
+            let is_nested = |item: &Json| item.get(0).is_some_and(Json::is_array) || item.is_object();
+            if items.iter().all(Json::is_number) {
+                shown[..].show()
+            } else {
+                shown.join(if items.iter().any(is_nested) { "; " } else { " " })
+            }
+        }
+        Json::Object(fields) => {
+            let field = |(name, value)| format!("{name} {}", plainly(value));
+            fields.iter().map(field).collect::<Vec<_>>().join(", ")
+        }
+    }
+}
+
+fn escaped(text: &str) -> String {
+    let escape = |c: char| ["\\|*_`[<~$".contains(c).then_some('\\'), Some(c)];
+    text.chars().flat_map(escape).flatten().collect()
+}

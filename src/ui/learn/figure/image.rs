@@ -1,0 +1,45 @@
+//! Pictures, two square pixels to a cell.
+
+use ratatui::buffer::Buffer;
+use ratatui::layout::{Rect, Size};
+
+use crate::lesson::figure::Image;
+use crate::pipeline::Picture;
+use crate::ui::Theme;
+
+/// The largest size of the picture's shape in `room`; enlarged by a whole factor if it has pixels of its own.
+fn pixels(image: &Image, room: Size) -> (usize, usize) {
+    let (width, height) = (usize::from(room.width), 2 * usize::from(room.height));
+    match image.size {
+        Some((across, down)) if (1..=width).contains(&across) && (1..=height).contains(&down) => {
+            let factor = (width / across).min(height / down);
+            (across * factor, down * factor)
+        }
+        _ => {
+            let across = width.min((height as f32 * image.aspect).round() as usize);
+            (across, height.min(2 * (across as f32 / image.aspect / 2.0).round().max(1.0) as usize))
+        }
+    }
+}
+
+pub fn size(image: &Image, room: Size) -> Size {
+    let (width, height) = pixels(image, room);
+    Size::new(width as u16, height.div_ceil(2) as u16)
+}
+
+pub fn draw(image: &Image, area: Rect, buffer: &mut Buffer, theme: &Theme) {
+    let (width, height) = pixels(image, area.as_size());
+    if width == 0 || height == 0 {
+        return;
+    }
+    let colors = (image.paint)(width, height);
+    let cells = Rect { width: width as u16, height: height.div_ceil(2) as u16, ..area };
+    let (across, down) = theme.look.pixels(cells);
+    let color = |index: u32| {
+        let (x, y) = ((index % across) as usize, (index / across) as usize);
+        let (x, y) = (x * width / across as usize, y * 2 * usize::from(cells.height) / down as usize);
+        Picture::encode(colors.get(y.min(height - 1) * width + x).copied().unwrap_or_default())
+    };
+    let picture = Picture { width: across, height: down, pixels: (0..across * down).map(color).collect() };
+    theme.look.paint(&picture, cells, buffer);
+}

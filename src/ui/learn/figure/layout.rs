@@ -1,0 +1,171 @@
+//! Shares the room among the parts of a figure.
+//!
+//! Each part first gets the least that it can be read in. What is left goes by weight to those that can use it.
+
+use ratatui::layout::{Rect, Size};
+
+use super::{image, legend, plane, sheet::width_of, table, tree, words};
+use crate::lesson::figure::{Content, Figure, Frame};
+use crate::ui::Theme;
+
+#[derive(Clone, Copy, PartialEq)]
+pub enum Axis {
+    Across,
+    Down,
+}
+
+/// How much a part asks for.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Need {
+    Least,
+    /// What it must have before an optional part may join it.
+    Comfortable,
+}
+
+impl Axis {
+    fn of(self, size: Size) -> u16 {
+        if self == Self::Across { size.width } else { size.height }
+    }
+
+    fn with(self, size: Size, length: u16) -> Size {
+        if self == Self::Across { Size { width: length, ..size } } else { Size { height: length, ..size } }
+    }
+
+    /// The size of parts that follow each other along this axis.
+    fn join(self, sizes: impl Iterator<Item = Size>, gap: u16) -> Size {
+        let two = |a: Size, b: Size| {
+            let both = Size::new(a.width.max(b.width), a.height.max(b.height));
+            self.with(both, self.of(a).saturating_add(gap + self.of(b)))
+        };
+        sizes.reduce(two).unwrap_or_default()
+    }
+
+    fn least_gap(self) -> u16 {
+        u16::from(self == Self::Across)
+    }
+}
+
+pub fn within(size: Size, room: Size) -> Size {
+    Size::new(size.width.min(room.width), size.height.min(room.height))
+}
+
+/// The rows that the title takes, and the size of the legend.
+pub fn trimmings(figure: &Figure, width: u16, theme: &Theme) -> (u16, Size) {
+    ((!figure.title.is_empty()).into(), legend::sheet(figure, width, theme).size())
+}
+
+/// What `figure` asks for, given that lines wrap at `width`.
+pub fn need(figure: &Figure, need: Need, width: u16, theme: &Theme) -> Size {
+    let at_most =
+        |size: Size, rows| if need == Need::Least { within(size, Size::new(size.width, rows)) } else { size };
+    let group = |parts: &[Figure], axis: Axis| {
+        let sizes =
+            parts.iter().filter(|part| !part.optional).map(|part| self::need(part, need, width, theme));
+        axis.join(sizes, axis.least_gap())
+    };
+    let size = match &figure.content {
+        Content::Plane(diagram) => plane::need(diagram, need),
+        Content::Image(picture) => {
+            image::size(picture, if need == Need::Least { Size::new(14, 6) } else { Size::new(24, 9) })
+        }
+        Content::Table(cells) => {
+            let size = table::sheet(cells, Size::ZERO, theme).size();
+            within(at_most(size, if cells.frame == Frame::Columns { 4 } else { 8 }), Size::new(78, 12))
+        }
+        Content::Tree(root) => within(at_most(tree::tightest(root, theme).size(), 5), Size::new(20, 9)),
+        Content::Words(runs) => within(words::sheet(runs, width, theme).size(), Size::new(20, u16::MAX)),
+        Content::Row(parts) => group(parts, Axis::Across),
+        Content::Column(parts) => group(parts, Axis::Down),
+    };
+    let (title, legend) = trimmings(figure, width, theme);
+    Size::new(size.width.max(width_of(&figure.title).min(16) as u16), size.height + title + legend.height)
+}
+
+/// What `figure` takes of `room`.
+pub fn size(figure: &Figure, room: Size, theme: &Theme) -> Size {
+    let (title, legend) = trimmings(figure, room.width, theme);
+    let inner = Size { height: room.height.saturating_sub(title + legend.height), ..room };
+    let content = content_size(&figure.content, inner, theme);
+    let width = content.width.max(legend.width).max(width_of(&figure.title) as u16);
+    within(Size::new(width, content.height + title + legend.height), room)
+}
+
+pub fn content_size(content: &Content, room: Size, theme: &Theme) -> Size {
+    let group = |parts, axis| {
+        let places = arrange(parts, axis, room, theme).into_iter().map(|(_, place)| place);
+        places.reduce(Rect::union).unwrap_or_default().as_size()
+    };
+    let size = match content {
+        Content::Plane(diagram) => plane::size(diagram, room),
+        Content::Image(picture) => image::size(picture, room),
+        Content::Table(cells) => table::sheet(cells, room, theme).size(),
+        Content::Tree(root) => tree::sheet(root, room, theme).size(),
+        Content::Words(runs) => words::sheet(runs, room.width, theme).size(),
+        Content::Row(parts) => group(parts, Axis::Across),
+        Content::Column(parts) => group(parts, Axis::Down),
+    };
+    within(size, room)
+}
+
+/// The place of each part that is shown, from the top left corner of the group.
+pub fn arrange<'a>(parts: &'a [Figure], axis: Axis, room: Size, theme: &Theme) -> Vec<(&'a Figure, Rect)> {
+    let parts = shown(parts, axis, room, theme);
+    let gaps = parts.len().saturating_sub(1) as u16;
+    let total = axis.of(room).saturating_sub(gaps * axis.least_gap());
+    let taken = |part: &Figure, length: u16| size(part, axis.with(room, length), theme);
+    let lengths = share(&parts, axis, axis.with(room, total), theme);
+    let mut sizes: Vec<Size> = parts.iter().zip(lengths).map(|(part, length)| taken(part, length)).collect();
+    let spare = |sizes: &[Size]| total.saturating_sub(sizes.iter().map(|size| axis.of(*size)).sum());
+    // A grid grows in leaps, and so leaves room that another part may use.
+    for (index, part) in parts.iter().enumerate() {
+        if spare(&sizes) > gaps {
+            sizes[index] = taken(part, axis.of(sizes[index]) + spare(&sizes) - gaps);
+        }
+    }
+    let widest_gap = if axis == Axis::Across { 3 } else { 1 };
+    let gap = axis.least_gap() + (spare(&sizes) / gaps.max(1)).min(widest_gap);
+    let (whole, mut along) = (axis.join(sizes.iter().copied(), gap), 0);
+    let place = |size: Size| {
+        let corner = axis.with(Size::ZERO, along);
+        along += axis.of(size) + gap;
+        let size = axis.with(whole, axis.of(size));
+        Rect::new(corner.width, corner.height, size.width, size.height)
+    };
+    parts.into_iter().zip(sizes.into_iter().map(place)).collect()
+}
+
+/// Leaves out optional parts, the last first, until the rest are comfortable.
+fn shown<'a>(parts: &'a [Figure], axis: Axis, room: Size, theme: &Theme) -> Vec<&'a Figure> {
+    let fits_alone = |part: &&Figure| {
+        let least = need(part, Need::Least, room.width, theme);
+        !part.optional || within(least, room) == least
+    };
+    let mut parts: Vec<_> = parts.iter().filter(fits_alone).collect();
+    while let Some(last) = parts.iter().rposition(|part| part.optional) {
+        let needs = parts.iter().map(|part| need(part, Need::Comfortable, room.width, theme));
+        if axis.of(axis.join(needs, axis.least_gap())) <= axis.of(room) {
+            break;
+        }
+        parts.remove(last);
+    }
+    parts
+}
+
+fn share(parts: &[&Figure], axis: Axis, room: Size, theme: &Theme) -> Vec<u16> {
+    let most: Vec<u16> = parts.iter().map(|part| axis.of(size(part, room, theme))).collect();
+    let least = parts.iter().map(|part| axis.of(need(part, Need::Least, room.width, theme)));
+    let mut lengths: Vec<u16> = least.zip(&most).map(|(least, most)| least.min(*most)).collect();
+    while lengths.iter().sum::<u16>() > axis.of(room) {
+        lengths.iter_mut().max().into_iter().for_each(|longest| *longest -= 1);
+    }
+    for _ in lengths.iter().sum()..axis.of(room) {
+        let wanting = (0..parts.len()).filter(|&index| lengths[index] < most[index]);
+        match wanting
+            .min_by_key(|&index| 60 * u32::from(lengths[index]) / u32::from(parts[index].weight.max(1)))
+        {
+            Some(index) => lengths[index] += 1,
+            None => break,
+        }
+    }
+    lengths
+}

@@ -1,0 +1,37 @@
+//! What the roles stand for, each beside a sample of the way that this figure draws it.
+
+use super::sheet::{Sheet, width_of};
+use super::{look, plane};
+use crate::lesson::figure::{Content, Figure, Mark, Role, Shape};
+use crate::ui::Theme;
+use crate::ui::learn::spelling::spelled;
+
+pub fn sheet(figure: &Figure, width: u16, theme: &Theme) -> Sheet {
+    let (mut sheet, mut x, mut y) = (Sheet::default(), 0, 0);
+    for (role, meaning) in &figure.legend {
+        let (sample, style) = match first_mark(figure, *role) {
+            Some(mark) => plane::sample(mark, theme),
+            None => (look::point(*role, theme).into(), look::ink(*role, theme)),
+        };
+        let meaning = spelled(meaning, theme);
+        let length = width_of(&sample) + 1 + width_of(&meaning);
+        if x > 0 && x + length > width.into() {
+            (x, y) = (0, y + 1);
+        }
+        sheet.put(x + width_of(&sample) + 1, y, meaning, theme.faint);
+        sheet.put(x, y, sample, style);
+        x += length + 2;
+    }
+    sheet
+}
+
+/// The first mark of this role, since a thing is mostly drawn before the points on it.
+fn first_mark(figure: &Figure, role: Role) -> Option<&Mark> {
+    match &figure.content {
+        Content::Plane(plane) => {
+            plane.marks.iter().find(|mark| mark.role == role && !matches!(mark.shape, Shape::Text(_)))
+        }
+        Content::Row(parts) | Content::Column(parts) => parts.iter().find_map(|part| first_mark(part, role)),
+        _ => None,
+    }
+}

@@ -1,0 +1,82 @@
+//! How each role looks. Roles differ in glyph, stroke or weight as well as in colour.
+
+use glam::Vec3;
+use ratatui::style::{Color, Modifier, Style};
+
+use crate::lesson::figure::Role;
+use crate::pipeline::Picture;
+use crate::term::Charset;
+use crate::ui::Theme;
+
+/// The theme's red, green, blue, violet, orange and teal.
+const SERIES_HUES: [usize; 6] = [3, 2, 0, 4, 6, 5];
+
+pub fn ink(role: Role, theme: &Theme) -> Style {
+    match role {
+        Role::Faint if theme.has_color() => theme.faint,
+        Role::Faint => theme.faint.add_modifier(Modifier::DIM),
+        Role::Plain => theme.text,
+        Role::Series(index) => theme.hue(SERIES_HUES[index % SERIES_HUES.len()]),
+        Role::Rejected => theme.bad.remove_modifier(Modifier::BOLD),
+        Role::Accepted => theme.good.add_modifier(Modifier::BOLD),
+        Role::Current => theme.warning.add_modifier(Modifier::BOLD),
+    }
+}
+
+/// For words and numbers, among which the current one stands out as a block.
+pub fn lettering(role: Role, theme: &Theme) -> Style {
+    let reversed = if role == Role::Current { Modifier::REVERSED } else { Modifier::empty() };
+    ink(role, theme).add_modifier(reversed)
+}
+
+/// The glyph of a point, and of a filled pixel.
+pub fn point(role: Role, theme: &Theme) -> char {
+    let (unicode, ascii) = match role {
+        Role::Faint => ('·', '.'),
+        Role::Plain => ('○', 'o'),
+        Role::Series(index) => {
+            [('■', '%'), ('▲', '&'), ('◆', '$'), ('▼', '='), ('□', '~'), ('◇', '"')][index % 6]
+        }
+        Role::Rejected => ('×', 'x'),
+        Role::Accepted => ('●', '#'),
+        Role::Current => ('◉', '@'),
+    };
+    theme.pick(unicode, ascii)
+}
+
+/// What stands beside a word that has been accepted or rejected.
+pub fn verdict(role: Role, theme: &Theme) -> char {
+    match role {
+        Role::Accepted => theme.pick('✓', '+'),
+        Role::Rejected => theme.pick('×', 'x'),
+        _ => ' ',
+    }
+}
+
+/// The role's colour mixed thinly into the page, where the terminal has the colours for that.
+pub fn tint(role: Role, strength: f32, theme: &Theme) -> Option<Color> {
+    Some(color(channels(theme.page.bg?)?.lerp(channels(ink(role, theme).fg?)?, strength)))
+}
+
+/// A background of this colour, with lettering that can be read on it.
+pub fn on(background: Vec3, theme: &Theme) -> Style {
+    let is_light = background.dot(Vec3::new(0.3, 0.59, 0.11)) > 0.5;
+    let lettering = color(Vec3::splat(if is_light { 0.0 } else { 1.0 }));
+    if theme.has_color() { Style::new().fg(lettering).bg(color(background)) } else { Style::new() }
+}
+
+pub fn color(color: Vec3) -> Color {
+    let [r, g, b, _] = Picture::encode(color);
+    Color::Rgb(r, g, b)
+}
+
+fn channels(color: Color) -> Option<Vec3> {
+    match color {
+        Color::Rgb(r, g, b) => Some(Vec3::new(r.into(), g.into(), b.into()) / 255.0),
+        _ => None,
+    }
+}
+
+pub fn has_braille(theme: &Theme) -> bool {
+    theme.is_unicode() && theme.look.charset == Charset::Unicode
+}

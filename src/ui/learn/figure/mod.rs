@@ -1,0 +1,77 @@
+//! The few widgets that draw every figure: a plane, a table, a tree, an image and words, in rows and columns.
+
+mod image;
+mod layout;
+mod legend;
+pub mod look;
+mod plane;
+mod sheet;
+mod table;
+mod tree;
+mod words;
+
+use ratatui::buffer::Buffer;
+use ratatui::layout::{Offset, Rect, Size};
+
+use super::spelling::spelled;
+use crate::lesson::figure::{Content, Figure};
+use crate::ui::Theme;
+use crate::ui::widgets::fitted;
+use layout::{Axis, Need};
+
+/// Draws `figure` as large as `area` allows, in the middle of it.
+pub fn draw(figure: &Figure, area: Rect, buffer: &mut Buffer, theme: &Theme) {
+    let area = area.intersection(buffer.area);
+    let (title, legend) = layout::trimmings(figure, area.width, theme);
+    let room = Size::new(area.width, area.height.saturating_sub(title + legend.height));
+    if room.width == 0 || room.height == 0 {
+        return;
+    }
+    let size = layout::content_size(&figure.content, room, theme);
+    let mut y = area.y + (room.height - size.height) / 2;
+    let mut next = |size: Size| {
+        y += size.height;
+        let width = size.width.min(area.width);
+        Rect::new(area.x + (area.width - width) / 2, y - size.height, width, size.height)
+    };
+    if title > 0 {
+        let text = fitted(&spelled(&figure.title, theme), area.width.into());
+        let place = next(Size::new(sheet::width_of(&text) as u16, 1));
+        buffer.set_string(place.x, place.y, text, theme.title);
+    }
+    draw_content(&figure.content, room, next(size), buffer, theme);
+    legend::sheet(figure, area.width, theme).draw(next(legend), buffer, theme);
+}
+
+/// `area` is what the content takes of `room`.
+fn draw_content(content: &Content, room: Size, area: Rect, buffer: &mut Buffer, theme: &Theme) {
+    let mut group = |parts, axis| {
+        for (part, place) in layout::arrange(parts, axis, room, theme) {
+            let place = place.offset(Offset { x: area.x.into(), y: area.y.into() });
+            draw(part, place.intersection(area), buffer, theme);
+        }
+    };
+    match content {
+        Content::Row(parts) => group(parts, Axis::Across),
+        Content::Column(parts) => group(parts, Axis::Down),
+        Content::Plane(diagram) => plane::draw(diagram, area, buffer, theme),
+        Content::Image(picture) => image::draw(picture, area, buffer, theme),
+        Content::Table(cells) => table::sheet(cells, room, theme).draw(area, buffer, theme),
+        Content::Tree(root) => tree::sheet(root, room, theme).draw(area, buffer, theme),
+        Content::Words(runs) => words::sheet(runs, room.width, theme).draw(area, buffer, theme),
+    }
+}
+
+/// The fewest columns in which `figure` can be read.
+pub fn least_width(figure: &Figure) -> u16 {
+    layout::need(figure, Need::Least, u16::MAX, &Theme::default()).width
+}
+
+/// Draws as much of `figure` as can be read in a small `area`: if not the whole, then its first picture.
+pub fn draw_glimpse(figure: &Figure, area: Rect, buffer: &mut Buffer, theme: &Theme) {
+    let need = layout::need(figure, Need::Comfortable, area.width, theme);
+    match figure.first_picture().filter(|_| layout::within(need, area.as_size()) != need) {
+        Some(picture) => draw(picture, area, buffer, theme),
+        None => draw(figure, area, buffer, theme),
+    }
+}

@@ -1,0 +1,123 @@
+//! Fits a diagram or a plot to its room, and numbers its left and bottom edges.
+
+use glam::{DVec2, IVec2};
+use ratatui::buffer::Buffer;
+use ratatui::layout::{Rect, Size};
+
+use super::paper::{Mapping, Paper};
+use crate::lesson::digits;
+use crate::lesson::figure::{Plane, Scale};
+use crate::ui::Theme;
+use crate::ui::learn::figure::sheet::width_of;
+use crate::ui::learn::spelling::spelled;
+
+/// Room on each side of a diagram for the labels of its outermost points: the least, and the most.
+const MARGIN: DVec2 = DVec2::new(2.0, 0.0);
+const WIDE_MARGIN: DVec2 = DVec2::new(7.0, 1.0);
+
+/// The columns at the left, and the rows at the top and the bottom, that the axes take.
+fn gutters(plane: &Plane) -> (u16, u16, u16) {
+    let Some([x_name, y_name]) = &plane.axes else { return (0, 0, 0) };
+    let step = tick_step(span(plane).y / 8.0);
+    let widest = [plane.low.y - step, plane.high.y + step, plane.low.y, plane.high.y]
+        .map(|y| width_of(&tick_text((y / step).round() * step, step)));
+    let is_long = |name: &str| u16::from(width_of(name) > 2);
+    (widest.into_iter().max().unwrap_or(0) as u16 + 1, is_long(y_name), 1 + is_long(x_name))
+}
+
+/// The part of `area` inside the axes.
+pub fn inside(plane: &Plane, area: Rect) -> Rect {
+    let (left, top, bottom) = gutters(plane);
+    let (width, height) = (area.width.saturating_sub(left), area.height.saturating_sub(top + bottom));
+    Rect::new(area.x + left, area.y + top, width, height).intersection(area)
+}
+
+/// Never zero, so that a single point or a level line has a scale too.
+fn span(plane: &Plane) -> DVec2 {
+    let span = plane.high - plane.low;
+    match plane.scale {
+        Scale::Free => DVec2::select(span.cmpgt(DVec2::ZERO), span, DVec2::ONE),
+        _ if span.max_element() < 1e-9 => DVec2::splat(2.0),
+        _ => span.max(DVec2::splat(span.max_element() / 20.0)),
+    }
+}
+
+/// Columns and rows to a unit.
+fn scale(plane: &Plane, inside: Size) -> DVec2 {
+    let room = DVec2::new(inside.width.into(), inside.height.into()) - 1.0;
+    if plane.scale == Scale::Free {
+        return room.max(DVec2::ONE) / span(plane);
+    }
+    let fit = (room - 2.0 * MARGIN).max(DVec2::ONE) / span(plane);
+    let rows = fit.y.min(fit.x / 2.0);
+    // Whole numbers that fall on whole rows are evenly spaced, which is worth a little size.
+    let rows = if rows.floor() > 0.86 * rows && rows < 6.0 { rows.floor() } else { rows };
+    DVec2::new(2.0 * rows, rows)
+}
+
+pub fn size(plane: &Plane, room: Size) -> Size {
+    let inner = inside(plane, Rect::new(0, 0, room.width, room.height)).as_size();
+    if plane.scale == Scale::Free {
+        return Size { height: room.height.min(room.width / 2 + 3), ..room };
+    }
+    let wanted = (span(plane) * scale(plane, inner) + 1.0 + 2.0 * WIDE_MARGIN - 1e-6).ceil();
+    let spare = (inner.width.saturating_sub(wanted.x as u16), inner.height.saturating_sub(wanted.y as u16));
+    Size::new(room.width - spare.0, room.height - spare.1)
+}
+
+pub fn mapping(plane: &Plane, inside: Size) -> Mapping {
+    let scale = scale(plane, inside) * DVec2::new(1.0, -1.0);
+    let middle = DVec2::new(inside.width.into(), inside.height.into()) / 2.0;
+    let origin = middle - (plane.low + plane.high) / 2.0 * scale;
+    Mapping { origin: if plane.scale == Scale::Free { origin } else { origin.floor() + 0.5 }, scale }
+}
+
+/// The least of 1, 2 and 5 times a power of ten that is at least `least`.
+pub fn tick_step(least: f64) -> f64 {
+    let power = 10f64.powf(least.max(1e-12).log10().floor());
+    [1.0, 2.0, 5.0]
+        .map(|factor| factor * power)
+        .into_iter()
+        .find(|&step| step >= least)
+        .unwrap_or(10.0 * power)
+}
+
+fn tick_text(value: f64, step: f64) -> String {
+    digits(value, (-step.log10().floor()).max(0.0) as usize)
+}
+
+fn ticks(low: f64, high: f64, step: f64) -> impl Iterator<Item = (f64, String)> {
+    let counts = ((low / step).ceil() as i64..=(high / step).floor() as i64).take(200);
+    counts.map(move |count| (count as f64 * step, tick_text(count as f64 * step, step)))
+}
+
+pub fn draw(plane: &Plane, mapping: Mapping, area: Rect, buffer: &mut Buffer, theme: &Theme) {
+    let (Some([x_name, y_name]), inner) = (&plane.axes, inside(plane, area)) else { return };
+    let corner = IVec2::new(i32::from(inner.x - area.x), i32::from(inner.y - area.y));
+    let size = IVec2::new(inner.width.into(), inner.height.into());
+    let (low, high) =
+        (mapping.to_plane(DVec2::Y * size.as_dvec2()), mapping.to_plane(DVec2::X * size.as_dvec2()));
+    let (left, bottom, mut paper) = (corner.x - 1, corner.y + size.y, Paper::new(area, buffer));
+    (corner.y..bottom).for_each(|y| paper.write(IVec2::new(left, y), theme.pick("│", "|"), theme.border));
+    let rule = theme.pick("└", "+").to_owned() + &theme.pick("─", "-").repeat(size.x as usize);
+    paper.write(IVec2::new(left, bottom), &rule, theme.border);
+
+    let y_step = tick_step((1.9 / -mapping.scale.y).max(span(plane).y / 8.0));
+    for (y, text) in ticks(low.y, high.y, y_step).filter(|(_, text)| width_of(text) <= left) {
+        let row = corner.y + mapping.cell(DVec2::Y * y).y.min(size.y - 1);
+        paper.write(IVec2::new(left - width_of(&text), row), &text, theme.faint);
+        paper.write(IVec2::new(left, row), theme.pick("┤", "+"), theme.border);
+    }
+    let (x_name, y_name) = (spelled(x_name, theme), spelled(y_name, theme));
+    let name_row = paper.size.y - 1;
+    let end = paper.size.x - if name_row == bottom { width_of(&x_name) + 1 } else { 0 };
+    let x_step = tick_step((7.0 / mapping.scale.x).max(span(plane).x / 12.0));
+    for (x, text) in ticks(low.x, high.x, x_step) {
+        let column = corner.x + mapping.cell(DVec2::X * x).x - width_of(&text) / 2;
+        if column + width_of(&text) <= end + 2 * i32::from(name_row > bottom) {
+            paper.write(IVec2::new(column.min(end - width_of(&text)), bottom), &text, theme.faint);
+        }
+    }
+    paper.write(IVec2::new(paper.size.x - width_of(&x_name), name_row), &x_name, theme.text);
+    paper.write(IVec2::new(if corner.y > 0 { 0 } else { left }, 0), &y_name, theme.text);
+}

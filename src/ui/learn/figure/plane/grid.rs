@@ -1,0 +1,176 @@
+//! A grid of pixels that can be counted: numbered, ruled where there is room, and scrolled where there is too little.
+//!
+//! ```text
+//!   ┌───┬───┐
+//! 1 │   │ ● │      1 · ●
+//!   ├───┼───┤      0 ● ·
+//! 0 │ ● │   │        0 1
+//!   └───┴───┘
+//!     0   1
+//! ```
+
+use glam::{DVec2, IVec2};
+use ratatui::buffer::Buffer;
+use ratatui::layout::{Rect, Size};
+use ratatui::style::Style;
+
+use super::axes::tick_step;
+use super::paper::{FAINT_LINE, LINE, Mapping, Paper, TAKEN};
+use crate::lesson::figure::{Mark, Plane, Role, Shape};
+use crate::ui::Theme;
+use crate::ui::learn::figure::look;
+use crate::ui::learn::figure::sheet::width_of;
+use crate::ui::learn::spelling::spelled;
+
+/// The most rows to a pixel.
+const LARGEST: i32 = 8;
+
+#[derive(Clone, Copy, Debug)]
+pub struct Grid {
+    /// The bottom left pixel that is shown.
+    first: IVec2,
+    count: IVec2,
+    /// Columns and rows to a pixel.
+    pitch: IVec2,
+    /// 1 if lines are ruled between the pixels, else 0.
+    rule: i32,
+    /// The columns that the numbers at the left take.
+    gutter: i32,
+}
+
+impl Grid {
+    pub fn new(plane: &Plane, room: Size) -> Self {
+        // A bound on the border between two pixels takes in only the inner one.
+        let whole = |at: DVec2| at.round().clamp(DVec2::splat(-1e6), DVec2::splat(1e6)).as_ivec2();
+        let (low, high) = (whole(plane.low + 1e-6), whole(plane.high - 1e-6));
+        let all = (high - low + 1).max(IVec2::ONE);
+        let gutter = width_of(&low.y.to_string()).max(width_of(&high.y.to_string())) + 1;
+        let room = IVec2::new(i32::from(room.width) - gutter, i32::from(room.height) - 1);
+        let rows = ((room - 1) / (all * IVec2::new(2, 1))).min_element().clamp(1, LARGEST);
+        let (pitch, rule) = (IVec2::new(2 * rows, rows), i32::from(rows > 1));
+        let count = all.min((room - rule) / pitch).max(IVec2::ZERO);
+        let first = (whole(focus(plane)) - count / 2).clamp(low, low + all - count);
+        Self { first, count, pitch, rule, gutter }
+    }
+
+    pub fn size(&self) -> Size {
+        let size = self.count * self.pitch + self.rule + IVec2::new(self.gutter, 1);
+        Size::new(size.x as u16, size.y as u16)
+    }
+
+    /// The part of `area` that the pixels take.
+    pub fn inside(&self, area: Rect) -> Rect {
+        let size = self.count * self.pitch + self.rule;
+        Rect::new(area.x + self.gutter as u16, area.y, size.x as u16, size.y as u16).intersection(area)
+    }
+
+    pub fn mapping(&self) -> Mapping {
+        let scale = self.pitch.as_dvec2() * DVec2::new(1.0, -1.0);
+        let top_left = self.first.as_dvec2() + DVec2::new(-0.5, f64::from(self.count.y) - 0.5);
+        // Unruled, a pixel's middle lies between its two cells: lean to the left one.
+        let shift = if self.rule > 0 { DVec2::splat(0.5) } else { DVec2::new(-1e-3, 0.0) };
+        Mapping { origin: shift - top_left * scale, scale }
+    }
+
+    pub fn draw_numbers(&self, area: Rect, buffer: &mut Buffer, theme: &Theme) {
+        let (mut paper, last) = (Paper::new(area, buffer), self.first + self.count - 1);
+        let cell = |pixel: IVec2| self.mapping().cell(pixel.as_dvec2());
+        for y in self.first.y..=last.y {
+            let text = y.to_string();
+            paper.write(
+                IVec2::new(self.gutter - 1 - width_of(&text), cell(IVec2::Y * y).y),
+                &text,
+                theme.faint,
+            );
+        }
+        let widest = width_of(&self.first.x.to_string()).max(width_of(&last.x.to_string()));
+        let step = tick_step(f64::from(widest + 1) / f64::from(self.pitch.x)).max(1.0) as i32;
+        for x in (self.first.x..=last.x).filter(|x| x % step == 0) {
+            let text = x.to_string();
+            let column = self.gutter + cell(IVec2::X * x).x - (width_of(&text) - 1 + self.rule) / 2;
+            let at = IVec2::new(
+                column.min(paper.size.x - width_of(&text)),
+                self.count.y * self.pitch.y + self.rule,
+            );
+            paper.write(at, &text, theme.faint);
+        }
+    }
+
+    /// The empty pixels.
+    pub fn draw_lines(&self, paper: &mut Paper, theme: &Theme) {
+        let last = self.count * self.pitch;
+        for at in (0..paper.size.y).flat_map(|y| (0..=last.x).map(move |x| IVec2::new(x, y))) {
+            let side = |at: i32, last: i32| usize::from(at > 0) + usize::from(at == last);
+            let crossing =
+                [['┌', '┬', '┐'], ['├', '┼', '┤'], ['└', '┴', '┘']][side(at.y, last.y)][side(at.x, last.x)];
+            let glyph = match (at.x % self.pitch.x == 0, at.y % self.pitch.y == 0) {
+                (true, _) if self.rule == 0 => theme.pick('·', '.'),
+                _ if self.rule == 0 => ' ',
+                (true, true) => theme.pick(crossing, '+'),
+                (true, false) => theme.pick('│', ' '),
+                (false, true) => theme.pick('─', ' '),
+                (false, false) => ' ',
+            };
+            paper.put(at, glyph, theme.border, u32::from(glyph != ' ' && self.rule > 0));
+        }
+    }
+
+    /// The cells inside a pixel: the top left one, and how many.
+    fn interior(&self, pixel: IVec2) -> (IVec2, IVec2) {
+        let place = IVec2::new(pixel.x - self.first.x, self.first.y + self.count.y - 1 - pixel.y);
+        (place * self.pitch + self.rule, self.pitch - self.rule)
+    }
+
+    pub fn fill(&self, mark: &Mark, start: IVec2, last_x: i32, paper: &mut Paper, theme: &Theme) {
+        if !(self.first.y..self.first.y + self.count.y).contains(&start.y) {
+            return;
+        }
+        for x in start.x.max(self.first.x)..=last_x.min(self.first.x + self.count.x - 1) {
+            let (corner, size) = self.interior(start.with_x(x));
+            let style = pixel_style(mark, self.rule == 0 && (x + start.y) % 2 == 0, theme);
+            let middle = self.mapping().cell(start.with_x(x).as_dvec2());
+            for at in (0..size.y).flat_map(|y| (0..size.x).map(move |x| corner + IVec2::new(x, y))) {
+                let is_marked = style.bg.is_none() || (at == middle && mark.label.is_empty());
+                let glyph = if is_marked { look::point(mark.role, theme) } else { ' ' };
+                paper.put(at, glyph, style, if mark.role == Role::Faint { FAINT_LINE } else { LINE / 2 });
+                paper.at(at).into_iter().for_each(|(spot, _)| spot.tints = [None; 2]);
+            }
+        }
+    }
+
+    /// Writes a span's label inside it, if there is room.
+    pub fn label(&self, mark: &Mark, paper: &mut Paper, theme: &Theme) -> bool {
+        let Shape::Span(start, last_x) = mark.shape else { return false };
+        let (text, (corner, size)) = (spelled(&mark.label, theme), self.interior(start));
+        let spare = size.x + (last_x - start.x) * self.pitch.x - width_of(&text);
+        let mut at = IVec2::new(corner.x + spare / 2, self.mapping().cell(start.as_dvec2()).y);
+        if size.y > 1 && paper.cost(at + IVec2::X * (width_of(&text) / 2)) >= Some(TAKEN) {
+            at.y = corner.y;
+        }
+        if spare >= 0 {
+            paper.write(at, &text, Style { bg: None, ..pixel_style(mark, false, theme) });
+        }
+        spare >= 0
+    }
+}
+
+/// Neighbours that no line separates are told apart by every other one being `lighter`.
+pub fn pixel_style(mark: &Mark, lighter: bool, theme: &Theme) -> Style {
+    let strength = match mark.role {
+        Role::Faint => 0.2,
+        Role::Current => 0.5,
+        _ => 0.34,
+    };
+    let tint = look::tint(mark.role, strength + if lighter { 0.07 } else { 0.0 }, theme);
+    mark.color.map_or(Style { bg: tint, ..look::ink(mark.role, theme) }, |color| look::on(color, theme))
+}
+
+fn focus(plane: &Plane) -> DVec2 {
+    let place = |mark: &Mark| match &mark.shape {
+        Shape::Span(start, _) => Some(start.as_dvec2()),
+        Shape::Point(at) | Shape::Text(at) | Shape::Arrow(_, at) | Shape::Line(at, _) => Some(*at),
+        Shape::Path(points) | Shape::Fill(points) => points.first().copied(),
+    };
+    let current = || plane.marks.iter().rev().filter(|mark| mark.role == Role::Current).find_map(place);
+    plane.focus.or_else(current).or_else(|| plane.marks.iter().rev().find_map(place)).unwrap_or(plane.low)
+}

@@ -1,0 +1,154 @@
+//! Geometry, to scale: fills beneath pixels beneath lines beneath points, and labels wherever they hide least.
+
+mod axes;
+mod grid;
+mod labels;
+mod paper;
+mod pen;
+
+use glam::{DVec2, IVec2};
+use ratatui::buffer::Buffer;
+use ratatui::layout::{Rect, Size};
+use ratatui::style::Style;
+
+use super::layout::Need;
+use super::look;
+use crate::lesson::figure::{Mark, Plane, Role, Scale, Shape};
+use crate::ui::Theme;
+use grid::Grid;
+use paper::{Mapping, Paper, TAKEN};
+use pen::Pen;
+
+const TINT: f32 = 0.2;
+
+pub fn need(plane: &Plane, need: Need) -> Size {
+    let room = if need == Need::Least { Size::new(20, 7) } else { Size::new(36, 12) };
+    match plane.scale {
+        Scale::Pixels => size(plane, Size::new(room.width + 8, room.height + 2)),
+        _ => size(plane, room),
+    }
+}
+
+pub fn size(plane: &Plane, room: Size) -> Size {
+    if plane.scale == Scale::Pixels { Grid::new(plane, room).size() } else { axes::size(plane, room) }
+}
+
+pub fn draw(plane: &Plane, area: Rect, buffer: &mut Buffer, theme: &Theme) {
+    let grid = (plane.scale == Scale::Pixels).then(|| Grid::new(plane, area.as_size()));
+    let inside = grid.map_or_else(|| axes::inside(plane, area), |grid| grid.inside(area));
+    if inside.is_empty() {
+        return;
+    }
+    let mapping = grid.map_or_else(|| axes::mapping(plane, inside.as_size()), |grid| grid.mapping());
+    match grid {
+        Some(grid) => grid.draw_numbers(area, buffer, theme),
+        None => axes::draw(plane, mapping, area, buffer, theme),
+    }
+    let mut paper = Paper::new(inside, buffer);
+    grid.inspect(|grid| grid.draw_lines(&mut paper, theme));
+
+    let mut marks: Vec<&Mark> = plane.marks.iter().collect();
+    marks.sort_by_key(|mark| layer(mark));
+    marks.iter().for_each(|mark| draw_mark(mark, mapping, grid, &mut paper, theme));
+
+    marks.retain(|mark| !mark.label.is_empty());
+    marks.sort_by_key(|mark| {
+        (mark.role == Role::Faint, !matches!(mark.shape, Shape::Span(..) | Shape::Point(_)))
+    });
+    for mark in marks {
+        if !grid.is_some_and(|grid| grid.label(mark, &mut paper, theme)) {
+            labels::place(mark, mapping, &mut paper, theme);
+        }
+    }
+    paper.finish(theme.is_unicode());
+}
+
+fn layer(mark: &Mark) -> (u8, bool, bool) {
+    let (is_strong, is_current) = (mark.role != Role::Faint, mark.role == Role::Current);
+    match mark.shape {
+        Shape::Fill(_) => (0, false, false),
+        Shape::Span(..) => (1, false, false),
+        Shape::Path(_) | Shape::Line(..) | Shape::Arrow(..) => (2, is_strong, is_current),
+        Shape::Point(_) | Shape::Text(_) => (3, is_strong, is_current),
+    }
+}
+
+fn draw_mark(mark: &Mark, mapping: Mapping, grid: Option<Grid>, paper: &mut Paper, theme: &Theme) {
+    let in_cells = |points: &[DVec2]| points.iter().map(|point| mapping.to_cells(*point)).collect::<Vec<_>>();
+    let mut pen = Pen::new(mark, theme);
+    match (&mark.shape, grid) {
+        // Dearer than a label, which is how labels know that they may touch it.
+        (Shape::Point(at), _) if at.is_finite() => {
+            paper.put(mapping.cell(*at), look::point(mark.role, theme), pen.style, TAKEN + 1);
+        }
+        (Shape::Point(_) | Shape::Text(_), _) => {}
+        (Shape::Path(points), _) => pen.path(&in_cells(points), grid.is_none(), paper),
+        (Shape::Line(a, b), _) => {
+            pen.path(&in_cells(&endless(*a, *b, mapping, paper)), grid.is_none(), paper)
+        }
+        (Shape::Arrow(from, to), _) => pen.arrow(mapping.to_cells(*from), mapping.to_cells(*to), paper),
+        (Shape::Fill(points), _) => fill(mark, &in_cells(points), paper, theme),
+        (Shape::Span(start, last), Some(grid)) => grid.fill(mark, *start, *last, paper, theme),
+        (Shape::Span(start, last), None) => {
+            let (a, b) = (start.as_dvec2() - 0.5, start.with_x(*last).as_dvec2() + 0.5);
+            fill(mark, &in_cells(&[a, a.with_x(b.x), b, a.with_y(b.y)]), paper, theme);
+        }
+    }
+}
+
+/// Two points of the line through `a` and `b` that lie off the paper on either side.
+fn endless(a: DVec2, b: DVec2, mapping: Mapping, paper: &Paper) -> [DVec2; 2] {
+    let (a, middle) = (mapping.to_cells(a), paper.size.as_dvec2() / 2.0);
+    let along = (mapping.to_cells(b) - a).normalize_or_zero();
+    let nearest = a + along * along.dot(middle - a);
+    [-1.0, 1.0].map(|side| mapping.to_plane(nearest + side * along * (middle.length() + 1.0)))
+}
+
+/// Tints the halves of cells inside `corners`; without the colours for that, stipples them.
+fn fill(mark: &Mark, corners: &[DVec2], paper: &mut Paper, theme: &Theme) {
+    let style = fill_style(mark, theme);
+    for half in 0..2 * paper.size.y {
+        let y = (f64::from(half) + 0.5) / 2.0;
+        let edges =
+            corners.iter().zip(corners.iter().cycle().skip(1)).filter(|(a, b)| (a.y <= y) != (b.y <= y));
+        let crossings: Vec<f64> = edges.map(|(a, b)| a.x + (y - a.y) / (b.y - a.y) * (b.x - a.x)).collect();
+        let is_inside = |x: &i32| crossings.iter().filter(|&&at| at > f64::from(*x) + 0.5).count() % 2 == 1;
+        for at in (0..paper.size.x).filter(is_inside).map(|x| IVec2::new(x, half / 2)) {
+            match paper.at(at) {
+                Some((spot, _)) if style.bg.is_some() => spot.tints[half as usize % 2] = style.bg,
+                _ if (at.x + 2 * at.y) % 4 == 0 => paper.put(at, stipple(mark.role), style, 0),
+                _ => {}
+            }
+        }
+    }
+}
+
+fn fill_style(mark: &Mark, theme: &Theme) -> Style {
+    let own = mark.color.and_then(|color| look::on(color, theme).bg);
+    let strength = if matches!(mark.role, Role::Faint | Role::Plain) { TINT / 2.0 } else { TINT };
+    Style { bg: own.or(look::tint(mark.role, strength, theme)), ..look::ink(mark.role, theme) }
+}
+
+fn stipple(role: Role) -> char {
+    match role {
+        Role::Faint | Role::Plain => '.',
+        Role::Series(index) => [',', '\'', '`', '~', '^', '"'][index % 6],
+        Role::Rejected => '/',
+        Role::Accepted => '+',
+        Role::Current => ':',
+    }
+}
+
+/// A mark in small, for a legend.
+pub fn sample(mark: &Mark, theme: &Theme) -> (String, Style) {
+    let (pen, point) = (Pen::new(mark, theme), look::point(mark.role, theme));
+    match mark.shape {
+        Shape::Point(_) | Shape::Text(_) => (point.into(), pen.style),
+        Shape::Path(_) | Shape::Line(..) | Shape::Arrow(..) => (pen.sample(), pen.style),
+        Shape::Span(..) => (format!("{point} "), grid::pixel_style(mark, false, theme)),
+        Shape::Fill(_) => {
+            let style = fill_style(mark, theme);
+            (if style.bg.is_some() { ' ' } else { stipple(mark.role) }.to_string().repeat(2), style)
+        }
+    }
+}

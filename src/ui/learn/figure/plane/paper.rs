@@ -1,0 +1,107 @@
+//! The cells that a plane is drawn on, and a record of what each holds, so that lines merge and labels keep clear.
+
+use glam::{DVec2, IVec2};
+use ratatui::buffer::{Buffer, Cell};
+use ratatui::layout::Rect;
+use ratatui::style::{Color, Style};
+
+/// What a label would hide by covering a cell.
+pub const FAINT_LINE: u32 = 2;
+pub const LINE: u32 = 7;
+pub const TAKEN: u32 = 1_000;
+
+/// From the units of the plane to cells, in which the middle of the top left cell is (0.5, 0.5).
+#[derive(Clone, Copy, Debug)]
+pub struct Mapping {
+    pub origin: DVec2,
+    /// Columns and rows to a unit. The second is negative, as y points up.
+    pub scale: DVec2,
+}
+
+impl Mapping {
+    pub fn to_cells(self, point: DVec2) -> DVec2 {
+        // The nudge keeps a point on the border of two cells from wavering between them.
+        self.origin + point * self.scale + 1e-6
+    }
+
+    pub fn to_plane(self, cells: DVec2) -> DVec2 {
+        (cells - self.origin) / self.scale
+    }
+
+    pub fn cell(self, point: DVec2) -> IVec2 {
+        cell_at(self.to_cells(point))
+    }
+}
+
+/// Far-away places are brought nearer, though still out of sight, so that sums of them cannot overflow.
+pub fn cell_at(cells: DVec2) -> IVec2 {
+    cells.floor().as_ivec2().clamp(IVec2::splat(-100_000), IVec2::splat(100_000))
+}
+
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Spot {
+    /// The braille dots that are set.
+    pub dots: u8,
+    /// The sides that ruled lines leave by.
+    pub sides: u8,
+    pub cost: u32,
+    /// The tints of its upper and lower half.
+    pub tints: [Option<Color>; 2],
+}
+
+pub struct Paper<'a> {
+    buffer: &'a mut Buffer,
+    area: Rect,
+    spots: Vec<Spot>,
+    pub size: IVec2,
+}
+
+impl<'a> Paper<'a> {
+    pub fn new(area: Rect, buffer: &'a mut Buffer) -> Self {
+        let size = IVec2::new(area.width.into(), area.height.into());
+        Self { buffer, area, spots: vec![Spot::default(); area.area() as usize], size }
+    }
+
+    fn index(&self, at: IVec2) -> Option<usize> {
+        (at.cmpge(IVec2::ZERO).all() && at.cmplt(self.size).all())
+            .then(|| (at.y * self.size.x + at.x) as usize)
+    }
+
+    pub fn at(&mut self, at: IVec2) -> Option<(&mut Spot, &mut Cell)> {
+        let index = self.index(at)?;
+        Some((
+            &mut self.spots[index],
+            &mut self.buffer[(self.area.x + at.x as u16, self.area.y + at.y as u16)],
+        ))
+    }
+
+    pub fn cost(&self, at: IVec2) -> Option<u32> {
+        self.index(at).map(|index| self.spots[index].cost)
+    }
+
+    /// Replaces what the cell holds, but for its background.
+    pub fn put(&mut self, at: IVec2, glyph: char, style: Style, cost: u32) {
+        if let Some((spot, cell)) = self.at(at) {
+            cell.modifier = Default::default();
+            cell.set_char(glyph).set_style(style);
+            *spot = Spot { dots: 0, sides: 0, cost, ..*spot };
+        }
+    }
+
+    pub fn write(&mut self, at: IVec2, text: &str, style: Style) {
+        (at.x..).zip(text.chars()).for_each(|(x, glyph)| self.put(at.with_x(x), glyph, style, TAKEN));
+    }
+
+    /// Shows the tints: by halves in a cell that holds nothing else.
+    pub fn finish(self, half_blocks: bool) {
+        for (at, spot) in self.area.positions().zip(&self.spots) {
+            let cell = &mut self.buffer[at];
+            let [upper, lower] = spot.tints.map(|tint| tint.unwrap_or(cell.bg));
+            if upper != lower && half_blocks && cell.symbol() == " " {
+                cell.set_char('▀').set_fg(upper).set_bg(lower);
+            } else if let Some(tint) = spot.tints[0].or(spot.tints[1]) {
+                cell.set_bg(tint);
+            }
+        }
+    }
+}

@@ -1,0 +1,183 @@
+//! Lines: ruled with box glyphs where they are upright or level, else in braille dots, else in ASCII.
+
+use glam::{DVec2, IVec2};
+use ratatui::style::Style;
+
+use super::paper::{FAINT_LINE, LINE, Paper, TAKEN, cell_at};
+use crate::lesson::figure::{Mark, Role};
+use crate::ui::Theme;
+use crate::ui::learn::figure::look;
+
+const DOTS: DVec2 = DVec2::new(2.0, 4.0);
+
+/// Indexed by the sides that a line leaves the cell by: 1 left, 2 right, 4 up, 8 down.
+const LIGHT: &str = "·───│┘└┴│┐┌┬│┤├┼";
+const HEAVY: &str = "·━━━┃┛┗┻┃┓┏┳┃┫┣╋";
+const DOUBLE: &str = "·═══║╝╚╩║╗╔╦║╣╠╬";
+
+pub struct Pen<'a> {
+    role: Role,
+    dashed: bool,
+    pub style: Style,
+    theme: &'a Theme,
+    /// How far it has drawn, so that dashes run on around corners.
+    travelled: usize,
+}
+
+impl<'a> Pen<'a> {
+    pub fn new(mark: &Mark, theme: &'a Theme) -> Self {
+        let mut style = look::ink(mark.role, theme);
+        if let Some(color) = mark.color.filter(|_| theme.has_color()) {
+            style.fg = Some(look::color(color));
+        }
+        Self {
+            role: mark.role,
+            dashed: mark.dashed || mark.role == Role::Rejected,
+            style,
+            theme,
+            travelled: 0,
+        }
+    }
+
+    fn cost(&self) -> u32 {
+        if self.role == Role::Faint { FAINT_LINE } else { LINE }
+    }
+
+    /// Draws through `points`, which are in cells.
+    pub fn path(&mut self, points: &[DVec2], may_rule: bool, paper: &mut Paper) {
+        let segments =
+            || points.windows(2).map(|ends| (ends[0], ends[1])).filter(|(a, b)| (b - a).is_finite());
+        let is_square = segments().all(|(a, b)| (b - a).abs().min_element() < 1e-4);
+        for (from, to) in segments() {
+            if may_rule && is_square && self.theme.is_unicode() {
+                self.rule(cell_at(from), cell_at(to), paper);
+            } else if look::has_braille(self.theme) {
+                self.dot(from * DOTS, to * DOTS, paper);
+            } else {
+                self.type_out(from, to, paper);
+            }
+        }
+    }
+
+    /// Draws a shaft and its head.
+    pub fn arrow(&mut self, from: DVec2, to: DVec2, paper: &mut Paper) {
+        self.path(&[from, to], false, paper);
+        let Some(ahead) = ((to - from) * DOTS).try_normalize() else { return };
+        if look::has_braille(self.theme) {
+            let barb = (((to - from) * DOTS).length() / 3.0).clamp(2.0, 4.5);
+            let back = |angle: f64| to - DVec2::from_angle(angle).rotate(ahead) * barb / DOTS;
+            let mut solid = Pen { dashed: false, role: Role::Plain, ..*self };
+            solid.path(&[back(0.55), to, back(-0.55)], false, paper);
+        } else {
+            let glyph = match (ahead.x.abs() > ahead.y.abs(), ahead.x > 0.0, ahead.y > 0.0) {
+                (true, true, _) => '>',
+                (true, false, _) => '<',
+                (false, _, true) => 'v',
+                (false, _, false) => '^',
+            };
+            paper.put(cell_at(to), glyph, self.style, TAKEN);
+        }
+    }
+
+    fn rule(&self, from: IVec2, to: IVec2, paper: &mut Paper) {
+        let (low, high) = (from.min(to), from.max(to));
+        let (first, last) = (low.max(IVec2::ZERO), high.min(paper.size));
+        for at in (first.y..=last.y).flat_map(|y| (first.x..=last.x).map(move |x| IVec2::new(x, y))) {
+            let leaves = [at.x > low.x, at.x < high.x, at.y > low.y, at.y < high.y];
+            let own = (0..4).map(|bit| u8::from(leaves[bit]) << bit).sum::<u8>();
+            let sides = own
+                | paper.at(at).map_or(0, |(spot, _)| if spot.cost == self.cost() { spot.sides } else { 0 });
+            paper.put(at, self.ruled(sides), self.style, self.cost());
+            paper.at(at).into_iter().for_each(|(spot, _)| spot.sides = sides);
+        }
+    }
+
+    fn ruled(&self, sides: u8) -> char {
+        let set = match self.role {
+            Role::Current => HEAVY,
+            Role::Accepted => DOUBLE,
+            _ => LIGHT,
+        };
+        match (set.chars().nth(sides.into()).unwrap_or(' '), self.dashed, self.role == Role::Faint) {
+            ('─', _, true) => '┈',
+            ('│', _, true) => '┊',
+            ('─' | '═', true, _) => '╌',
+            ('│' | '║', true, _) => '╎',
+            ('━', true, _) => '╍',
+            ('┃', true, _) => '╏',
+            (glyph, ..) => glyph,
+        }
+    }
+
+    /// Whether the next step leaves a mark, in a pattern of `on` steps drawn out of every `period`.
+    fn is_down(&mut self, on: usize, period: usize) -> bool {
+        self.travelled += 1;
+        self.travelled % period < on
+    }
+
+    fn dot(&mut self, from: DVec2, to: DVec2, paper: &mut Paper) {
+        let (on, period) = match self.role {
+            Role::Faint if self.dashed => (1, 3),
+            Role::Faint => (1, 2),
+            _ if self.dashed => (3, 5),
+            _ => (1, 1),
+        };
+        let run = (to - from).abs();
+        let beside = if run.x >= run.y { DVec2::Y } else { DVec2::X };
+        let widths: &[f64] =
+            if matches!(self.role, Role::Current | Role::Accepted) { &[-0.5, 0.5] } else { &[0.0] };
+        for at in steps(from, to, paper.size.as_dvec2() * DOTS) {
+            if self.is_down(on, period) {
+                widths.iter().for_each(|offset| self.set_dot(cell_at(at + beside * offset), paper));
+            }
+        }
+    }
+
+    fn set_dot(&self, dot: IVec2, paper: &mut Paper) {
+        let (at, within) = (dot.div_euclid(DOTS.as_ivec2()), dot.rem_euclid(DOTS.as_ivec2()));
+        let Some((spot, _)) = paper.at(at) else { return };
+        let bit =
+            [[0x01, 0x08], [0x02, 0x10], [0x04, 0x20], [0x40, 0x80]][within.y as usize][within.x as usize];
+        // A cell has one colour, so a faint line's dots would pass for this one's.
+        let dots = bit | if spot.cost == self.cost() { spot.dots } else { 0 };
+        paper.put(at, char::from_u32(0x2800 + u32::from(dots)).unwrap_or(' '), self.style, self.cost());
+        paper.at(at).into_iter().for_each(|(spot, _)| spot.dots = dots);
+    }
+
+    fn type_out(&mut self, from: DVec2, to: DVec2, paper: &mut Paper) {
+        let glyph = self.typed((to - from) * DOTS);
+        for at in steps(from, to, paper.size.as_dvec2()) {
+            if !self.dashed || self.is_down(2, 3) {
+                paper.put(cell_at(at), glyph, self.style, self.cost());
+            }
+        }
+    }
+
+    fn typed(&self, run: DVec2) -> char {
+        match self.role {
+            Role::Current => '*',
+            Role::Plain if run.y.abs() < 0.35 * run.x.abs() => '-',
+            Role::Plain if run.x.abs() < 0.25 * run.y.abs() => '|',
+            Role::Plain if run.x * run.y < 0.0 => '/',
+            Role::Plain => '\\',
+            role => look::point(role, &Theme::PLAIN),
+        }
+    }
+
+    /// A short stretch of line, for a legend.
+    pub fn sample(&self) -> String {
+        let glyph = if self.theme.is_unicode() { self.ruled(3) } else { self.typed(DVec2::X) };
+        glyph.to_string().repeat(2)
+    }
+}
+
+/// A point of the segment in each column, or each row if it is steep, of those from 0 to `size`.
+fn steps(from: DVec2, to: DVec2, size: DVec2) -> impl Iterator<Item = DVec2> {
+    let run = to - from;
+    let major = usize::from(run.y.abs() > run.x.abs());
+    let (first, last) = (from[major].min(to[major]).max(0.0), from[major].max(to[major]).min(size[major]));
+    (first as i32..=last.floor() as i32).map(move |step| {
+        let t = (f64::from(step) + 0.5 - from[major]) / run[major];
+        from + run * if t.is_finite() { t.clamp(0.0, 1.0) } else { 0.0 }
+    })
+}

@@ -1,0 +1,144 @@
+//! Columns under a header, matrices between brackets, and buffers as grids.
+
+use glam::IVec2;
+use ratatui::layout::Size;
+use ratatui::style::{Modifier, Style};
+
+use super::look;
+use super::sheet::{Sheet, width_of};
+use crate::lesson::figure::{Cell, Frame, Role, Table};
+use crate::ui::Theme;
+use crate::ui::learn::spelling::spelled;
+
+/// The most rows that a cell of a grid grows to.
+const TALLEST_CELL: i32 = 5;
+
+/// The most spacious layout that fits `room`, or else the tightest.
+pub fn sheet(table: &Table, room: Size, theme: &Theme) -> Sheet {
+    let lay_out = |spacing| match table.frame {
+        Frame::Columns => columns(table, spacing, theme),
+        Frame::Matrix => matrix(table, spacing, theme),
+        Frame::Grid => grid(table, spacing, theme),
+    };
+    let most = if table.frame == Frame::Grid { TALLEST_CELL } else { 2 };
+    let fits = |sheet: &Sheet| match table.frame {
+        Frame::Grid => sheet.fits(room),
+        _ => sheet.size().width <= room.width,
+    };
+    (1..=most).rev().map(lay_out).find(fits).unwrap_or_else(|| lay_out(i32::from(table.frame != Frame::Grid)))
+}
+
+fn widths(table: &Table, theme: &Theme) -> Vec<usize> {
+    let count = table.rows.iter().map(Vec::len).chain([table.header.len()]).max().unwrap_or(0);
+    let widest = |column: usize| {
+        let cells = table.rows.iter().filter_map(|row| Some(&row.get(column)?.text));
+        cells.chain(table.header.get(column)).map(|text| width_of(&spelled(text, theme))).max().unwrap_or(0)
+    };
+    (0..count).map(|column| widest(column) as usize).collect()
+}
+
+fn style_of(cell: &Cell, theme: &Theme) -> Style {
+    match cell.color {
+        Some(color) if cell.role == Role::Current => look::on(color, theme).add_modifier(Modifier::BOLD),
+        Some(color) => look::on(color, theme),
+        None => look::lettering(cell.role, theme),
+    }
+}
+
+fn columns(table: &Table, gap: i32, theme: &Theme) -> Sheet {
+    let (mut sheet, widths) = (Sheet::default(), widths(table, theme));
+    let is_number = |cell: &Cell| cell.text.is_empty() || cell.text.parse::<f64>().is_ok();
+    let numeric: Vec<bool> =
+        (0..widths.len()).map(|i| table.rows.iter().filter_map(|row| row.get(i)).all(is_number)).collect();
+    let padded = |text: &str, column: usize| {
+        let (text, width) = (spelled(text, theme), widths[column]);
+        if numeric[column] { format!("{text:>width$}") } else { format!("{text:<width$}") }
+    };
+    let left = |column: usize| 1 + widths[..column].iter().map(|&width| width as i32 + gap).sum::<i32>();
+    for (column, name) in table.header.iter().enumerate() {
+        sheet.put(left(column), 0, padded(name, column), theme.faint.add_modifier(Modifier::UNDERLINED));
+        sheet.pinned = 1;
+    }
+    for (y, row) in (sheet.pinned..).zip(&table.rows) {
+        let role = row_role(row);
+        let mark = if role == Role::Current { theme.pick('›', '>') } else { look::verdict(role, theme) };
+        sheet.put(0, y, mark, look::ink(role, theme));
+        for (column, cell) in row.iter().enumerate() {
+            let whole_row = cell.role == role && cell.color.is_none();
+            let style = if whole_row { look::ink(role, theme) } else { style_of(cell, theme) };
+            let verdict = if whole_row { ' ' } else { look::verdict(cell.role, theme) };
+            sheet.put(left(column), y, padded(&cell.text, column), style);
+            sheet.put(left(column) + widths[column] as i32, y, verdict, look::ink(cell.role, theme));
+            if cell.role == Role::Current {
+                sheet.focus = IVec2::new(if whole_row { 0 } else { left(column) }, y);
+            }
+        }
+    }
+    sheet
+}
+
+/// The role that most of a row has, which is then marked once, in the margin.
+fn row_role(row: &[Cell]) -> Role {
+    let most = |role: &Role| 2 * row.iter().filter(|cell| cell.role == *role).count() >= row.len().max(1);
+    [Role::Current, Role::Accepted, Role::Rejected].into_iter().find(most).unwrap_or_default()
+}
+
+fn matrix(table: &Table, gap: i32, theme: &Theme) -> Sheet {
+    let (mut sheet, widths) = (Sheet::default(), widths(table, theme));
+    for (y, row) in (0..).zip(&table.rows) {
+        let (left, right) = match (y == 0, y as usize + 1 == table.rows.len()) {
+            _ if !theme.is_unicode() => ('[', ']'),
+            (true, true) => ('[', ']'),
+            (true, false) => ('┌', '┐'),
+            (false, true) => ('└', '┘'),
+            (false, false) => ('│', '│'),
+        };
+        sheet.put(0, y, left, theme.faint);
+        let mut x = gap;
+        for (cell, &width) in row.iter().zip(&widths) {
+            sheet.put(x, y, format!("{:>width$}", spelled(&cell.text, theme)), style_of(cell, theme));
+            x += width as i32 + gap;
+        }
+        sheet.put(x - 1, y, right, theme.faint);
+    }
+    sheet
+}
+
+/// Cells `height` rows high. At 0 they are one row high, and share the space between them.
+fn grid(table: &Table, height: i32, theme: &Theme) -> Sheet {
+    let widest = widths(table, theme).into_iter().max().unwrap_or(0) as i32;
+    let (width, height) = ((widest + 1 + height.min(1)).max(2 * height + 1).max(2), height.max(1));
+    let mut sheet = Sheet::default();
+    for (y, row) in (0..).zip(&table.rows) {
+        for (x, cell) in (0..).zip(row) {
+            let (corner, mut style) = (IVec2::new(x * width, y * height), style_of(cell, theme));
+            let chequer = if (x + y) % 2 == 0 { 0.06 } else { 0.13 };
+            if cell.role != Role::Current {
+                style.bg = style.bg.or(look::tint(cell.role, chequer, theme));
+            } else {
+                sheet.focus = corner + IVec2::new(width, height) / 2;
+            }
+            for line in 0..height {
+                let text = if line == height / 2 { marked(cell, width, theme) } else { String::new() };
+                sheet.put(corner.x, corner.y + line, format!("{text:^0$}", width as usize), style);
+            }
+        }
+    }
+    sheet
+}
+
+/// The text of a grid's cell, with the signs of its role as far as `width` has room for them.
+fn marked(cell: &Cell, width: i32, theme: &Theme) -> String {
+    let text = spelled(&cell.text, theme);
+    let (before, after) = match cell.role {
+        Role::Current => ('[', ']'),
+        Role::Series(_) if text.is_empty() => (' ', look::point(cell.role, theme)),
+        role => (' ', look::verdict(role, theme)),
+    };
+    match width - width_of(&text) {
+        2.. => format!("{before}{text}{after}"),
+        _ if cell.role == Role::Current => format!("{}{text}", theme.pick('›', '>')),
+        _ if after == ' ' => format!(" {text}"),
+        _ => format!("{after}{text}"),
+    }
+}

@@ -1,0 +1,98 @@
+//! The page: a header, the figure with the pseudocode and values beside or below it, and the footer.
+
+use ratatui::buffer::Buffer;
+use ratatui::layout::{Constraint, Layout, Rect};
+use ratatui::text::{Line, Span};
+use ratatui::widgets::{Borders, Widget};
+
+use super::{Mode, Walkthrough, opening, side};
+use crate::lesson::figure::Role;
+use crate::lesson::show;
+use crate::ui::Theme;
+use crate::ui::learn::figure;
+use crate::ui::learn::spelling::spelled;
+use crate::ui::widgets::{self, fitted, header};
+
+/// The rows below a wide figure that the values get.
+const VALUE_ROWS: u16 = 2;
+
+impl Walkthrough {
+    pub(super) fn draw_page(&self, area: Rect, buffer: &mut Buffer, theme: &Theme) {
+        self.draw_header(area, buffer, theme);
+        let [_, page] = Layout::vertical([Constraint::Length(1), Constraint::Fill(1)]).areas(area);
+        if matches!(self.mode, Mode::Opening) {
+            return opening::draw(&self.run, page, buffer, theme);
+        }
+        let body = self.draw_footer(page, buffer, theme);
+        let beside = self.side_width(body.width);
+        let is_wide = (body.width < 60 || self.run.widest > body.width - beside) != self.swapped;
+        let is_form = matches!(self.mode, Mode::Editing(_) | Mode::Choosing(..));
+        if self.alone || (is_form && body.height < 17) {
+            self.draw_figure(body, buffer, theme);
+        } else if is_wide {
+            let below = 1 + if body.height > 24 { 2 * VALUE_ROWS } else { VALUE_ROWS };
+            let [picture, rest] =
+                Layout::vertical([Constraint::Fill(1), Constraint::Length(below)]).areas(body);
+            self.draw_figure(picture, buffer, theme);
+            self.draw_below(rest, buffer, theme);
+        } else {
+            let [picture, rest] =
+                Layout::horizontal([Constraint::Fill(1), Constraint::Length(beside)]).areas(body);
+            self.draw_figure(picture, buffer, theme);
+            side::draw(&self.run, rest, buffer, theme);
+        }
+    }
+
+    /// Gives up a few columns to a figure that would otherwise lose its place beside the pseudocode.
+    fn side_width(&self, width: u16) -> u16 {
+        let wanted = side::wanted_width(&self.run).max(width * 3 / 10).max(30).min(width * 9 / 20);
+        wanted.min(width.saturating_sub(self.run.widest)).max(wanted.saturating_sub(4))
+    }
+
+    fn draw_header(&self, area: Rect, buffer: &mut Buffer, theme: &Theme) {
+        let (lesson, mut facts) = (self.run.lesson(), Vec::new());
+        facts.extend(self.quiz.as_ref().map(|quiz| quiz.score()));
+        facts.extend(self.player.is_playing.then(|| format!("▶ {}/s", show(self.player.speed()))));
+        let subject = if matches!(self.mode, Mode::Opening) {
+            facts = vec![format!("stage {}, {}", lesson.stage.number(), lesson.stage.name())];
+            lesson.name
+        } else {
+            facts.push(format!("step {} of {}", self.run.at() + 1, self.run.last() + 1));
+            &self.subject
+        };
+        let facts = Line::styled(facts.join(theme.dot()), theme.text);
+        let room = usize::from(area.width).saturating_sub(facts.width() + lesson.title.len() + 3);
+        let subject = Span::styled(fitted(&format!("{}{subject}", theme.dot()), room), theme.faint);
+        header(Span::styled(lesson.title, theme.title) + subject, facts, area, buffer, theme);
+    }
+
+    fn draw_figure(&self, area: Rect, buffer: &mut Buffer, theme: &Theme) {
+        let starts: Vec<usize> = self.run.phase_starts().collect();
+        let mut title = spelled(&self.run.step().phase, theme);
+        if starts.len() > 1 {
+            let number = starts.partition_point(|&start| start <= self.run.at());
+            title += &format!(" · phase {number} of {}", starts.len());
+        }
+        let block = theme.block(&title).borders(Borders::TOP);
+        let inner = block.inner(area);
+        block.render(area, buffer);
+        let Some(mut shown) = self.run.figure().cloned() else { return };
+        if let (Mode::Moving(index, _), Some(plane)) = (&self.mode, shown.first_plane()) {
+            let place = self.run.input.handles().get(*index).and_then(|handle| handle.place);
+            place.into_iter().for_each(|place| _ = plane.point(place, Role::Current).label("↔"));
+        }
+        figure::draw(&shown, inner, buffer, theme);
+    }
+
+    /// The current line of pseudocode, and the values.
+    fn draw_below(&self, area: Rect, buffer: &mut Buffer, theme: &Theme) {
+        let code = self.run.lesson().pseudocode;
+        let line = spelled(code.get(self.run.step().line).unwrap_or(&"").trim(), theme);
+        let place = format!(" line {} of {}; v shows all ", self.run.step().line + 1, code.len());
+        let title = Span::styled(format!(" › {line} "), theme.selected) + Span::styled(place, theme.faint);
+        let block = theme.block("").borders(Borders::TOP).title(title);
+        let values = side::value_lines(&self.run, self.run.at(), area.width, true, theme);
+        widgets::lines(values, block.inner(area), buffer);
+        block.render(area, buffer);
+    }
+}

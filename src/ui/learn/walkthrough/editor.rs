@@ -1,0 +1,72 @@
+//! The form in which the learner types the input. What is typed stays, right or wrong.
+
+use ratatui::text::{Line, Span};
+
+use crate::error::{Error, Result};
+use crate::lesson::Input;
+use crate::ui::Theme;
+use crate::ui::keymap::{Action, Direction, Way};
+use crate::ui::learn::spelling::spelled;
+use crate::ui::widgets::{Field, fitted, scrolled, wrap};
+
+/// Below the fields, for the help on a key or for an error.
+const NOTE_ROWS: usize = 2;
+
+pub struct Editor {
+    /// What Esc brings back.
+    pub before: Input,
+    fields: Vec<Field>,
+    chosen: usize,
+    pub error: Option<Error>,
+}
+
+impl Editor {
+    pub fn new(input: &Input) -> Self {
+        let fields = input.lesson.keys.iter().map(|key| Field::new(input.text(key.name))).collect();
+        Self { before: input.clone(), fields, chosen: 0, error: None }
+    }
+
+    /// False for an action that is not about the form.
+    pub fn act(&mut self, action: Action) -> bool {
+        let way = match action {
+            Action::Cycle(way) => way,
+            Action::Move(Direction::Down) => Way::Forward,
+            Action::Move(Direction::Up) => Way::Backward,
+            _ => return self.fields[self.chosen].act(action),
+        };
+        self.chosen = way.wrapped(self.chosen, self.fields.len());
+        true
+    }
+
+    pub fn input(&self) -> Result<Input> {
+        let mut input = self.before.clone();
+        for (key, field) in self.before.lesson.keys.iter().zip(&self.fields) {
+            input.set(key.name, field.text())?;
+        }
+        Ok(input)
+    }
+
+    /// At most `room` lines, and always as many.
+    pub fn lines(&self, width: u16, room: usize, theme: &Theme) -> Vec<Line<'static>> {
+        let keys = self.before.lesson.keys;
+        let name_width = keys.iter().map(|key| key.name.len()).max().unwrap_or(0);
+        let field_width = width.saturating_sub(name_width as u16 + 4);
+        let row = |index: usize| {
+            let name = Span::styled(format!("{:<name_width$}  ", keys[index].name), theme.faint);
+            let mut line = theme.pointer(index == self.chosen) + name;
+            if index == self.chosen {
+                line.extend(self.fields[index].line(field_width, theme).spans);
+            } else {
+                line.push_span(fitted(self.fields[index].text(), field_width.into()));
+            }
+            line
+        };
+        let shown = scrolled(self.chosen, keys.len(), room.saturating_sub(NOTE_ROWS).max(1));
+        let (note, style) = match &self.error {
+            Some(error) => (format!("× {error}"), theme.bad),
+            None => (keys[self.chosen].describe(), theme.faint),
+        };
+        let note = wrap(&spelled(&note, theme), width).into_iter().map(|line| Line::styled(line, style));
+        shown.map(row).chain(note.chain(std::iter::repeat_with(Line::default)).take(NOTE_ROWS)).collect()
+    }
+}

@@ -1,0 +1,87 @@
+//! The foot of the page: a rule that shows progress, and below it the sentence, a question or a form.
+
+use ratatui::buffer::Buffer;
+use ratatui::layout::{Constraint, Layout, Margin, Rect};
+use ratatui::style::Style;
+use ratatui::text::{Line, Span};
+
+use super::quiz::question_lines;
+use super::{Mode, Walkthrough};
+use crate::ui::Theme;
+use crate::ui::learn::spelling::spelled;
+use crate::ui::widgets::{self, scrolled, wrap};
+
+const SENTENCE_ROWS: usize = 3;
+const LONGEST_LINE: u16 = 120;
+
+impl Walkthrough {
+    /// Returns what it leaves of `page`.
+    pub(super) fn draw_footer(&self, page: Rect, buffer: &mut Buffer, theme: &Theme) -> Rect {
+        let lines = self.footer_lines(page.width.saturating_sub(2), usize::from(page.height) * 2 / 5, theme);
+        let rows = lines.len().max(SENTENCE_ROWS).min(usize::from(page.height) / 2) as u16;
+        let heights = [Constraint::Fill(1), Constraint::Length(1), Constraint::Length(rows)];
+        let [body, rule, text] = Layout::vertical(heights).areas(page);
+        widgets::lines([self.rule(rule.width, theme)], rule, buffer);
+        widgets::lines(lines, text.inner(Margin::new(1, 0)), buffer);
+        body
+    }
+
+    fn footer_lines(&self, width: u16, room: usize, theme: &Theme) -> Vec<Line<'static>> {
+        let paragraph = |text: &str, style: Style| {
+            let lines = wrap(&spelled(text, theme), width.min(LONGEST_LINE));
+            lines.into_iter().map(|line| Line::styled(line, style)).collect()
+        };
+        match (&self.mode, self.question()) {
+            (Mode::Asking(chosen), Some(guess)) => question_lines(guess, *chosen, width, theme),
+            (Mode::Editing(editor), _) => editor.lines(width, room, theme),
+            (Mode::Choosing(chosen, _), _) => self.example_lines(*chosen, room, theme),
+            (Mode::Moving(_, Some(error)), _) => paragraph(&format!("× Not there: {error}"), theme.bad),
+            _ => paragraph(&self.run.step().text, theme.title.not_bold()),
+        }
+    }
+
+    fn example_lines(&self, chosen: usize, room: usize, theme: &Theme) -> Vec<Line<'static>> {
+        let examples = self.run.lesson().examples;
+        let width = examples.iter().map(|example| example.name.len()).max().unwrap_or(0);
+        let row = |index: usize| {
+            let style = if index == chosen { theme.selected } else { theme.text };
+            let name = Span::styled(format!("{:<width$}", examples[index].name), style);
+            let about = Span::styled(format!("  {}", spelled(examples[index].about, theme)), theme.faint);
+            theme.pointer(index == chosen) + name + about
+        };
+        scrolled(chosen, examples.len(), room).map(row).collect()
+    }
+
+    /// What is being done, if it is more than stepping.
+    fn status(&self, theme: &Theme) -> Option<Span<'static>> {
+        let text = match &self.mode {
+            Mode::Asking(_) => "Your guess".into(),
+            Mode::Editing(_) => "Your input".into(),
+            Mode::Choosing(chosen, _) => {
+                format!("Example {} of {}", chosen + 1, self.run.lesson().examples.len())
+            }
+            Mode::Moving(index, _) => format!("Moving {}", self.run.input.handles().get(*index)?.text),
+            Mode::Opening | Mode::Stepping => return self.quiz.as_ref()?.verdict(&self.run, theme),
+        };
+        Some(Span::styled(text, theme.accent))
+    }
+
+    /// Heavy as far as the run has come, with a notch where each phase starts.
+    fn rule(&self, width: u16, theme: &Theme) -> Line<'static> {
+        let status = self.status(theme).into_iter().flat_map(|status| [" ".into(), status, " ".into()]);
+        let mut line: Line = status.collect();
+        let length = usize::from(width).saturating_sub(line.width());
+        let column = |steps: usize| steps * length / (self.run.last() + 1);
+        let notches: Vec<usize> = self.run.phase_starts().skip(1).map(column).collect();
+        line.extend((0..length).map(|x| {
+            let is_notch = notches.len() < length / 3 && notches.contains(&x);
+            match (x < column(self.run.at() + 1), is_notch) {
+                (true, false) => Span::styled(theme.pick("━", "="), theme.accent.not_bold()),
+                (true, true) => Span::styled(theme.pick("╋", "+"), theme.accent.not_bold()),
+                (false, false) => Span::styled("─", theme.border),
+                (false, true) => Span::styled("┼", theme.border),
+            }
+        }));
+        line
+    }
+}

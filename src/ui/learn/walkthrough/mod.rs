@@ -1,0 +1,166 @@
+//! The screen that steps through a lesson.
+//!
+//! ```text
+//! Opening ──▶ Stepping ◀──▶ Asking, Editing, Moving, Choosing
+//! ```
+
+mod act;
+mod draw;
+mod editor;
+mod footer;
+mod opening;
+mod player;
+mod quiz;
+mod run;
+mod side;
+
+use ratatui::buffer::Buffer;
+use ratatui::layout::Rect;
+
+use crate::error::{Error, Result};
+use crate::lesson::{Input, Lesson};
+use crate::ui::Theme;
+use crate::ui::keymap::{Action, Way};
+use crate::ui::screen::{Context, Hint, Reply, Screen, Tick};
+use editor::Editor;
+use player::Player;
+use quiz::Quiz;
+use run::Run;
+
+pub struct Walkthrough {
+    run: Run,
+    /// What the input is, such as an example or a triangle of the frame.
+    subject: String,
+    mode: Mode,
+    player: Player,
+    /// Present in guess mode.
+    quiz: Option<Quiz>,
+    /// The figure has the whole page.
+    alone: bool,
+    /// The other of the two layouts was asked for.
+    swapped: bool,
+}
+
+enum Mode {
+    Opening,
+    Stepping,
+    /// The next step's question, with this choice marked.
+    Asking(usize),
+    Editing(Editor),
+    /// The arrows move the input's handle of this index. The error is why the last move was refused.
+    Moving(usize, Option<Error>),
+    /// The example of this index is being tried. Esc brings the input back.
+    Choosing(usize, Input),
+}
+
+impl Walkthrough {
+    pub fn new(input: Input, subject: String) -> Result<Self> {
+        let (run, player) = (Run::new(input, 0)?, Player::default());
+        Ok(Self { run, subject, mode: Mode::Stepping, player, quiz: None, alone: false, swapped: false })
+    }
+
+    pub fn introduce(lesson: &'static Lesson) -> Self {
+        let start = |input: Input| Self::new(input.clone(), input.source.to_string());
+        let first = Input::example(lesson, &lesson.examples[0]).and_then(start);
+        Self { mode: Mode::Opening, ..first.expect("a test records every example") }
+    }
+
+    fn stepping_hints(&self) -> Vec<Hint> {
+        let hint = |action, label: &str| Hint::new(&[action], label);
+        let both_ways = |action: fn(Way) -> Action, label| {
+            Hint::new(&[action(Way::Backward), action(Way::Forward)], label)
+        };
+        let mut hints = vec![Hint::new(&Action::SIDEWAYS, "step")];
+        match (self.player.is_playing, self.run.at() == self.run.last()) {
+            (true, _) => hints.extend([hint(Action::Play, "pause"), both_ways(Action::Speed, "speed")]),
+            (false, true) => hints.push(hint(Action::Next(Way::Forward), "next lesson")),
+            (false, false) => hints.push(hint(Action::Play, "play")),
+        }
+        hints.extend([
+            hint(Action::Guess, if self.quiz.is_some() { "no guess" } else { "guess" }),
+            hint(Action::Edit, "edit"),
+            hint(Action::Mover, "move"),
+            hint(Action::Examples, "examples"),
+            hint(Action::Random, "random"),
+            Hint::new(&Action::UP_DOWN, "phase"),
+            hint(Action::Demos, "in the viewer"),
+            hint(Action::Intro, "opening"),
+            hint(Action::Alone, "figure alone"),
+            hint(Action::View, "layout"),
+            Hint::new(&[Action::Start, Action::End], "first, last step"),
+        ]);
+        hints
+    }
+
+    fn moving_hints(&self, handle: usize) -> Vec<Hint> {
+        let axes = self.run.input.handles().get(handle).map_or(0, |handle| handle.axes());
+        let mut hints = vec![Hint::new(&Action::ARROWS, "move")];
+        hints.extend(
+            (axes > 2).then(|| Hint::new(&[Action::Page(Way::Backward), Action::Page(Way::Forward)], "z")),
+        );
+        hints.extend((axes > 3).then(|| Hint::new(&Action::ZOOM, "w")));
+        hints.push(Hint::new(&[Action::Cycle(Way::Forward)], "something else"));
+        hints.push(Hint::new(&[Action::Step(Way::Backward), Action::Step(Way::Forward)], "step"));
+        hints
+    }
+}
+
+impl Screen for Walkthrough {
+    fn act(&mut self, action: Action) -> Reply {
+        self.answer_to(action)
+    }
+
+    fn draw(&self, area: Rect, buffer: &mut Buffer, theme: &Theme) {
+        self.draw_page(area, buffer, theme);
+    }
+
+    fn hints(&self) -> Vec<Hint> {
+        let enter = |label| Hint::new(&[Action::Open], label);
+        let digits = |count: usize, label| {
+            Hint::new(&[Action::Digit(1), Action::Digit(count as u8)][..count.min(2)], label)
+        };
+        let (mut hints, way_back) = match &self.mode {
+            Mode::Opening => {
+                let next = digits(opening::next_lessons(self.run.lesson()).count(), "read next");
+                let examples = Hint::new(&[Action::Examples], "examples");
+                (vec![enter("begin"), examples, Hint::new(&[Action::Demos], "in the viewer"), next], "back")
+            }
+            Mode::Stepping => (self.stepping_hints(), "back"),
+            Mode::Asking(_) => {
+                let answer = digits(self.question().map_or(0, |guess| guess.choices.len()), "answer");
+                let stop = Hint::new(&[Action::Guess], "stop guessing");
+                (vec![answer, Hint::new(&Action::SIDEWAYS, "choose"), enter("answer"), stop], "not yet")
+            }
+            Mode::Editing(_) => {
+                let clear = Hint::new(&[Action::Clear], "clear");
+                (vec![enter("step through it"), Hint::new(&Action::UP_DOWN, "key"), clear], "undo")
+            }
+            Mode::Moving(handle, _) => (self.moving_hints(*handle), "done"),
+            Mode::Choosing(..) => {
+                (vec![Hint::new(&Action::UP_DOWN, "choose"), enter("step through it")], "undo")
+            }
+        };
+        hints.push(Hint::new(&[Action::Back], way_back));
+        hints
+    }
+
+    fn about(&self) -> &str {
+        "Each step is something that the renderer's own code did with this input. Type or move the input to \
+         check an exercise, or guess each decision before it is shown."
+    }
+
+    fn is_typing(&self) -> bool {
+        matches!(self.mode, Mode::Editing(_))
+    }
+
+    fn tick(&mut self, context: &Context) -> Tick {
+        let changed = self.player.is_due(context.now);
+        if changed {
+            self.advance();
+            if matches!(self.mode, Mode::Asking(_)) || self.run.at() == self.run.last() {
+                self.player.set_playing(false);
+            }
+        }
+        Tick { changed, again: self.player.next_time() }
+    }
+}

@@ -1,0 +1,76 @@
+//! Guess mode: the questions, the answers given and the score.
+
+use std::collections::HashMap;
+
+use ratatui::text::{Line, Span};
+
+use super::run::Run;
+use crate::lesson::Guess;
+use crate::ui::Theme;
+use crate::ui::learn::spelling::spelled;
+use crate::ui::widgets::wrap;
+
+#[derive(Default)]
+pub struct Quiz {
+    /// The choice made for each step of this run. A question counts once.
+    answers: HashMap<usize, usize>,
+    right: usize,
+    asked: usize,
+}
+
+impl Quiz {
+    /// The question that stands between this step and the next.
+    pub fn question<'a>(&self, run: &'a Run) -> Option<&'a Guess> {
+        run.next_step()?.guess.as_ref().filter(|_| !self.answers.contains_key(&(run.at() + 1)))
+    }
+
+    /// Scores the answer and goes on to its explanation. False if there is no such choice.
+    pub fn answer(&mut self, choice: usize, run: &mut Run) -> bool {
+        let Some(guess) = self.question(run).filter(|guess| choice < guess.choices.len()) else {
+            return false;
+        };
+        self.right += usize::from(choice == guess.answer);
+        self.asked += 1;
+        self.answers.insert(run.at() + 1, choice);
+        run.go_to(run.at() + 1);
+        true
+    }
+
+    /// For another run. The score goes on.
+    pub fn forget_answers(&mut self) {
+        self.answers.clear();
+    }
+
+    pub fn score(&self) -> String {
+        format!("score {}/{}", self.right, self.asked)
+    }
+
+    /// How the question before this step was answered.
+    pub fn verdict(&self, run: &Run, theme: &Theme) -> Option<Span<'static>> {
+        let (guess, &choice) = (run.step().guess.as_ref()?, self.answers.get(&run.at())?);
+        let [given, right] = [choice, guess.answer].map(|index| spelled(&guess.choices[index], theme));
+        Some(if choice == guess.answer {
+            Span::styled(format!("✓ Right: {right}"), theme.good.bold())
+        } else {
+            Span::styled(format!("× No: {right}, not {given}"), theme.bad)
+        })
+    }
+}
+
+/// The question, and below it the numbered choices.
+pub fn question_lines(guess: &Guess, chosen: usize, width: u16, theme: &Theme) -> Vec<Line<'static>> {
+    let question = wrap(&spelled(&guess.question, theme), width);
+    let mut lines: Vec<Line> = question.into_iter().map(|line| Line::styled(line, theme.title)).collect();
+    let mut row = Line::default();
+    for (index, choice) in guess.choices.iter().enumerate() {
+        let style = if index == chosen { theme.selected } else { theme.text };
+        let number = Span::styled(format!("{})", index + 1), theme.accent);
+        let item = number + Span::styled(format!(" {} ", spelled(choice, theme)), style) + Span::raw("  ");
+        if row.width() > 0 && row.width() + item.width() > usize::from(width) + 3 {
+            lines.push(std::mem::take(&mut row));
+        }
+        row.extend(item.spans);
+    }
+    lines.push(row);
+    lines
+}

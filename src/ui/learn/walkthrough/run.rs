@@ -1,0 +1,83 @@
+//! A recording, the step that is being looked at, and the figures around that step.
+
+use crate::error::{Error, Result};
+use crate::lesson::figure::Figure;
+use crate::lesson::{Input, Lesson, Recording, Step};
+use crate::ui::keymap::Way;
+use crate::ui::learn::figure::least_width;
+
+/// Figures are made this many at a time.
+const BATCH: usize = 48;
+
+pub struct Run {
+    pub input: Input,
+    pub recording: Recording,
+    at: usize,
+    /// The ordinal of the first of `figures`.
+    first_drawn: usize,
+    figures: Vec<Figure>,
+    /// The most columns that any figure so far has needed. It only grows, so that the layout stays still.
+    pub widest: u16,
+}
+
+impl Run {
+    /// At step `at`, or the last if there are not so many.
+    pub fn new(input: Input, at: usize) -> Result<Self> {
+        let recording = input.lesson.run(&input)?;
+        if recording.steps.is_empty() {
+            return Err(Error::invalid("this input leaves nothing to step through"));
+        }
+        let mut run = Self { input, recording, at: 0, first_drawn: 0, figures: Vec::new(), widest: 0 };
+        run.go_to(at);
+        Ok(run)
+    }
+
+    pub fn lesson(&self) -> &'static Lesson {
+        self.input.lesson
+    }
+
+    pub fn at(&self) -> usize {
+        self.at
+    }
+
+    pub fn last(&self) -> usize {
+        self.recording.steps.len() - 1
+    }
+
+    pub fn step(&self) -> &Step {
+        &self.recording.steps[self.at]
+    }
+
+    pub fn next_step(&self) -> Option<&Step> {
+        self.recording.steps.get(self.at + 1)
+    }
+
+    pub fn figure(&self) -> Option<&Figure> {
+        self.figures.get(self.step().ordinal.checked_sub(self.first_drawn)?)
+    }
+
+    pub fn go_to(&mut self, index: usize) {
+        self.at = index.min(self.last());
+        if self.figure().is_none() {
+            self.first_drawn = self.step().ordinal / BATCH * BATCH;
+            let wanted = self.first_drawn..self.first_drawn + BATCH;
+            self.figures = self.lesson().figures(&self.input, wanted).unwrap_or_default();
+            self.widest = self.figures.iter().map(least_width).fold(self.widest, u16::max);
+        }
+    }
+
+    /// The first step of each phase.
+    pub fn phase_starts(&self) -> impl Iterator<Item = usize> {
+        let steps = &self.recording.steps;
+        (0..steps.len()).filter(|&index| index == 0 || steps[index].phase != steps[index - 1].phase)
+    }
+
+    /// To the nearest start of a phase, or else the end.
+    pub fn jump(&mut self, way: Way) {
+        let index = match way {
+            Way::Forward => self.phase_starts().find(|&start| start > self.at).unwrap_or(self.last()),
+            Way::Backward => self.phase_starts().filter(|&start| start < self.at).last().unwrap_or(0),
+        };
+        self.go_to(index);
+    }
+}

@@ -1,0 +1,135 @@
+//! What stands beside the figure: the pseudocode, the values, and where there is room the steps so far.
+
+use ratatui::buffer::Buffer;
+use ratatui::layout::{Constraint, Layout, Rect};
+use ratatui::text::{Line, Span};
+use ratatui::widgets::{Borders, Widget};
+use unicode_width::UnicodeWidthStr;
+
+use super::run::Run;
+use crate::ui::Theme;
+use crate::ui::learn::spelling::spelled;
+use crate::ui::widgets::{self, scrolled, wrap};
+
+/// The values get as many rows as the fullest of so many steps needs, so that the panel stays still.
+const SAMPLED_STEPS: usize = 64;
+const FEWEST_CODE_ROWS: u16 = 7;
+
+/// The columns that show the pseudocode without wrapping.
+pub fn wanted_width(run: &Run) -> u16 {
+    run.lesson().pseudocode.iter().map(|line| line.width()).max().unwrap_or(0) as u16 + 2
+}
+
+pub fn draw(run: &Run, area: Rect, buffer: &mut Buffer, theme: &Theme) {
+    let (width, rows) = (area.width.saturating_sub(1), area.height.saturating_sub(2));
+    let (code, current) = code_lines(run, width, theme);
+    let fullest = |flow| {
+        let sample = (0..=run.last()).step_by(run.last() / SAMPLED_STEPS + 1).chain([run.at()]);
+        sample.map(|index| value_lines(run, index, width, flow, theme).len()).max().unwrap_or(0) as u16
+    };
+    let flow = fullest(false) + code.len() as u16 > rows;
+    let value_rows = fullest(flow).min(rows.saturating_sub(FEWEST_CODE_ROWS.min(code.len() as u16)));
+    let code_rows = (code.len() as u16).min(rows - value_rows);
+    let spare = rows - code_rows - value_rows;
+    let air = u16::from(spare >= 8);
+    let history_rows = if spare >= 8 { spare - 2 * air } else { 0 };
+    let heights =
+        [Constraint::Length(code_rows + 1 + air), Constraint::Fill(1), Constraint::Length(history_rows)];
+    let [above, middle, below] = Layout::vertical(heights).areas(area);
+
+    let code = code[scrolled(current, code.len(), code_rows.into())].to_vec();
+    panel("Pseudocode", '┬', code, above, buffer, theme);
+    panel("Values · * changed", '├', value_lines(run, run.at(), width, flow, theme), middle, buffer, theme);
+    panel(
+        "Steps before",
+        '├',
+        history(run, width, below.height.saturating_sub(1), theme),
+        below,
+        buffer,
+        theme,
+    );
+}
+
+fn panel(title: &str, corner: char, lines: Vec<Line>, area: Rect, buffer: &mut Buffer, theme: &Theme) {
+    let block = theme.block(title).borders(Borders::TOP | Borders::LEFT);
+    widgets::lines(lines, block.inner(area), buffer);
+    block.render(area, buffer);
+    if !area.is_empty() {
+        buffer[area.as_position()].set_char(corner);
+    }
+}
+
+/// The wrapped pseudocode, and the row of the current line.
+pub fn code_lines(run: &Run, width: u16, theme: &Theme) -> (Vec<Line<'static>>, usize) {
+    let (mut lines, mut current) = (Vec::new(), 0);
+    let room = usize::from(width.saturating_sub(1));
+    for (index, text) in run.lesson().pseudocode.iter().enumerate() {
+        let (text, is_current) = (spelled(text, theme), index == run.step().line);
+        current = if is_current { lines.len() } else { current };
+        let style = if is_current { theme.selected } else { theme.text };
+        for (part, row) in hanging(&text, room).into_iter().enumerate() {
+            let pointer = if is_current && part == 0 { "›" } else { " " };
+            lines.push(Line::styled(format!("{pointer}{row:<room$}"), style));
+        }
+    }
+    (lines, current)
+}
+
+/// An indented line, continued further in if it is too long.
+fn hanging(text: &str, width: usize) -> Vec<String> {
+    if text.width() <= width {
+        return vec![text.into()];
+    }
+    let indent = &text[..text.len() - text.trim_start().len()];
+    let first = wrap(text, width.saturating_sub(indent.len()) as u16).swap_remove(0);
+    let rest = text.split_whitespace().skip(first.split_whitespace().count()).collect::<Vec<_>>().join(" ");
+    let rest = wrap(&rest, width.saturating_sub(indent.len() + 4) as u16);
+    [format!("{indent}{first}")]
+        .into_iter()
+        .chain(rest.iter().map(|row| format!("{indent}    {row}")))
+        .collect()
+}
+
+/// The values of a step: one to a line, or if they `flow` as many as fit.
+pub fn value_lines(run: &Run, index: usize, width: u16, flow: bool, theme: &Theme) -> Vec<Line<'static>> {
+    let values = &run.recording.steps[index].values;
+    let name_width = values.iter().map(|value| value.name.width()).filter(|_| !flow).max().unwrap_or(0);
+    let mut lines: Vec<Line> = Vec::new();
+    for value in values {
+        let changed = run.recording.changed(index, value);
+        let (mark, style) = if changed { ("*", theme.warning.bold()) } else { (" ", theme.text) };
+        let (name, text) = (spelled(&value.name, theme), spelled(&value.text, theme));
+        let name_width = name_width.min(usize::from(width).saturating_sub(text.width() + 4));
+        let name = Span::styled(mark, style) + Span::styled(format!("{name:<name_width$} = "), theme.faint);
+        match lines.last_mut() {
+            Some(line) if flow && line.width() + 1 + name.width() + text.width() <= width.into() => {
+                line.extend(
+                    [Span::raw(" ")].into_iter().chain(name.spans).chain([Span::styled(text, style)]),
+                );
+            }
+            _ if name.width() + text.width() <= width.into() => lines.push(name + Span::styled(text, style)),
+            _ => {
+                let rows = wrap(&text, width.saturating_sub(3));
+                lines.push(name);
+                lines.extend(rows.into_iter().take(3).map(|row| Line::styled(format!("   {row}"), style)));
+            }
+        }
+    }
+    lines
+}
+
+/// The sentences before this one, the latest first, as far as whole ones fit in `rows`.
+fn history(run: &Run, width: u16, rows: u16, theme: &Theme) -> Vec<Line<'static>> {
+    let (mut lines, digits) = (Vec::new(), run.at().to_string().len());
+    for (index, step) in run.recording.steps[..run.at()].iter().enumerate().rev() {
+        let text = wrap(&spelled(&step.text, theme), width.saturating_sub(digits as u16 + 3));
+        if lines.len() + text.len() > rows.into() {
+            break;
+        }
+        let numbers = [(index + 1).to_string()].into_iter().chain(std::iter::repeat(String::new()));
+        let row =
+            |(number, text)| Span::raw(format!(" {number:>digits$} ")) + Span::styled(text, theme.faint);
+        lines.extend(numbers.zip(text).map(row));
+    }
+    lines
+}
