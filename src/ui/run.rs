@@ -3,6 +3,7 @@
 use std::time::Instant;
 
 use ratatui::buffer::Buffer;
+use ratatui::layout::Rect;
 
 use super::Theme;
 use super::app::App;
@@ -11,7 +12,7 @@ use super::mouse::Mouse;
 use super::screen::Screen;
 use super::viewer::{Launch, Viewer};
 use crate::error::Result;
-use crate::term::{Event, Terminal, Wishes};
+use crate::term::{Event, Link, Terminal, Wishes};
 
 /// The first screen.
 pub enum Start {
@@ -25,6 +26,8 @@ pub fn run(start: Start, wishes: Wishes) -> Result<()> {
         Start::Viewer(launch) => Box::new(Viewer::new(launch)),
         Start::Screen(screen) => screen,
     });
+    // A file that is refused at once is refused before the terminal is touched.
+    app.tick(Instant::now(), Rect::ZERO, Theme::default(), Link::default())?;
     let mut terminal = Terminal::enter(wishes)?;
     let (mut buffer, mut mouse) = (Buffer::default(), Mouse::default());
     let (mut stale, mut again) = (true, None);

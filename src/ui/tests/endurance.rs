@@ -15,7 +15,7 @@ const SIZES: [(u16, u16); 10] =
 
 /// Words that only one screen shows.
 const SCREENS: [&str; 8] =
-    ["Settings ", "Demos", "Help", "Find a setting", "Save ", "Tour, ", "Probe", "example"];
+    [" a pass", " Demos -", "Help  ", "Find a setting", "kind of file", "Tour, ", "Probe -", "step 1 of"];
 
 impl Rig {
     fn press_at_random(&mut self, random: &mut Rng, keys: &[&str]) {

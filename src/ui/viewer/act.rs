@@ -66,7 +66,7 @@ impl Viewer {
     fn on_camera(&mut self, action: Action) -> Reply {
         match action {
             Action::Drag(_) | Action::Slide(_) => {
-                drop(steer(&mut self.scene.camera, action, self.motion.flying))
+                steer(&mut self.scene.camera, action, self.motion.flying);
             }
             _ if self.motion.glide.push(action) => {}
             Action::Fly => self.motion.flying ^= true,

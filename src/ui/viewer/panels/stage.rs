@@ -5,7 +5,8 @@ use ratatui::text::{Line, Span};
 
 use super::{Sheet, brief, times};
 use crate::pipeline::Stats;
-use crate::scene::Projection;
+use crate::pipeline::clip::cull;
+use crate::scene::{Projection, Settings};
 use crate::scene::settings::{Clip, Draw, Fill, Stage};
 use crate::ui::viewer::settings::rows_of;
 use crate::ui::viewer::status::counted;
@@ -100,12 +101,12 @@ fn flow(shot: &Shot, stage: Stage) -> Vec<(&'static str, String)> {
             [counted(stats.passes.into(), "pass"), format!("{}x{} pixels", picture.width, picture.height)]
         }
     };
-    let removals = if stage == Stage::Clip { removals(stats) } else { Vec::new() };
+    let removals = if stage == Stage::Clip { removals(stats, &shot.scene.settings) } else { Vec::new() };
     [("in", went_in)].into_iter().chain(removals).chain([("out", came_out)]).collect()
 }
 
 /// The triangles that each kind of culling took away, two kinds to a row.
-fn removals(stats: &Stats) -> Vec<(&'static str, String)> {
+fn removals(stats: &Stats, settings: &Settings) -> Vec<(&'static str, String)> {
     let counts = [
         stats.by_frustum.triangles,
         stats.by_portals.triangles,
@@ -114,9 +115,11 @@ fn removals(stats: &Stats) -> Vec<(&'static str, String)> {
         stats.census.rejected,
     ];
     let [frustum, portals, occlusion, facing, outside] = counts.map(|count| brief(count, 5));
+    let idle = cull::idle_because(settings).filter(|_| settings.occlusion_cull);
+    let occlusion = idle.map_or(occlusion, |setting| format!("idle, for {setting}"));
     vec![
         ("less", format!("frustum {frustum:5} portals {portals}")),
-        ("", format!("facing  {facing:5} outside {outside}")),
         ("", format!("occlusion {occlusion}")),
+        ("", format!("facing  {facing:5} outside {outside}")),
     ]
 }

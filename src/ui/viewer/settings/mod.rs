@@ -112,7 +112,7 @@ impl Viewer {
                     self.set_marked(&text);
                 }
                 Action::Back => self.dials.typed = None,
-                _ => drop(field.act(action)),
+                _ => _ = field.act(action),
             }
             return Reply::Done;
         }
