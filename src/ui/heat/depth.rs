@@ -57,12 +57,20 @@ impl DepthRange {
         (depth < 1.0).then(|| (1.0 - (self.value(depth) - self.near) / span).clamp(0.0, 1.0))
     }
 
-    /// A buffer of `size` as a picture of `shown` pixels.
+    /// A buffer of `size` as a picture of `shown` pixels. A smaller picture blends four samples in each pixel.
     pub fn heatmap(&self, depth: &[f32], size: UVec2, shown: UVec2) -> Picture {
-        let pixel = |at: UVec2| {
-            let from = (at * 2 + 1) * size / (shown * 2);
+        let sample = |quarters: UVec2| {
+            let from = quarters * size / (shown * 4);
             let depth = depth.get((from.y * size.x + from.x) as usize);
             depth.and_then(|&depth| self.heat(depth)).map_or(EMPTY, super::color)
+        };
+        let pixel = |at: UVec2| {
+            if shown.x >= size.x {
+                return sample(at * 4 + 2);
+            }
+            let samples = [[1, 1], [3, 1], [1, 3], [3, 3]].map(|within| sample(at * 4 + UVec2::from(within)));
+            [0, 1, 2, 3]
+                .map(|channel| (samples.iter().map(|color| u32::from(color[channel])).sum::<u32>() / 4) as u8)
         };
         let places = (0..shown.y).flat_map(|y| (0..shown.x).map(move |x| UVec2::new(x, y)));
         Picture { width: shown.x, height: shown.y, pixels: places.map(pixel).collect() }

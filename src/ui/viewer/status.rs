@@ -97,7 +97,9 @@ impl Viewer {
             facts.push((7, Span::styled(format!("{:.0} fps", link.frames_per_s), theme.good)));
             facts.push((5, Span::raw(rate(link.bytes_per_s))));
         }
-        facts.extend(link.round_trip.map(|time| (5, Span::raw(format!("rtt {} ms", time.as_millis())))));
+        facts.extend(
+            link.round_trip.map(|time| (5, Span::raw(format!("rtt {} ms", time.as_micros().div_ceil(1000))))),
+        );
         facts.push((
             2,
             Span::styled(format!("{} {}", theme.look.colors, theme.look.drawn_glyphs()), theme.faint),

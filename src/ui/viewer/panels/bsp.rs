@@ -37,13 +37,15 @@ pub fn draw(sheet: &Sheet, planter: &Planter, buffer: &mut Buffer) -> String {
     let (list, foot) = split_top(area, area.height - u16::from(has_summary));
     let outline = Outline::new(tree, sheet.marks, list.height.into());
     let rows = outline.rows(sheet.shot.view.eye().as_dvec4());
+    let levels = rows.iter().map(|row| row.turns.len()).max().unwrap_or(0);
     for (index, (row, place)) in rows.iter().zip(list.rows()).enumerate() {
         let end = match index {
             0 => "far",
             _ if index + 1 == rows.len() => "near",
             _ => "",
         };
-        let mut line = Line::from(vec![Span::styled(format!("{end:5}"), theme.text), branches(row, sheet)]);
+        let mut line =
+            Line::from(vec![Span::styled(format!("{end:5}"), theme.text), branches(row, levels, sheet)]);
         let (side, room) = (eye_side(row, sheet), usize::from(area.width).saturating_sub(line.width()));
         line.extend(label(&outline, row, room.saturating_sub(side.width() + 1), sheet));
         widgets::ends(line, side, place, buffer);
@@ -70,13 +72,16 @@ fn summary(sheet: &Sheet, tree: &Tree) -> Line<'static> {
     Line::styled(facts.join(", "), sheet.theme.faint)
 }
 
-/// The lines that lead to a row. The deepest rows keep only the first few, to leave room for their words.
-fn branches(row: &Row, sheet: &Sheet) -> Span<'static> {
+/// The lines that lead to a row: two columns a level, or in a deep outline one, as far as leaves room for words.
+fn branches(row: &Row, levels: usize, sheet: &Sheet) -> Span<'static> {
     let (theme, room) = (sheet.theme, usize::from(sheet.area.width).saturating_sub(22));
+    let width = if 2 * levels + 5 <= room { 2 } else { 1 };
     let passing =
-        row.turns.windows(2).map(|pair| if pair[0] != pair[1] { theme.pick("│", "|") } else { " " });
-    let last = row.turns.last().map(|&near| if near { theme.pick("╰", "`") } else { theme.pick("╭", ",") });
-    Span::styled(passing.take(room).chain(last).collect::<String>(), theme.faint)
+        row.turns.windows(2).map(|pair| if pair[0] != pair[1] { theme.pick("│ ", "| ") } else { "  " });
+    let last =
+        row.turns.last().map(|&near| if near { theme.pick("╰─", "`-") } else { theme.pick("╭─", ",-") });
+    let marks = passing.take(room).chain(last).flat_map(|level| level.chars().take(width));
+    Span::styled(marks.collect::<String>(), theme.faint)
 }
 
 fn eye_side(row: &Row, sheet: &Sheet) -> Line<'static> {

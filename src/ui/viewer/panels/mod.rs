@@ -39,6 +39,11 @@ impl Panel {
     fn least_rows(self) -> u16 {
         [6, 5, 4, 4][self as usize]
     }
+
+    /// Its share when nothing has the focus: these are the rows at 120x36.
+    fn usual_rows(self) -> u16 {
+        [6, 5, 8, 9][self as usize]
+    }
 }
 
 /// What every panel is drawn from.
@@ -149,9 +154,7 @@ fn share(panels: &[Panel], wanted: [u16; 4], first: Option<Panel>, total: u16) -
         let urgency = |&index: &usize| {
             let panel = panels[index];
             let is_content = rows[index] >= wanted[panel as usize];
-            // The outcodes say all in their least rows, and only look better in more.
-            let has = rows[index] * if panel == Panel::Outcodes { 2 } else { 1 };
-            (is_content, Some(panel) != first, has)
+            (is_content, Some(panel) != first, rows[index] * 100 / panel.usual_rows())
         };
         let neediest = (0..panels.len()).min_by_key(urgency).unwrap_or(0);
         rows[neediest] += 1;
@@ -192,7 +195,7 @@ mod tests {
 
     #[test]
     fn rows_are_shared_out_to_the_last_one() {
-        assert_eq!(share(&Panel::ALL, [16, 9, 33, 12], None, 28), [8, 5, 8, 7]);
+        assert_eq!(share(&Panel::ALL, [16, 9, 33, 12], None, 28), [6, 5, 8, 9]);
         assert_eq!(share(&Panel::ALL, [16, 9, 33, 12], Some(Panel::Depth), 28), [6, 5, 5, 12]);
     }
 

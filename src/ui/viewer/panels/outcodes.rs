@@ -50,8 +50,8 @@ fn region(sheet: &Sheet, index: usize, width: usize) -> [Span<'static>; 2] {
     let room = width.saturating_sub(name.len() + after.len());
     let styles = match (count, index) {
         _ if is_followed => [theme.selected; 2],
+        (_, 4) => [theme.title, theme.good].map(|style| theme.bar.patch(style)),
         (0, _) => [theme.faint, theme.faint],
-        (_, 4) => [theme.title, theme.good],
         _ => [theme.text, theme.warning],
     };
     [Span::styled(name, styles[0]), Span::styled(format!("{:>room$}{after}", brief(count, room)), styles[1])]
