@@ -5,7 +5,7 @@ use ratatui::style::{Color, Modifier};
 use unicode_width::UnicodeWidthChar;
 
 use super::paint::ramp;
-use super::palette::{self, Rgb};
+use super::palette::{self, Rgb, basic, indexed, threshold};
 use super::{Charset, Colors, Look};
 
 /// A colour as it is sent.
@@ -154,38 +154,33 @@ fn is_accent(mark: char) -> bool {
 }
 
 fn with_colors(cell: Cell, colors: Colors, x: usize, y: usize) -> Cell {
-    let dithered = |reduce: fn(Rgb, u8) -> Ink| {
-        let rows = if cell.glyph == '▄' { [1, 0] } else { [0, 1] };
-        [(cell.fg, rows[0]), (cell.bg, rows[1])]
-            .map(|(ink, row)| reduce(ink.rgb().unwrap_or_default(), palette::threshold(x, 2 * y + row)))
-    };
-    let [fg, bg] = match (colors, cell.role) {
-        (Colors::True, _) => [cell.fg, cell.bg],
-        (Colors::None, _) => [Ink::Default; 2],
-        (Colors::Indexed, Role::Pixels) => {
-            dithered(|rgb, at| Ink::Indexed(palette::dithered_indexed(rgb, at)))
+    let inked = |[fg, bg]: [Ink; 2]| Cell { fg, bg, ..cell };
+    // Dots are thin lines, which a pattern would break up.
+    let is_dithered = cell.role == Role::Pixels && !matches!(cell.glyph, '⠁'..='⣿');
+    match (colors, cell.fg, cell.bg) {
+        (Colors::True, ..) => cell,
+        (Colors::None, ..) => inked([Ink::Default; 2]),
+        (Colors::Indexed, Ink::Rgb(fg), Ink::Rgb(bg)) if is_dithered => {
+            let rows = if cell.glyph == '▄' { [(fg, 1), (bg, 0)] } else { [(fg, 0), (bg, 1)] };
+            inked(rows.map(|(color, row)| Ink::Indexed(indexed::dithered(color, threshold(x, 2 * y + row)))))
         }
-        (Colors::Basic, Role::Pixels) => dithered(|rgb, at| Ink::Basic(palette::dithered_basic(rgb, at))),
-        (Colors::Indexed, _) => [cell.fg, cell.bg].map(|ink| match ink {
-            Ink::Rgb(color) => Ink::Indexed(palette::nearest_indexed(color)),
+        (Colors::Basic, Ink::Rgb(fg), Ink::Rgb(bg)) if is_dithered => {
+            let (glyph, fg, bg) = basic::blend(cell.glyph, fg, bg);
+            Cell { glyph, ..inked([fg, bg].map(Ink::Basic)) }
+        }
+        (Colors::Indexed, fg, bg) => inked([fg, bg].map(|ink| match ink {
+            Ink::Rgb(color) => Ink::Indexed(indexed::nearest(color)),
             _ => ink,
-        }),
-        (Colors::Basic, _) => basic_text(cell.fg, cell.bg),
-    };
-    // Whatever its glyph, a cell of one colour has one form. Comparing cells then compares what is seen.
-    let glyph = match cell.role {
-        Role::Pixels if fg == bg => '▀',
-        Role::Pixels if !matches!(cell.glyph, '▀' | '▄') && cell.fg == cell.bg => '▀',
-        _ => cell.glyph,
-    };
-    Cell { glyph, fg, bg, ..cell }
+        })),
+        (Colors::Basic, fg, bg) => inked(basic_text(fg, bg)),
+    }
 }
 
 /// Text that would vanish into its background turns black or white.
 fn basic_text(fg: Ink, bg: Ink) -> [Ink; 2] {
     let nearest = |ink: Ink, count: u8| match (ink, ink.rgb()) {
         (Ink::Basic(index), _) => Ink::Basic(index % count),
-        (_, Some(color)) => Ink::Basic(palette::nearest_basic(color, count)),
+        (_, Some(color)) => Ink::Basic(basic::nearest(color, count)),
         (_, None) => ink,
     };
     match [nearest(fg, 16), nearest(bg, 8)] {

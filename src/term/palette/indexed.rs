@@ -1,0 +1,82 @@
+//! xterm's 256 colours: a 6x6x6 cube and 24 greys. A pixel is dithered between two neighbours.
+
+use super::{Memo, OKLAB, Rgb, luma, oklab};
+
+/// How much the variance of a pattern counts as error. Pixels are large, so a coarse pattern shows.
+const GRAIN_COST: f32 = 0.4;
+/// A smaller gain in squared distance is hard to see, and not worth the bytes of a pattern.
+const LEAST_GAIN: f32 = 0.0004;
+
+static MIXES: Memo = Memo::new();
+
+pub fn nearest(color: Rgb) -> u8 {
+    MIXES.get(color, best_mix)[0]
+}
+
+/// `threshold` is the pixel's place in the pattern.
+pub fn dithered(color: Rgb, threshold: u8) -> u8 {
+    let [_, darker, lighter, sixteenths] = MIXES.get(color, best_mix);
+    if sixteenths > threshold { lighter } else { darker }
+}
+
+/// The nearest colour; then the darker and the lighter of the best pair, and how many sixteenths are the lighter.
+fn best_mix(color: Rgb) -> [u8; 4] {
+    let (wanted, neighbours) = (oklab(color), neighbours(color));
+    let place = |index: u8| OKLAB[usize::from(index)];
+    let distance = |index: u8| place(index).distance_squared(wanted);
+    let nearest = neighbours.into_iter().min_by_key(|&index| distance(index).to_bits()).unwrap_or(16);
+    let mut best = (distance(nearest) - LEAST_GAIN, [nearest, nearest, nearest, 0]);
+    let pairs = neighbours.into_iter().flat_map(|first| neighbours.map(|second| (first, second)));
+    for (darker, lighter) in pairs.filter(|&(first, second)| place(first).x < place(second).x) {
+        let (start, span) = (place(darker), place(lighter) - place(darker));
+        let share = ((wanted - start).dot(span) / span.length_squared()).clamp(0.0, 1.0);
+        // A few stray dots catch the eye as much as an even pattern does.
+        let grain = span.length_squared() * (share * (1.0 - share)).max(0.2);
+        let error = (start + span * share).distance_squared(wanted) + GRAIN_COST * grain;
+        if error < best.0 {
+            best = (error, [nearest, darker, lighter, (share * 16.0).round() as u8]);
+        }
+    }
+    best.1
+}
+
+/// The corners of the colour's box in the 6x6x6 cube, and the four greys about its brightness.
+fn neighbours(color: Rgb) -> [u8; 12] {
+    let [r, g, b] = color.map(|channel| (channel.saturating_sub(55) / 40).min(4));
+    let grey = (luma(color).saturating_sub(18) / 10).min(20);
+    std::array::from_fn(|i| match i as u8 {
+        corner @ 0..8 => 16 + 36 * (r + (corner & 1)) + 6 * (g + (corner >> 1 & 1)) + b + (corner >> 2),
+        later => 232 + grey + (later - 8),
+    })
+}
+
+#[cfg(test)]
+mod tests {
+    use glam::Vec3;
+
+    use super::*;
+    use crate::term::palette::rgb;
+
+    #[test]
+    fn the_cube_s_own_colours_are_kept() {
+        assert!((16..232).all(|index| nearest(rgb(index)) == index));
+    }
+
+    #[test]
+    fn dithering_comes_closer_on_average_than_the_nearest_colour() {
+        let mut rng = fastrand::Rng::with_seed(1);
+        let (mut plain, mut mixed) = (0.0, 0.0);
+        for _ in 0..500 {
+            let color = [rng.u8(..), rng.u8(..), rng.u8(..)];
+            let blend: Vec3 = (0..16).map(|place| oklab(rgb(dithered(color, place))) / 16.0).sum();
+            mixed += blend.distance(oklab(color));
+            plain += oklab(rgb(nearest(color))).distance(oklab(color));
+        }
+        assert!(mixed < 0.75 * plain, "{mixed} against {plain}");
+    }
+
+    #[test]
+    fn the_usual_background_stays_flat() {
+        assert!((0..16).all(|place| dithered([15, 15, 26], place) == nearest([15, 15, 26])));
+    }
+}
