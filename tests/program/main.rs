@@ -1,6 +1,7 @@
 //! Tests of the real binary, as a user meets it.
 
 mod commands;
+mod demos;
 mod exports;
 mod harness;
 #[cfg(unix)]

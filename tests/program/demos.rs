@@ -1,0 +1,48 @@
+//! Each demo shows its point in a picture as small as an 80x24 terminal leaves it.
+
+use crate::harness::Folder;
+
+fn picture(demo: &str, flags: &str) -> Vec<u8> {
+    let folder = Folder::new();
+    folder.run(&format!("render --demo {demo} --pixels 50x38 --samples 1 -o out.png {flags}")).text();
+    image::load_from_memory(&folder.read("out.png")).unwrap().into_rgb8().into_raw()
+}
+
+/// How many pixels plainly differ.
+fn changed(one: &[u8], other: &[u8]) -> usize {
+    let differs = |(a, b): &(&[u8], &[u8])| a.iter().zip(*b).any(|(a, b)| a.abs_diff(*b) > 24);
+    one.chunks(3).zip(other.chunks(3)).filter(differs).count()
+}
+
+#[test]
+fn the_setting_that_a_demo_is_about_plainly_changes_its_picture() {
+    for (demo, flags) in [
+        ("showcase", "--time 1"),
+        ("solar", "--shading none"),
+        ("z-fighting", "--visibility w-buffer"),
+        ("lights", "--shadows=false"),
+        ("checker", "--interpolation affine"),
+        ("checker", "--filter trilinear"),
+        ("cornell", "--shadows=false"),
+    ] {
+        let count = changed(&picture(demo, ""), &picture(demo, flags));
+        assert!(count >= 25, "{demo} {flags} changes {count} pixels");
+    }
+}
+
+#[test]
+fn the_painter_is_always_wrong_about_the_overlap_and_the_tree_is_right() {
+    for time in [0, 7, 20] {
+        let by = |visibility| picture("overlap", &format!("--time {time} --visibility {visibility}"));
+        let right = by("z-buffer");
+        assert!(changed(&by("painter"), &right) >= 25 && changed(&by("bsp"), &right) <= 3, "at {time} s");
+    }
+}
+
+#[test]
+fn a_closed_shutter_and_a_pinhole_take_the_blur_away() {
+    for (demo, flag) in [("fan", "--shutter 0"), ("focus", "--aperture 0")] {
+        let with = |flags: &str| picture(demo, &format!("--samples 8 {flags}"));
+        assert!(changed(&with(""), &with(flag)) >= 50, "{demo}");
+    }
+}
