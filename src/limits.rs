@@ -3,6 +3,8 @@
 pub const FILE_BYTES: u64 = 2 << 30;
 /// In a whole scene, instances counted.
 pub const TRIANGLES: u64 = 50_000_000;
+/// The nodes and primitives of a glTF file, instances counted.
+pub const PARTS: u64 = 2_000_000;
 pub const TEXTURE_SIDE: u32 = 16_384;
 pub const PICTURE_PIXELS: u64 = 64_000_000;
 /// Keeps snapped coordinates, guard band included, exact in an `f32`.

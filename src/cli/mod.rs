@@ -4,6 +4,7 @@ mod args;
 mod bench;
 mod completions;
 mod learn;
+mod info;
 mod list;
 mod man;
 mod progress;
@@ -55,6 +56,9 @@ enum Command {
     /// Draw a picture or an animation, to standard output or a file
     #[command(after_help = render::EXAMPLES)]
     Render(render::Args),
+    /// Say what a file holds, and what is wrong with it
+    #[command(after_help = info::EXAMPLES)]
+    Info(info::Args),
     /// Time the renderer
     #[command(after_help = bench::EXAMPLES)]
     Bench(bench::Args),
@@ -86,6 +90,7 @@ fn run(cli: Cli) -> anyhow::Result<()> {
         Command::Learn(args) => learn::run(args),
         Command::Trace(args) => trace::run(args),
         Command::Render(args) => render::run(args),
+        Command::Info(args) => info::run(args),
         Command::Bench(args) => bench::run(args),
         Command::List => list::run(),
         Command::Completions(args) => completions::run(args),

@@ -3,7 +3,7 @@
 use std::path::Path;
 
 use super::input::Input;
-use super::text;
+use super::{stl, text};
 use crate::error::{Error, Result};
 use crate::scene::Up;
 
@@ -37,7 +37,7 @@ const STRANGERS: &[(&[&[u8]], &str, &str)] = &[
 
 impl Format {
     pub fn of(input: &Input, path: &Path) -> Result<Self> {
-        if has_size_of_binary_stl(input) {
+        if stl::has_binary_size(input) {
             return Ok(Self::Stl);
         }
         let decoded = text::decode(&input.head);
@@ -100,13 +100,6 @@ impl Format {
     pub fn up(self) -> Up {
         if self == Self::Stl { Up::Z } else { Up::Y }
     }
-}
-
-/// A binary STL has no signature, and its header may begin with `solid` as the text form does.
-pub fn has_size_of_binary_stl(input: &Input) -> bool {
-    let count =
-        input.head.get(80..).and_then(|rest| rest.first_chunk()).map(|&bytes| u32::from_le_bytes(bytes));
-    count.is_some_and(|count| input.size == 84 + 50 * u64::from(count))
 }
 
 fn refuse_stranger(start: &[u8]) -> Result<()> {

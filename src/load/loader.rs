@@ -7,8 +7,8 @@ use std::sync::Arc;
 
 use super::format::Format;
 use super::input::{Input, STANDARD_INPUT};
-use super::warnings::Warnings;
-use super::{Loaded, builtin, find, obj, scene_file, texture};
+use super::warnings::{Warning, Warnings};
+use super::{builtin, find, gltf, obj, ply, scene_file, stl, texture};
 use crate::error::{Error, ErrorKind, Result};
 use crate::progress::Progress;
 use crate::scene::{Model, Object, Scene, Texture, Up};
@@ -34,8 +34,9 @@ impl<'a> Loader<'a> {
         Self { progress, warnings, files, models, textures }
     }
 
-    pub fn finish(self, scene: Scene) -> Loaded {
-        Loaded { scene, warnings: self.warnings.list, files: self.files.into_iter().collect() }
+    /// The warnings, and the files to watch.
+    pub fn finish(self) -> (Vec<Warning>, Vec<PathBuf>) {
+        (self.warnings.list, self.files.into_iter().collect())
     }
 
     /// The file that is being read.
@@ -90,9 +91,9 @@ impl<'a> Loader<'a> {
         let source = input.lasting.then(|| identity(self.file()));
         let model = match format {
             Format::Obj => obj::read(input, self)?,
-            Format::Stl | Format::Ply | Format::Gltf => {
-                return Err(Error::bad_file("this format cannot be read"));
-            }
+            Format::Stl => stl::read(input, self)?,
+            Format::Ply => ply::read(input, self)?,
+            Format::Gltf => gltf::read(input, self)?,
             Format::Scene => {
                 return Err(Error::bad_file("this is a scene file, where a model is needed")
                     .with_cure("name an OBJ, STL, PLY, glTF or GLB file"));

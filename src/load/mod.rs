@@ -11,12 +11,15 @@ mod builtin;
 mod find;
 mod format;
 mod framing;
+mod gltf;
 mod input;
 mod lines;
 mod loader;
 mod obj;
+mod ply;
 mod scene_file;
 mod shape;
+mod stl;
 #[cfg(test)]
 mod tests;
 mod text;
@@ -49,6 +52,8 @@ pub struct Options {
 #[derive(Clone, Debug)]
 pub struct Loaded {
     pub scene: Scene,
+    /// Only models were given, and the rest of the scene was made to show them.
+    pub bare: bool,
     pub warnings: Vec<Warning>,
     /// The files that were read, or looked for in vain: the scene is stale when one of them changes.
     pub files: Vec<PathBuf>,
@@ -69,20 +74,22 @@ pub fn open(paths: &[PathBuf], options: Options, progress: &Progress) -> Result<
         let in_scenes = scenes.iter_mut().flat_map(|scene| &mut scene.objects);
         objects.iter_mut().chain(in_scenes).for_each(|object| object.up = up);
     }
+    let bare = scenes.is_empty();
     let scene = match scenes.into_iter().reduce(joined) {
         Some(scene) => joined(scene, Scene { objects, ..Scene::default() }),
         None => framing::bare_scene(objects),
     };
     shape::check_triangles(scene.triangle_count())
         .map_err(|error| error.in_file(paths.last().cloned().unwrap_or_default()))?;
-    Ok(loader.finish(scene))
+    let (warnings, files) = loader.finish();
+    Ok(Loaded { scene, bare, warnings, files })
 }
 
 /// Reads one model file.
 pub fn model(path: &Path, progress: &Progress) -> Result<(Arc<Model>, Vec<Warning>)> {
     let mut loader = Loader::new(progress);
     let (model, _) = loader.model(path)?;
-    Ok((model, loader.finish(Scene::default()).warnings))
+    Ok((model, loader.finish().0))
 }
 
 /// Reads a scene that is built in.

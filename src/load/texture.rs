@@ -50,6 +50,12 @@ fn check_size(width: u32, height: u32, bytes: usize) -> Result<()> {
     }
 }
 
+/// Makes holes of exactly the texels with less alpha than `cutoff`.
+pub fn cut_out(level: &mut Level, cutoff: u8) {
+    level.texels.iter_mut().for_each(|texel| texel[3] = if texel[3] < cutoff { 0 } else { u8::MAX });
+    keep_visible(level);
+}
+
 /// A picture that would be all holes is glass, or has an alpha channel that its program never filled in.
 fn keep_visible(level: &mut Level) {
     if level.texels.iter().all(|texel| texel[3] < 128) {

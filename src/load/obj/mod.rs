@@ -78,6 +78,6 @@ fn shape_of(batches: Vec<tobj::Model>, styles: &[(usize, Style)], loader: &Loade
             element += 1;
         }
     }
-    shape.scale_colors(false);
+    shape.scale_colors();
     Ok(shape)
 }

@@ -109,16 +109,22 @@ impl Shape {
         }
     }
 
+    /// Every other triangle is turned, so that all wind alike. Those that only join two strips are left out.
+    pub fn add_strip(&mut self, corners: &[u32]) {
+        for (i, triangle) in corners.windows(3).enumerate() {
+            let [a, b, c] = [triangle[0], triangle[1 + i % 2], triangle[2 - i % 2]];
+            if a != b && b != c && a != c {
+                self.add(&[a, b, c]);
+            }
+        }
+    }
+
     /// Brings colours that were written from 0 to 255, or to 65,535, down to 1.
-    pub fn scale_colors(&mut self, whole_numbers: bool) {
-        let most = self
-            .colors
-            .iter()
-            .filter(|color| color.is_finite())
-            .fold(0.0, |most, color| color.max_element().max(most));
-        let full = match most {
-            256.0.. => 65_535.0,
-            _ if whole_numbers || most >= 2.0 => 255.0,
+    pub fn scale_colors(&mut self) {
+        let finite = self.colors.iter().filter(|color| color.is_finite());
+        let full = match finite.fold(0.0, |most, color| color.max_element().max(most)) {
+            258.0.. => 65_535.0,
+            2.0.. => 255.0,
             _ => 1.0,
         };
         self.colors.iter_mut().for_each(|color| *color /= full);

@@ -1,0 +1,186 @@
+//! `rasterscope info`: what a file holds, and what was wrong with it.
+
+use std::collections::HashSet;
+use std::sync::Arc;
+
+use glam::{DMat4, DVec3};
+use serde_json::json;
+
+use super::args::Source;
+use super::{print, warn};
+use crate::load::Loaded;
+use crate::pipeline::model::{object_from_model, place_objects};
+use crate::scene::{Material, Mesh, Scene};
+use crate::words::grouped;
+
+/// The text lists no more materials than this.
+const MOST_MATERIALS: usize = 12;
+
+pub const EXAMPLES: &str = "Examples:
+  rasterscope info model.obj
+  rasterscope info scene.toml --json";
+
+#[derive(clap::Args, Debug)]
+pub struct Args {
+    #[command(flatten)]
+    source: Source,
+    /// Print it as JSON, with the warnings
+    #[arg(long)]
+    json: bool,
+}
+
+/// Instances are counted. Models are measured in their files' coordinates, and a scene in its own.
+#[derive(Default)]
+struct Summary {
+    triangles: usize,
+    lines: usize,
+    points: usize,
+    area: f64,
+    bounds: Option<[DVec3; 2]>,
+    materials: Vec<Material>,
+}
+
+pub fn run(args: Args) -> anyhow::Result<()> {
+    let loaded = args.source.load()?;
+    let summary = Summary::of(&loaded);
+    if args.json {
+        return Ok(print(&summary.as_json(&loaded))?);
+    }
+    print(&summary.as_text(&loaded.scene))?;
+    loaded.warnings.iter().for_each(warn);
+    Ok(())
+}
+
+impl Summary {
+    fn of(Loaded { scene, bare, .. }: &Loaded) -> Self {
+        let (mut summary, mut listed) = (Self::default(), HashSet::new());
+        for (object, world_from_object) in scene.objects.iter().zip(place_objects(&scene.objects, scene.time))
+        {
+            let world_from_model = if *bare {
+                object.model.file_from_model
+            } else {
+                world_from_object * object_from_model(object)
+            };
+            for part in &object.model.parts {
+                summary.add(&part.mesh, world_from_model * part.model_from_mesh.as_dmat4());
+                let material = Material {
+                    name: part.material.name.clone(),
+                    ..object.material.applied_to(&part.material)
+                };
+                let looks = (
+                    material.diffuse.to_array().map(f32::to_bits),
+                    material.texture.as_ref().map(Arc::as_ptr),
+                );
+                if listed.insert((material.name.clone(), looks)) {
+                    summary.materials.push(material);
+                }
+            }
+        }
+        summary
+    }
+
+    fn add(&mut self, mesh: &Mesh, world_from_mesh: DMat4) {
+        self.triangles += mesh.triangles.len();
+        self.lines += mesh.lines.len();
+        self.points += mesh.points.len();
+        for triangle in 0..mesh.triangles.len() {
+            let [a, b, c] =
+                mesh.corners(triangle).map(|corner| world_from_mesh.transform_vector3(corner.as_dvec3()));
+            self.area += (b - a).cross(c - a).length() / 2.0;
+        }
+        for vertex in &mesh.vertices {
+            let point = world_from_mesh.transform_point3(vertex.position.as_dvec3());
+            let [min, max] = self.bounds.unwrap_or([point; 2]);
+            self.bounds = Some([min.min(point), max.max(point)]);
+        }
+    }
+
+    /// Minimum, maximum and size, without the digits that `f32` made up.
+    fn rounded_bounds(&self) -> Option<[[f64; 3]; 3]> {
+        let [min, max] = self.bounds?;
+        let scale = Some((max - min).max_element()).filter(|&size| size > 0.0).unwrap_or(1.0);
+        Some([min, max, max - min].map(|vector| vector.to_array().map(|number| rounded(number, scale))))
+    }
+
+    fn as_json(&self, loaded: &Loaded) -> String {
+        let material = |material: &Material| {
+            let diffuse = material.diffuse.to_array().map(|channel| rounded(channel.into(), 1.0));
+            json!({ "name": material.name, "diffuse": diffuse, "texture": texture_size(material) })
+        };
+        let report = json!({
+            "triangles": self.triangles,
+            "lines": self.lines,
+            "points": self.points,
+            "area": rounded(self.area, self.area / 10.0),
+            "bounds": self.rounded_bounds().map(|[min, max, _]| json!({ "min": min, "max": max })),
+            "materials": self.materials.iter().map(material).collect::<Vec<_>>(),
+            "warnings": loaded.warnings.iter().map(ToString::to_string).collect::<Vec<_>>(),
+        });
+        format!("{report:#}\n")
+    }
+
+    fn as_text(&self, scene: &Scene) -> String {
+        let mut rows = vec![("name", scene.name.clone())];
+        rows.extend((scene.objects.len() > 1).then(|| ("objects", grouped(scene.objects.len()))));
+        rows.extend(
+            [("triangles", self.triangles), ("lines", self.lines), ("points", self.points)]
+                .map(|(label, count)| (label, grouped(count))),
+        );
+        rows.push(("area", shown(rounded(self.area, self.area))));
+        if let Some([min, max, size]) =
+            self.rounded_bounds().map(|vectors| vectors.map(|vector| vector.map(shown)))
+        {
+            rows.push(("bounds", format!("({}) to ({})", min.join(", "), max.join(", "))));
+            rows.push(("size", size.join(" x ")));
+        }
+        rows.push(("materials", grouped(self.materials.len())));
+        rows.extend(self.materials.iter().take(MOST_MATERIALS).map(|material| ("", describe(material))));
+        let more = self.materials.len().saturating_sub(MOST_MATERIALS);
+        rows.extend((more > 0).then(|| ("", format!("and {} more", grouped(more)))));
+        rows.into_iter().map(|(label, value)| format!("{label:11}{value}\n")).collect()
+    }
+}
+
+fn texture_size(material: &Material) -> Option<[u32; 2]> {
+    material.texture.as_ref().map(|texture| [texture.level(0).width, texture.level(0).height])
+}
+
+fn describe(material: &Material) -> String {
+    let [red, green, blue] = material.diffuse.to_array().map(|channel| (channel * 255.0).round() as u8);
+    let texture = texture_size(material).map(|[width, height]| format!(", texture of {width}x{height}"));
+    let name = if material.name.is_empty() { "unnamed" } else { &material.name };
+    format!("#{red:02x}{green:02x}{blue:02x} {name}{}", texture.unwrap_or_default())
+}
+
+/// To the place of the sixth significant digit of `scale`.
+fn rounded(number: f64, scale: f64) -> f64 {
+    let digits = 5.0 + number.abs().log10().floor() - scale.log10().floor();
+    if digits >= 0.0 {
+        format!("{number:.*e}", digits.min(17.0) as usize).parse().unwrap_or(number)
+    } else {
+        0.0
+    }
+}
+
+fn shown(number: f64) -> String {
+    if number == 0.0 || (1e-5..1e12).contains(&number.abs()) {
+        number.to_string()
+    } else {
+        format!("{number:e}")
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn numbers_keep_the_digits_that_matter_at_the_size_of_the_model() {
+        let cases =
+            [(0.100_000_001_49, 0.1), (4_600_000.100_000_002, 0.1), (-3e-9, 2.0), (0.0, 0.0), (2e-30, 2e-30)];
+        assert_eq!(
+            cases.map(|(number, scale)| shown(rounded(number, scale))),
+            ["0.1", "4600000.1", "0", "0", "2e-30"]
+        );
+    }
+}

@@ -1,0 +1,94 @@
+//! The bytes that a glTF file refers to: in its binary chunk, in `data:` URIs, or in local files.
+
+use std::borrow::Cow;
+use std::collections::HashMap;
+use std::path::PathBuf;
+
+use base64::Engine;
+use base64::engine::general_purpose::STANDARD_NO_PAD;
+use gltf::json::buffer::View;
+use gltf::json::{Index, Root};
+
+use super::item;
+use crate::error::{Error, Result};
+use crate::load::loader::Loader;
+use crate::load::{find, text};
+use crate::words::grouped;
+
+pub struct Buffers<'a> {
+    pub root: &'a Root,
+    /// By URI. A failure matters only if something that is drawn needs the buffer.
+    contents: Vec<Result<Cow<'a, [u8]>>>,
+    content_of_buffer: Vec<usize>,
+}
+
+impl<'a> Buffers<'a> {
+    pub fn read(root: &'a Root, binary: Option<&'a [u8]>, loader: &mut Loader) -> Self {
+        let (mut contents, mut by_uri) = (Vec::new(), HashMap::new());
+        let mut content = |uri: Option<&'a str>| {
+            *by_uri.entry(uri).or_insert_with(|| {
+                contents.push(match uri {
+                    Some(uri) => fetch(uri, loader).map(Cow::Owned),
+                    None => binary
+                        .map(Cow::Borrowed)
+                        .ok_or_else(|| Error::bad_file("a buffer has no `uri` and no binary chunk")),
+                });
+                contents.len() - 1
+            })
+        };
+        let content_of_buffer = root.buffers.iter().map(|buffer| content(buffer.uri.as_deref())).collect();
+        Self { root, contents, content_of_buffer }
+    }
+
+    /// A view's bytes, and its stride if it has one.
+    pub fn view(&self, index: Index<View>) -> Result<(&[u8], Option<usize>)> {
+        let view = item(&self.root.buffer_views, index, "buffer view")?;
+        item(&self.root.buffers, view.buffer, "buffer")?;
+        let buffer =
+            self.contents[self.content_of_buffer[view.buffer.value()]].as_ref().map_err(Error::clone)?;
+        let start = view.byte_offset.map_or(0, |offset| offset.0);
+        let end = start.saturating_add(view.byte_length.0);
+        if end > buffer.len() as u64 {
+            let cause = format!(
+                "a buffer view claims {} bytes of a buffer that holds {}",
+                grouped(end),
+                grouped(buffer.len())
+            );
+            return Err(Error::bad_file(cause));
+        }
+        Ok((&buffer[start as usize..end as usize], view.byte_stride.map(|stride| stride.0)))
+    }
+}
+
+pub fn fetch(uri: &str, loader: &mut Loader) -> Result<Vec<u8>> {
+    match uri.strip_prefix("data:").and_then(|rest| rest.split_once(',')) {
+        Some((kind, data)) if kind.ends_with(";base64") => {
+            let data: Vec<u8> =
+                data.bytes().filter(|&byte| byte != b'=' && !byte.is_ascii_whitespace()).collect();
+            STANDARD_NO_PAD.decode(data).map_err(|_| Error::bad_file("a `data:` URI is not valid base64"))
+        }
+        Some((_, data)) => Ok(unescaped(data)),
+        None => {
+            let path = locate(uri, loader)?;
+            loader.within(&path, |loader| loader.open(&path)?.bytes(loader.progress))
+        }
+    }
+}
+
+/// Exporters differ on whether they write a space as `%20`.
+fn locate(uri: &str, loader: &mut Loader) -> Result<PathBuf> {
+    find::find(uri, loader.file()).map_or_else(|| loader.locate(&text::decode(&unescaped(uri))), Ok)
+}
+
+fn unescaped(uri: &str) -> Vec<u8> {
+    let mut pieces = uri.split('%');
+    let mut bytes = pieces.next().unwrap_or_default().as_bytes().to_vec();
+    for piece in pieces {
+        let escaped =
+            piece.split_at_checked(2).and_then(|(hex, rest)| Some((u8::from_str_radix(hex, 16).ok()?, rest)));
+        let (byte, rest) = escaped.unwrap_or((b'%', piece));
+        bytes.push(byte);
+        bytes.extend_from_slice(rest.as_bytes());
+    }
+    bytes
+}

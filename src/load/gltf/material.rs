@@ -1,0 +1,155 @@
+//! glTF's physically based materials, as the nearest weights of the classic lighting equation.
+
+use std::collections::HashMap;
+use std::sync::Arc;
+
+use glam::{Affine2, Vec2, Vec3};
+use gltf::json::material::AlphaMode;
+use gltf::json::texture::Info;
+use gltf::json::validation::Checked::Valid;
+use gltf::json::{self, Index};
+use serde::Deserialize;
+use serde_json::Value;
+
+use super::buffers::{Buffers, fetch};
+use super::item;
+use crate::error::{Error, Result};
+use crate::load::loader::Loader;
+use crate::load::texture;
+use crate::scene::{Level, Material, Texture};
+use crate::words::printable;
+
+/// Which texture coordinates the base colour's texture uses, and how they are moved.
+#[derive(Clone, Copy, Default)]
+pub struct Mapping {
+    pub set: u32,
+    pub transform: Affine2,
+}
+
+/// The materials that have been made, by index, and their textures, by image and cut-off.
+#[derive(Default)]
+pub struct Materials {
+    made: HashMap<usize, Arc<Material>>,
+    textures: HashMap<(usize, u8), Arc<Texture>>,
+}
+
+impl Materials {
+    pub fn get(
+        &mut self,
+        index: usize,
+        material: &json::Material,
+        buffers: &Buffers,
+        loader: &mut Loader,
+    ) -> Result<Arc<Material>> {
+        if let Some(known) = self.made.get(&index) {
+            return Ok(known.clone());
+        }
+        let (color, info) = base_color(material);
+        let texture =
+            info.map(|info| self.texture(info.index, cutoff(material), buffers, loader)).transpose();
+        let texture = loader.or_warn(texture, "the model is drawn without this texture")?.flatten();
+        let made = Arc::new(Material { texture, ..finish(material, displayed(color)) });
+        self.made.insert(index, made.clone());
+        Ok(made)
+    }
+
+    fn texture(
+        &mut self,
+        index: Index<json::Texture>,
+        cutoff: u8,
+        buffers: &Buffers,
+        loader: &mut Loader,
+    ) -> Result<Arc<Texture>> {
+        let source = item(&buffers.root.textures, index, "texture")?.source;
+        if let Some(known) = self.textures.get(&(source.value(), cutoff)) {
+            return Ok(known.clone());
+        }
+        let mut level = image(source, buffers, loader)?;
+        texture::cut_out(&mut level, cutoff);
+        let texture = Arc::new(Texture::new(level, None));
+        self.textures.insert((source.value(), cutoff), texture.clone());
+        Ok(texture)
+    }
+}
+
+fn image(index: Index<json::Image>, buffers: &Buffers, loader: &mut Loader) -> Result<Level> {
+    let image = buffers
+        .root
+        .images
+        .get(index.value())
+        .ok_or_else(|| Error::bad_file("a texture has no PNG or JPEG image"))?;
+    let file = image.uri.as_deref().filter(|uri| !uri.starts_with("data:"));
+    let decoded = match (&image.uri, image.buffer_view) {
+        (Some(uri), _) => texture::decode(&fetch(uri, loader)?),
+        (None, Some(view)) => texture::decode(buffers.view(view)?.0),
+        (None, None) => Err(Error::bad_file("it has no data")),
+    };
+    let name = file.map_or_else(|| format!("image {}", index.value()), str::to_owned);
+    decoded.map_err(|error| Error::new(error.kind(), format!("{name}: {error}")))
+}
+
+/// The least alpha that is drawn. Blending is not done, so a blended texture is cut at half.
+fn cutoff(material: &json::Material) -> u8 {
+    match material.alpha_mode {
+        Valid(AlphaMode::Mask) => (material.alpha_cutoff.unwrap_or_default().0 * 255.0).ceil() as u8,
+        Valid(AlphaMode::Blend) => 128,
+        _ => 0,
+    }
+}
+
+/// Linear, from the older specular-glossiness extension if the material has it.
+fn base_color(material: &json::Material) -> (Vec3, Option<Info>) {
+    let extension =
+        material.extensions.as_ref().and_then(|all| all.others.get("KHR_materials_pbrSpecularGlossiness"));
+    let own = &material.pbr_metallic_roughness;
+    let (factor, info) = match extension {
+        Some(older) => (field(older, "diffuseFactor").unwrap_or([1.0; 4]), field(older, "diffuseTexture")),
+        None => (own.base_color_factor.0, own.base_color_texture.clone()),
+    };
+    (Vec3::from_slice(&factor), info)
+}
+
+pub fn mapping(material: &json::Material) -> Option<Mapping> {
+    let info = base_color(material).1?;
+    let moved = info
+        .extensions
+        .as_ref()
+        .and_then(|all| all.others.get("KHR_texture_transform"))
+        .unwrap_or(&Value::Null);
+    let transform = Affine2::from_scale_angle_translation(
+        field(moved, "scale").map_or(Vec2::ONE, Vec2::from_array),
+        -field(moved, "rotation").unwrap_or(0.0),
+        field(moved, "offset").map_or(Vec2::ZERO, Vec2::from_array),
+    );
+    Some(Mapping { set: field(moved, "texCoord").unwrap_or(info.tex_coord), transform })
+}
+
+fn field<'a, T: Deserialize<'a>>(object: &'a Value, key: &str) -> Option<T> {
+    T::deserialize(object.get(key)?).ok()
+}
+
+/// A smooth surface has a small bright highlight, and a metal's takes its colour.
+fn finish(material: &json::Material, color: Vec3) -> Material {
+    let own = &material.pbr_metallic_roughness;
+    let (roughness, metallic) = match own.metallic_roughness_texture {
+        Some(_) => (0.55, 0.0),
+        None => (own.roughness_factor.0.clamp(0.0, 1.0), own.metallic_factor.0.clamp(0.0, 1.0)),
+    };
+    // With a texture, the factor is the white that the texture would multiply.
+    let emission =
+        if material.emissive_texture.is_some() { Vec3::ZERO } else { material.emissive_factor.0.into() };
+    Material {
+        specular: Vec3::ONE.lerp(color, metallic) * (0.5 - 0.4 * roughness),
+        shininess: (2.0 / roughness.powi(4) - 2.0).clamp(8.0, 128.0),
+        emission: displayed(emission),
+        name: printable(material.name.as_deref().unwrap_or_default()),
+        ..Material::colored(color)
+    }
+}
+
+/// From linear light to sRGB.
+pub fn displayed(linear: Vec3) -> Vec3 {
+    let encode =
+        |value: f32| if value <= 0.003_130_8 { 12.92 * value } else { 1.055 * value.powf(1.0 / 2.4) - 0.055 };
+    linear.map(|value| encode(value.clamp(0.0, 1.0)))
+}

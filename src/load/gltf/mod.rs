@@ -1,0 +1,187 @@
+//! glTF 2.0 and GLB. The gltf crate parses the container and the JSON.
+//!
+//! Its `import` and its readers are not used: they fail on one bad image, follow `file:` URIs, and trust offsets
+//! and types. Here every index and range is checked where it is used, so that damage costs only what it touches.
+
+mod accessor;
+mod buffers;
+mod material;
+mod nodes;
+mod primitive;
+
+use std::borrow::Cow;
+use std::collections::hash_map::{Entry, HashMap};
+use std::sync::Arc;
+
+use glam::{DMat4, DVec3};
+use gltf::json::{self, Root};
+use serde::Deserialize;
+use serde_json::Value;
+
+use super::input::Input;
+use super::loader::Loader;
+use super::shape::{Meshes, file_from_frame};
+use super::text;
+use crate::error::{Error, Result};
+use crate::scene::{Material, Mesh, Model, Part};
+use crate::words::grouped;
+use buffers::Buffers;
+use material::Materials;
+
+/// Required extensions that are honoured, or that change nothing but the finish and the lights, by how they begin.
+const SUPPORTED: [&str; 5] =
+    ["KHR_mesh_quantization", "KHR_texture_transform", "KHR_materials_", "KHR_lights_punctual", "KHR_xmp"];
+
+/// A primitive, ready to be placed any number of times.
+#[derive(Clone)]
+struct Piece {
+    mesh: Arc<Mesh>,
+    material: Arc<Material>,
+    file_from_mesh: DMat4,
+}
+
+pub fn read(mut input: Input, loader: &mut Loader) -> Result<Model> {
+    let bytes = input.bytes(loader.progress)?;
+    let (json, binary) = chunks(&bytes)?;
+    let root = parse(&text::decode(&json))?;
+    let instances = nodes::instances(&root, &mut loader.warnings)?;
+    let buffers = Buffers::read(&root, binary.as_deref(), loader);
+    let mut reader = Reader { root: &root, buffers: &buffers, materials: Materials::default(), damage: None };
+    let (mut meshes, mut placed) = (HashMap::new(), Vec::new());
+    for (mesh, file_from_node) in instances {
+        let pieces = match meshes.entry(mesh) {
+            Entry::Occupied(known) => known.into_mut(),
+            Entry::Vacant(new) => new.insert(reader.pieces(&root.meshes[mesh], loader)?),
+        };
+        let moved =
+            |piece: &Piece| Piece { file_from_mesh: file_from_node * piece.file_from_mesh, ..piece.clone() };
+        placed.extend(pieces.iter().map(moved));
+    }
+    match reader.damage {
+        Some(error) if placed.is_empty() => Err(error),
+        _ => Ok(assemble(placed, loader)),
+    }
+}
+
+type Chunks<'a> = (Cow<'a, [u8]>, Option<Cow<'a, [u8]>>);
+
+/// The JSON, and a GLB's binary chunk.
+fn chunks(bytes: &[u8]) -> Result<Chunks<'_>> {
+    let damaged =
+        |cause| Error::bad_file(format!("the GLB is damaged: {cause}")).with_cure("fetch or export it again");
+    let Some(words) = bytes.strip_prefix(b"glTF") else { return Ok((bytes.into(), None)) };
+    match *words.as_chunks().0 {
+        [[1, 0, 0, 0], ..] => Err(old_version("1.0")),
+        [_, length, ..] if (12..=bytes.len()).contains(&(u32::from_le_bytes(length) as usize)) => {
+            let glb = gltf::Glb::from_slice(&bytes[..u32::from_le_bytes(length) as usize])
+                .map_err(|error| damaged(error.to_string()))?;
+            Ok((glb.json, glb.bin))
+        }
+        [_, length, ..] => Err(damaged(format!(
+            "its header claims {} bytes, and it has {}",
+            grouped(u32::from_le_bytes(length)),
+            grouped(bytes.len())
+        ))),
+        _ => Err(damaged("it ends within its header".into())),
+    }
+}
+
+fn old_version(version: &str) -> Error {
+    Error::bad_file(format!("this is glTF version {version}, and only version 2 is read"))
+        .with_cure("export it as glTF 2.0")
+}
+
+/// The version and the extensions are looked at first, since they explain why the rest may not parse.
+fn parse(text: &str) -> Result<Root> {
+    let damaged = |cause| Error::bad_file(format!("this is not valid glTF: {cause}"));
+    let mut value: Value = serde_json::from_str(text.trim_end_matches('\0')).map_err(damaged)?;
+    let version = &value["asset"]["version"];
+    if let Some(version) = version.as_str().filter(|version| !version.starts_with('2')) {
+        return Err(old_version(version));
+    }
+    let mut required = value["extensionsRequired"].as_array().into_iter().flatten().filter_map(Value::as_str);
+    if let Some(name) = required.find(|name| !SUPPORTED.iter().any(|known| name.starts_with(known))) {
+        return Err(Error::bad_file(format!("it requires the extension {name}, which is not supported"))
+            .with_cure("export it again without that extension or compression"));
+    }
+    forgive(&mut value);
+    Root::deserialize(value).map_err(damaged)
+}
+
+/// Drops what is not drawn, so that damage there costs nothing, and adds what the crate wrongly insists on.
+fn forgive(value: &mut Value) {
+    let Some(root) = value.as_object_mut() else { return };
+    ["animations", "cameras", "samplers", "skins", "extensions"]
+        .into_iter()
+        .for_each(|key| _ = root.remove(key));
+    for (list, key) in [("scenes", "nodes"), ("meshes", "primitives")] {
+        let items = root.get_mut(list).and_then(Value::as_array_mut).into_iter().flatten();
+        items
+            .filter_map(Value::as_object_mut)
+            .for_each(|item| _ = item.entry(key).or_insert(Value::Array(Vec::new())));
+    }
+}
+
+/// The item that an index names.
+fn item<'a, T>(items: &'a [T], index: json::Index<T>, what: &str) -> Result<&'a T> {
+    items
+        .get(index.value())
+        .ok_or_else(|| Error::bad_file(format!("{what} {} does not exist", index.value())))
+}
+
+struct Reader<'a> {
+    root: &'a Root,
+    buffers: &'a Buffers<'a>,
+    materials: Materials,
+    /// The first reason why a primitive was left out.
+    damage: Option<Error>,
+}
+
+impl Reader<'_> {
+    fn pieces(&mut self, mesh: &json::Mesh, loader: &mut Loader) -> Result<Vec<Piece>> {
+        let mut pieces = Vec::new();
+        for primitive in &mesh.primitives {
+            let material = primitive.material.and_then(|index| self.root.materials.get(index.value()));
+            let shape = primitive::shape(primitive, material.and_then(material::mapping), self.buffers);
+            self.damage = self.damage.take().or_else(|| shape.as_ref().err().cloned());
+            let Some(shape) = loader.or_warn(shape, "a part of the model is left out")? else { continue };
+            let material = match primitive.material.zip(material) {
+                Some((index, material)) => {
+                    self.materials.get(index.value(), material, self.buffers, loader)?
+                }
+                None => Arc::new(shape.plain_material()),
+            };
+            let Meshes { meshes, file_from_mesh } = shape.into_meshes(loader)?;
+            let piece =
+                |(_, mesh)| Piece { mesh: Arc::new(mesh), material: material.clone(), file_from_mesh };
+            pieces.extend(meshes.into_iter().map(piece));
+        }
+        Ok(pieces)
+    }
+}
+
+/// Recentres the whole in `f64`, as each mesh has been.
+fn assemble(mut placed: Vec<Piece>, loader: &mut Loader) -> Model {
+    let count = placed.len();
+    let below = |matrix: DMat4, most| matrix.to_cols_array().iter().all(|entry| entry.abs() < most);
+    placed.retain(|piece| below(piece.file_from_mesh, 1e100));
+    let corners = |piece: &Piece| {
+        piece.mesh.bounds().corners().map(|corner| piece.file_from_mesh.transform_point3(corner.as_dvec3()))
+    };
+    let file_from_model = file_from_frame(placed.iter().flat_map(corners));
+    let (scale, origin) = (file_from_model.x_axis.x, file_from_model.w_axis.truncate());
+    let model_from_file = DMat4::from_scale(DVec3::splat(scale.recip())) * DMat4::from_translation(-origin);
+    let part = |Piece { mesh, material, file_from_mesh }| {
+        let model_from_mesh = model_from_file * file_from_mesh;
+        below(model_from_mesh, 1e12).then(|| Part {
+            mesh,
+            material,
+            model_from_mesh: model_from_mesh.as_mat4(),
+        })
+    };
+    let parts: Vec<Part> = placed.into_iter().filter_map(part).collect();
+    loader
+        .warnings
+        .times(count - parts.len(), "a part is left out, as its node's transform is out of all proportion");
+    Model { file_from_model, ..Model::from_parts(parts) }
+}

@@ -1,0 +1,93 @@
+//! The data of a PLY file, a row at a time, with every number as an `f64`.
+
+use std::ops::Range;
+
+use super::header::{Element, Encoding, Number};
+use crate::error::{Error, Result};
+use crate::load::text;
+use crate::progress::Progress;
+use crate::words::grouped;
+
+pub struct Rows<'a> {
+    pub rest: &'a [u8],
+    pub encoding: Encoding,
+    pub size: usize,
+    pub progress: &'a Progress,
+}
+
+#[derive(Default)]
+pub struct Row {
+    values: Vec<f64>,
+    /// Where each property lies in `values`.
+    columns: Vec<Range<usize>>,
+}
+
+impl Row {
+    pub fn list(&self, column: usize) -> &[f64] {
+        &self.values[self.columns[column].clone()]
+    }
+
+    pub fn value(&self, column: usize) -> f64 {
+        self.list(column).first().copied().unwrap_or(f64::NAN)
+    }
+}
+
+impl Rows<'_> {
+    pub fn each(&mut self, element: &Element, mut take: impl FnMut(&Row) -> Result<()>) -> Result<()> {
+        let mut row = Row::default();
+        let count = if element.properties.is_empty() { 0 } else { element.count };
+        for done in 0..count {
+            if done % 4096 == 0 {
+                self.progress.report("reading geometry", self.size - self.rest.len(), self.size)?;
+            }
+            self.fill(&mut row, element).ok_or_else(|| cut_short(element, done))?;
+            take(&row)?;
+        }
+        Ok(())
+    }
+
+    fn fill(&mut self, row: &mut Row, element: &Element) -> Option<()> {
+        row.values.clear();
+        row.columns.clear();
+        for property in &element.properties {
+            let start = row.values.len();
+            let length = property.length.map_or(Some(1.0), |length| self.number(length))?;
+            if !(0.0..=self.rest.len() as f64).contains(&length) {
+                return None;
+            }
+            for _ in 0..length as usize {
+                row.values.push(self.number(property.number)?);
+            }
+            row.columns.push(start..row.values.len());
+        }
+        Some(())
+    }
+
+    fn number(&mut self, number: Number) -> Option<f64> {
+        if self.encoding == Encoding::Text {
+            self.rest = self.rest.trim_ascii_start();
+            let length = self.rest.iter().position(u8::is_ascii_whitespace).unwrap_or(self.rest.len());
+            let word = self.rest.split_off(..length).filter(|word| !word.is_empty())?;
+            return Some(str::from_utf8(word).ok().and_then(text::number).unwrap_or(f64::NAN));
+        }
+        let bytes = self.rest.split_off(..number.size())?.iter();
+        let append = |bits: u64, &byte: &u8| bits << 8 | u64::from(byte);
+        let bits =
+            if self.encoding == Encoding::BigEndian { bytes.fold(0, append) } else { bytes.rfold(0, append) };
+        Some(match number {
+            Number::Unsigned(_) => bits as f64,
+            Number::Signed(size) => ((bits << (64 - 8 * size)) as i64 >> (64 - 8 * size)) as f64,
+            Number::Float(4) => f32::from_bits(bits as u32).into(),
+            Number::Float(_) => f64::from_bits(bits),
+        })
+    }
+}
+
+pub fn cut_short(element: &Element, held: u64) -> Error {
+    let (claimed, name) = (grouped(element.count), &element.name);
+    Error::bad_file(format!(
+        "the header claims {claimed} of `{name}`, but the file holds at most {}",
+        grouped(held)
+    ))
+    .with_cure("it was cut short or damaged, so fetch or export it again")
+}

@@ -1,0 +1,158 @@
+//! STL, binary and as text. Its normals are so often zero or wrong that they are always worked out anew.
+
+use glam::{DVec3, Vec3};
+
+use super::input::Input;
+use super::lines::Lines;
+use super::loader::Loader;
+use super::shape::{Shape, check_triangles};
+use super::text;
+use crate::error::{Error, Result};
+use crate::limits::TRIANGLES;
+use crate::scene::{Material, Model};
+use crate::words::grouped;
+
+/// Eighty bytes of anything, and the count of triangles.
+const HEADER_BYTES: u64 = 84;
+/// A normal, three corners and two spare bytes.
+const TRIANGLE_BYTES: u64 = 50;
+
+pub fn read(input: Input, loader: &mut Loader) -> Result<Model> {
+    let shape = if is_text(&input) { from_text(input, loader)? } else { from_binary(input, loader)? };
+    shape.into_model(Material::default(), loader)
+}
+
+/// A binary STL has no signature, and its header may begin with `solid` as the text form does.
+pub fn has_binary_size(input: &Input) -> bool {
+    claimed_count(input).is_some_and(|count| input.size == HEADER_BYTES + TRIANGLE_BYTES * count)
+}
+
+fn claimed_count(input: &Input) -> Option<u64> {
+    Some(u32::from_le_bytes(*input.head.get(80..)?.first_chunk()?).into())
+}
+
+fn is_text(input: &Input) -> bool {
+    let start = text::decode(&input.head).to_ascii_lowercase();
+    let has_facets =
+        start.split_whitespace().filter(|word| matches!(*word, "facet" | "loop" | "vertex")).count() > 2;
+    !has_binary_size(input)
+        && (has_facets || !start.contains('\0') && start.trim_start().starts_with("solid"))
+}
+
+fn from_binary(mut input: Input, loader: &mut Loader) -> Result<Shape> {
+    let count = binary_count(&input, loader)?;
+    let (mut shape, mut block) = (Shape::default(), Vec::new());
+    input.rewind()?;
+    input.read_more(HEADER_BYTES, &mut block)?;
+    for done in (0..count).step_by(4096) {
+        loader.progress.report("reading triangles", done as usize, count as usize)?;
+        block.clear();
+        input.read_more((count - done).min(4096) * TRIANGLE_BYTES, &mut block)?;
+        for triangle in block.chunks_exact(TRIANGLE_BYTES as usize) {
+            let numbers = triangle[12..].as_chunks().0;
+            let first = shape.positions.len() as u32;
+            let corners = numbers
+                .as_chunks()
+                .0
+                .iter()
+                .map(|corner: &[_; 3]| Vec3::from(corner.map(f32::from_le_bytes)));
+            shape.positions.extend(corners.map(Vec3::as_dvec3));
+            shape.add(&[first, first + 1, first + 2]);
+        }
+    }
+    Ok(shape)
+}
+
+fn binary_count(input: &Input, loader: &mut Loader) -> Result<u64> {
+    let cut_short = |cause| {
+        Error::bad_file(cause).with_cure("it was cut short or is not STL, so fetch or export it again")
+    };
+    let claimed = claimed_count(input)
+        .ok_or_else(|| cut_short(format!("{} bytes are too few for an STL header", input.size)))?;
+    let held = (input.size - HEADER_BYTES) / TRIANGLE_BYTES;
+    if claimed > held {
+        let mut cause =
+            format!("the header claims {} triangles, but the file holds {}", grouped(claimed), grouped(held));
+        if claimed > TRIANGLES {
+            cause = format!("{cause}, and the limit is {} million", TRIANGLES / 1_000_000);
+        }
+        return Err(cut_short(cause));
+    }
+    if claimed < held {
+        let outcome = if claimed == 0 { "all are read" } else { "the rest is ignored" };
+        loader.warnings.add(&format!(
+            "the header claims {} triangles, and there is room for {}; {outcome}",
+            grouped(claimed),
+            grouped(held)
+        ));
+    }
+    let count = if claimed == 0 { held } else { claimed };
+    check_triangles(count).map(|()| count)
+}
+
+/// Reads word by word, since some files have no line ends. Only `vertex` and the ends of facets matter.
+fn from_text(input: Input, loader: &mut Loader) -> Result<Shape> {
+    let mut input = input.narrowed(loader.progress)?;
+    let mut lines = Lines::new(&mut input, loader.progress, "reading triangles")?;
+    let (mut facet, mut last_line) = (Facet::default(), 0);
+    while let Some((number, line)) = lines.next()? {
+        for word in text::decode(line).split_whitespace() {
+            if let Err(problem) = facet.take(word) {
+                loader.warnings.at_line(number, problem);
+            }
+        }
+        last_line = number;
+    }
+    if !facet.corners.is_empty() || facet.wanted > 0 {
+        loader.warnings.at_line(last_line, "the file ends in the middle of a facet");
+        _ = facet.take("endloop");
+    }
+    Ok(facet.shape)
+}
+
+/// The facet that is being read, and the shape of those before it.
+#[derive(Default)]
+struct Facet {
+    shape: Shape,
+    corners: Vec<u32>,
+    position: DVec3,
+    /// How many coordinates of `position` are still to come.
+    wanted: usize,
+    /// Outside a facet, `vertex` may be part of a solid's name.
+    open: bool,
+}
+
+impl Facet {
+    fn take(&mut self, word: &str) -> Result<(), &'static str> {
+        let is = |keyword: &str| word.eq_ignore_ascii_case(keyword);
+        if let Some(number) = (self.wanted > 0).then(|| text::number(word)).flatten() {
+            self.position[3 - self.wanted] = number;
+            self.wanted -= 1;
+            if self.wanted == 0 {
+                self.corners.push(self.shape.positions.len() as u32);
+                self.shape.positions.push(self.position);
+            }
+        } else if is("vertex") && self.open {
+            self.wanted = 3;
+        } else if is("facet") || is("loop") || is("endloop") || is("endfacet") {
+            (self.open, self.wanted) = (is("facet") || is("loop"), 0);
+            return self.close();
+        } else {
+            self.wanted = 0;
+        }
+        Ok(())
+    }
+
+    fn close(&mut self) -> Result<(), &'static str> {
+        let count = self.corners.len();
+        if count >= 3 {
+            self.shape.add(&self.corners);
+        }
+        self.corners.clear();
+        if matches!(count, 1 | 2) {
+            Err("a facet with fewer than three whole vertices is skipped")
+        } else {
+            Ok(())
+        }
+    }
+}
