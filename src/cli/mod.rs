@@ -3,8 +3,8 @@
 mod args;
 mod bench;
 mod completions;
-mod learn;
 mod info;
+mod learn;
 mod list;
 mod man;
 mod progress;
