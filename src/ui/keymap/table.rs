@@ -27,12 +27,12 @@ macro_rules! keymap {
 keymap! {
     "Everywhere" {
         "Left" Move(Left), "Up" Move(Up), "Down" Move(Down), "Right" Move(Right) => "Orbit, move or choose";
-        "Enter" Open => "Step into the stage, or open";
+        "Enter" Open => "Step in, or open";
         "Esc" Back => "Go back";
         "Tab" Cycle(Forward), "Shift-Tab" Cycle(Backward) => "Next or previous panel";
         "1" Digit(1), "2" Digit(2), "3" Digit(3), "4" Digit(4), "5" Digit(5), "6" Digit(6), "7" Digit(7),
-            "8" Digit(8), "9" Digit(9) => "Pick a stage, or an answer";
-        "n" Next(Forward), "N" Next(Backward) => "Next or previous scene, lesson";
+            "8" Digit(8), "9" Digit(9) => "Pick a stage or an answer";
+        "n" Next(Forward), "N" Next(Backward) => "Next or previous scene or lesson";
         "PgUp" Page(Backward), "PgDn" Page(Forward) => "Page up or down";
         "Home" Start, "End" End => "To the start or the end";
         "/" Search => "Find anything by name";
@@ -42,10 +42,10 @@ keymap! {
     }
     "Camera" {
         "+" Zoom(Forward), "-" Zoom(Backward) => "Zoom in or out";
-        "H" Pan(Left), "J" Pan(Down), "K" Pan(Up), "L" Pan(Right) => "Pan (or Shift and an arrow)";
+        "H" Pan(Left), "J" Pan(Down), "K" Pan(Up), "L" Pan(Right) => "Pan; so do Shift-arrows";
         "f" Fly => "Fly instead of orbiting";
-        "o" Preset => "Front, side, back and top views";
-        "0" Reset => "Reset the camera, or the settings";
+        "o" Preset => "Front, side and top views";
+        "0" Reset => "Reset camera or settings";
         "R" Turntable => "Rotate by itself";
         "u" UpAxis => "Turn the model's up axis";
     }
@@ -63,19 +63,19 @@ keymap! {
         "D" Demos => "Demo gallery";
         "t" Tour => "A short tour";
         "w" Warnings => "Warnings about the file";
-        "S" Save => "Save a picture, GIF or scene";
+        "S" Save => "Save a picture or scene";
     }
     "Looking inside" {
         "v" View => "Another view of the same";
-        "m" Mover => "Choose what the arrows move";
+        "m" Mover => "Pick what the arrows move";
         "p" Probe => "Probe a pixel";
         "y" Replay => "Replay the frame";
         "b" Walk => "Walk the BSP tree";
-        "c" Compare => "Compare two sets of settings";
+        "c" Compare => "Compare settings";
         "d" Depth => "Depth tools";
     }
     "Lessons" {
-        "e" Edit => "Edit: type your own values";
+        "e" Edit => "Type your own values";
         "x" Examples => "Examples";
         "r" Random => "A random example";
         "g" Guess => "Guess the next step";

@@ -74,10 +74,12 @@ impl Entry {
     /// Lower is better: the very name, its start, a word's start, anywhere in it, anywhere in the description.
     fn rank(&self, query: &str) -> Option<usize> {
         let name = simplified(&self.name);
+        // `visibility=painter` goes by the name of its value.
+        let last = simplified(self.name.rsplit('=').next().unwrap_or_default());
         let everything = format!("{name} {} {}", simplified(&self.about), KINDS[self.kind]);
         let tests = [
-            name == query,
-            name.starts_with(query),
+            last == query,
+            last.starts_with(query),
             name.contains(&format!(" {query}")),
             name.contains(query),
             query.split_whitespace().all(|word| everything.contains(word)),

@@ -41,7 +41,7 @@ fn group_lines(group: &Group, width: usize, theme: &Theme) -> Vec<Line<'static>>
     let mut lines = vec![Line::from(Span::styled(group.name, theme.title))];
     for row in group.rows {
         let mut keys = widgets::wrap(&row.label(theme), KEYS as u16 - 1).into_iter();
-        let mut help = widgets::wrap(row.help, width.saturating_sub(KEYS + 1) as u16).into_iter();
+        let mut help = widgets::wrap(row.help, width.saturating_sub(KEYS + 2) as u16).into_iter();
         for _ in 0..keys.len().max(help.len()) {
             let keys = Span::styled(format!("{:KEYS$}", keys.next().unwrap_or_default()), theme.accent);
             lines.push(Line::from(vec![keys, Span::raw(help.next().unwrap_or_default())]));

@@ -5,6 +5,7 @@ use ratatui::layout::{Margin, Rect};
 use ratatui::text::{Line, Span};
 use ratatui::widgets::Widget;
 
+use super::layout::split_right;
 use super::{Drawer, Launch, Viewer};
 use crate::load;
 use crate::ui::keymap::Action;
@@ -35,10 +36,11 @@ impl Viewer {
 
     pub(super) fn in_gallery(&mut self, action: Action) -> Reply {
         let (chosen, count) = (self.library.place_in_ring(), load::demos().len());
-        let list = self.regions(self.area).side.inner(Margin::new(1, 1));
-        let clicked = |y: u16| widgets::scrolled(chosen, count, list.height.into()).nth((y - list.y).into());
+        let mut places = places(self.regions(self.area).side, chosen, count);
         let next = match action {
-            Action::Click(at) if list.contains(at) => clicked(at.y).unwrap_or(chosen),
+            Action::Click(at) => {
+                places.find(|(_, place)| place.contains(at)).map_or(chosen, |(index, _)| index)
+            }
             Action::Back if self.nested => return Reply::Close,
             Action::Open | Action::Back | Action::Demos => {
                 self.drawer = None;
@@ -57,18 +59,36 @@ impl Viewer {
 
     pub(super) fn draw_gallery(&self, area: Rect, buffer: &mut Buffer, theme: &Theme) {
         theme.block("Demos").render(area, buffer);
-        let (list, demos, chosen) =
-            (area.inner(Margin::new(1, 1)), load::demos(), self.library.place_in_ring());
-        let row = |index: usize| {
+        let (demos, chosen) = (load::demos(), self.library.place_in_ring());
+        for (index, place) in places(area, chosen, demos.len()) {
             let (demo, style) = (&demos[index], if index == chosen { theme.selected } else { theme.title });
-            let gist = widgets::fitted(&demo.description, usize::from(list.width).saturating_sub(15));
-            let name = Span::styled(format!(" {:11}", demo.name), style);
             Line::from(vec![
                 theme.pointer(index == chosen),
-                name,
-                Span::styled(format!(" {gist}"), theme.faint),
+                Span::styled(format!(" {:10} ", demo.name), style),
             ])
-        };
-        widgets::lines(widgets::scrolled(chosen, demos.len(), list.height.into()).map(row), list, buffer);
+            .render(place, buffer);
+            let beside = split_right(place, place.width.saturating_sub(15)).1;
+            widgets::lines(
+                gist(&demo.description, beside).into_iter().map(|line| Line::styled(line, theme.faint)),
+                beside,
+                buffer,
+            );
+        }
     }
+}
+
+/// The demos that show in a frame, each with as many rows as can be spared.
+fn places(frame: Rect, chosen: usize, count: usize) -> impl Iterator<Item = (usize, Rect)> {
+    let list = frame.inner(Margin::new(1, 1));
+    let height = (list.height / count.max(1) as u16).clamp(1, 3);
+    let place = move |row: u16| Rect { y: list.y + row * height, height, ..list };
+    widgets::scrolled(chosen, count, (list.height / height).into()).zip((0..).map(place))
+}
+
+/// As much as fits of what a sentence says before it turns to the keys.
+fn gist(sentence: &str, area: Rect) -> Vec<String> {
+    let mut lines = widgets::wrap(sentence.split(':').next().unwrap_or_default(), area.width);
+    let rest = lines.split_off(usize::from(area.height).min(lines.len()).saturating_sub(1));
+    lines.push(widgets::fitted(&rest.join(" "), area.width.into()));
+    lines
 }

@@ -41,7 +41,15 @@ impl Viewer {
             }
             Entry::Row(row) => self.setting_line(row, row == self.dials.marked, theme),
         };
-        widgets::lines(self.entries(list).into_iter().map(line), list, buffer);
+        let shown = self.entries(list);
+        widgets::lines(shown.iter().copied().map(line), list, buffer);
+        let ends = [
+            (Entry::Heading(Stage::Model), list.y, theme.pick("↑", "^")),
+            (Entry::Row(SETTINGS.len() - 1), list.bottom().saturating_sub(1), theme.pick("↓", "v")),
+        ];
+        for (_, y, mark) in ends.into_iter().filter(|(end, ..)| !list.is_empty() && !shown.contains(end)) {
+            buffer[(list.right() - 1, y)].set_symbol(mark).set_style(theme.accent);
+        }
         panels::frame_below(SETTINGS[self.dials.marked].name, explanation, buffer, theme);
         let explanation = explanation.inner(Margin::new(2, 1));
         widgets::lines(self.explanation(explanation.width, theme), explanation, buffer);
