@@ -19,6 +19,7 @@ pub mod clip;
 mod event;
 mod fast;
 mod frame;
+pub mod inspect;
 pub mod light;
 pub mod model;
 pub mod output;

@@ -106,6 +106,11 @@ impl Renderer {
         self.draw_observed(scene, request, &mut ())
     }
 
+    /// The maps of the latest pass.
+    pub(super) fn shadows(&self) -> Option<&Shadows> {
+        self.shadows.as_ref()
+    }
+
     /// An observer sees the readable path, which draws the same picture as the fast one.
     pub(crate) fn draw_observed(
         &mut self,

@@ -1,0 +1,168 @@
+//! One place on one triangle, with its numbers at every stage.
+
+use glam::{Vec3, Vec4};
+
+use super::{Hit, Missed};
+use crate::observer::{Watch, record};
+use crate::pipeline::Pass;
+use crate::pipeline::clip::cull::backface;
+use crate::pipeline::clip::{self, Corner, Fate, Outcode};
+use crate::pipeline::light::{Finish, Lit, Surface, SurfacePoint, equation};
+use crate::pipeline::model::object_from_model;
+use crate::pipeline::raster::interpolation::blend;
+use crate::pipeline::raster::{Place, ScreenTriangle};
+use crate::pipeline::screen::viewport;
+use crate::scene::settings::Shading;
+
+#[derive(Clone, Debug)]
+pub struct Anatomy {
+    pub instance: usize,
+    pub triangle: u32,
+    pub vertices: [Journey; 3],
+    pub fate: Fate,
+    pub weights: Vec3,
+    pub shading: Shading,
+    pub finish: Finish,
+    /// Each time the lighting equation was worked out: once, for each vertex under Gouraud shading, or never.
+    pub lightings: Vec<Terms>,
+    pub lit: Lit,
+    pub texel: Option<Vec3>,
+    pub color: Vec3,
+}
+
+/// A vertex in each space.
+#[derive(Clone, Copy, Debug)]
+pub struct Journey {
+    /// After the model is fitted and stood upright, before the object's own transform.
+    pub object: Vec3,
+    pub world: Vec3,
+    pub view: Vec3,
+    pub clip: Vec4,
+    pub outcode: Outcode,
+    /// These two are `None` at or behind the eye, where the division makes no sense.
+    pub normalized: Option<Vec3>,
+    pub window: Option<Vec3>,
+}
+
+/// The lighting equation at one point.
+#[derive(Clone, Debug)]
+pub struct Terms {
+    pub point: SurfacePoint,
+    pub to_eye: Vec3,
+    pub ambient: Vec3,
+    pub lamps: Vec<LampTerms>,
+}
+
+#[derive(Clone, Copy, Debug, Default)]
+pub struct LampTerms {
+    pub to_light: Vec3,
+    pub n_dot_l: f32,
+    pub strength: f32,
+    pub diffuse: Vec3,
+    pub specular: Vec3,
+}
+
+impl Anatomy {
+    pub(super) fn of_hit(pass: &Pass, hit: &Hit) -> Option<Self> {
+        let (fragment, weights) = (&hit.fragment, hit.fragment.weights);
+        let on_screen = hit.corners[..].try_into().ok().and_then(ScreenTriangle::new);
+        let neighbours = on_screen.map_or([weights; 2], |triangle| {
+            triangle.place(fragment.pixel.as_ivec2(), pass.settings.interpolation, true).neighbours
+        });
+        let counter_clockwise = on_screen.map(|triangle| triangle.counter_clockwise);
+        let place = Place { weights, neighbours };
+        Some(Self::new(pass, fragment.instance, fragment.triangle?, place, counter_clockwise))
+    }
+
+    pub(super) fn of_missed(pass: &Pass, missed: &Missed) -> Self {
+        let place = Place { weights: missed.weights, neighbours: [missed.weights; 2] };
+        Self::new(pass, missed.instance, missed.triangle, place, None)
+    }
+
+    fn new(pass: &Pass, instance: usize, triangle: u32, place: Place, counter_clockwise: Option<bool>) -> Self {
+        let placed = &pass.instances[instance];
+        let counter_clockwise = counter_clockwise
+            .unwrap_or_else(|| backface::faces_eye(placed.corners(triangle), placed.eye_in_mesh, &mut ()));
+        let mut lightings = Vec::new();
+        let mut watch = Watch(|event| Terms::collect(&mut lightings, event));
+        let surface = Surface::new(pass, instance, triangle, counter_clockwise, &mut watch);
+        let color = surface.color(&place, &mut watch);
+        Self {
+            instance,
+            triangle,
+            vertices: placed.corners(triangle).map(|corner| Journey::of(pass, instance, corner)),
+            fate: clip::fate(pass, &pass.piece(instance, triangle)),
+            weights: place.weights,
+            shading: placed.shading,
+            finish: placed.finish,
+            lightings,
+            lit: surface.lit(place.weights, &mut ()),
+            texel: placed.texture.map(|_| surface.texel(&place).truncate()),
+            color,
+        }
+    }
+
+    /// The vertex that the place is nearest to.
+    pub fn nearest_vertex(&self) -> usize {
+        self.weights.max_position()
+    }
+
+    pub fn world_point(&self) -> Vec3 {
+        blend(self.vertices.map(|vertex| vertex.world), self.weights)
+    }
+
+    /// A term at this place: under Gouraud shading, the vertices' blended by the weights.
+    pub fn blended<T>(&self, term: impl Fn(&Terms) -> T) -> Option<T>
+    where
+        T: std::ops::Mul<f32, Output = T> + std::ops::Add<Output = T>,
+    {
+        match &self.lightings[..] {
+            [a, b, c] => Some(blend([a, b, c].map(term), self.weights)),
+            other => other.first().map(term),
+        }
+    }
+}
+
+impl Journey {
+    fn of(pass: &Pass, instance: usize, in_mesh: Vec3) -> Self {
+        let placed = &pass.instances[instance];
+        let object = &pass.scene.objects[placed.origin.object];
+        let first_part = pass.instances.partition_point(|other| other.origin.object < placed.origin.object);
+        let in_model = object.model.parts[instance - first_part].model_from_mesh.transform_point3(in_mesh);
+        let clip = placed.to_clip(in_mesh);
+        let (events, _) = record(|events| pass.view.viewport.map(Corner { clip, weights: Vec3::X }, events));
+        let (normalized, window) = match events[..] {
+            [viewport::Event::Divided(divided), viewport::Event::Mapped(mapped), ..] if clip.w > 0.0 => {
+                (Some(divided), Some(mapped))
+            }
+            _ => (None, None),
+        };
+        Self {
+            object: object_from_model(object).transform_point3(in_model.as_dvec3()).as_vec3(),
+            world: placed.world_from_mesh.transform_point3(in_mesh),
+            view: placed.to_view(in_mesh),
+            clip,
+            outcode: Outcode::of_clip(clip),
+            normalized,
+            window,
+        }
+    }
+}
+
+impl Terms {
+    fn collect(all: &mut Vec<Self>, event: equation::Event) {
+        use equation::Event::*;
+        if let Ambient { point, to_eye, term } = event {
+            all.push(Self { point, to_eye, ambient: term, lamps: Vec::new() });
+        }
+        let Some(Self { lamps, .. }) = all.last_mut() else { return };
+        match (event, lamps.last_mut()) {
+            (Lamp { to_light, n_dot_l, strength, .. }, _) => {
+                lamps.push(LampTerms { to_light, n_dot_l, strength, ..LampTerms::default() });
+            }
+            (Diffuse { term }, Some(lamp)) => lamp.diffuse = term,
+            (Specular { term, .. }, Some(lamp)) => lamp.specular = term,
+            _ => {}
+        }
+    }
+}

@@ -1,0 +1,99 @@
+//! Triangles that lie on a pixel's ray, but were dropped before they could give it a fragment.
+//!
+//! Clip space is sheared so that the ray becomes the line x = y = 0. Seen along that line, the areas between it and
+//! each edge are the weights of the crossing. They need no division, so corners behind the eye do no harm.
+
+use glam::{DVec3, UVec2, Vec2, Vec3, Vec4, Vec4Swizzles};
+
+use super::probe::MOST_RECORDS;
+use crate::pipeline::Pass;
+use crate::pipeline::clip::cull::Reason;
+use crate::pipeline::clip::{Fate, Piece};
+use crate::pipeline::raster::interpolation::blend;
+
+#[derive(Clone, Copy, Debug)]
+pub struct Missed {
+    pub instance: usize,
+    pub triangle: u32,
+    pub weights: Vec3,
+    /// Window depth, which is outside 0 to 1 beyond the planes.
+    pub depth: f32,
+    pub cause: Cause,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Cause {
+    /// The way it faces.
+    Facing,
+    Near,
+    Far,
+    /// Its whole object was culled.
+    Object(Reason),
+}
+
+pub(super) struct Lookout<'a> {
+    pass: &'a Pass<'a>,
+    /// The pixel's centre, in normalized device coordinates.
+    aim: Vec2,
+    pub missed: Vec<Missed>,
+    pub omitted: u64,
+}
+
+impl<'a> Lookout<'a> {
+    pub fn new(pass: &'a Pass<'a>, pixel: UVec2) -> Self {
+        let aim = pass.view.viewport.normalized(pixel.as_vec2() + 0.5);
+        Self { pass, aim, missed: Vec::new(), omitted: 0 }
+    }
+
+    pub fn object_dropped(&mut self, instance: usize, reason: Reason) {
+        let pass = self.pass;
+        let placed = &pass.instances[instance];
+        if self.surrounds_ray(placed.mesh.bounds().corners().map(|corner| placed.to_clip(corner))) {
+            pass.pieces(&[instance]).for_each(|piece| self.check(&piece, Some(Cause::Object(reason))));
+        }
+    }
+
+    #[inline]
+    pub fn clipped(&mut self, piece: &Piece, fate: Fate) {
+        if fate != Fate::Accepted {
+            self.check(piece, (fate == Fate::Culled).then_some(Cause::Facing));
+        }
+    }
+
+    /// With no `cause`, the piece is missed only if the ray meets it beyond a plane.
+    fn check(&mut self, piece: &Piece, cause: Option<Cause>) {
+        let Some((weights, depth)) = self.crossing(piece) else { return };
+        let beyond = [(depth < 0.0, Cause::Near), (depth > 1.0, Cause::Far)].into_iter().find(|side| side.0);
+        let Some(cause) = cause.or(beyond.map(|side| side.1)) else { return };
+        if self.missed.len() < MOST_RECORDS {
+            self.missed.push(Missed { instance: piece.instance, triangle: piece.triangle, weights, depth, cause });
+        } else {
+            self.omitted += 1;
+        }
+    }
+
+    /// The weights and the window depth at which the ray meets a piece.
+    fn crossing(&self, piece: &Piece) -> Option<(Vec3, f32)> {
+        let clips = piece.corners.map(|corner| corner.clip);
+        if !self.surrounds_ray(clips) {
+            return None;
+        }
+        let [a, b, c] = clips.map(|clip| self.sheared(clip).as_dvec2());
+        let areas = DVec3::new(b.perp_dot(c), c.perp_dot(a), a.perp_dot(b));
+        let shares = (areas / areas.element_sum()).as_vec3();
+        let met = blend(clips, shares);
+        let weights = blend(piece.corners.map(|corner| corner.weights), shares);
+        (shares.cmpge(Vec3::ZERO).all() && met.w > 0.0).then_some((weights, met.z / met.w * 0.5 + 0.5))
+    }
+
+    fn surrounds_ray<const N: usize>(&self, clips: [Vec4; N]) -> bool {
+        let sheared = clips.map(|clip| self.sheared(clip));
+        let min = sheared.into_iter().fold(Vec2::INFINITY, Vec2::min);
+        let max = sheared.into_iter().fold(Vec2::NEG_INFINITY, Vec2::max);
+        min.max_element() <= 0.0 && max.min_element() >= 0.0
+    }
+
+    fn sheared(&self, clip: Vec4) -> Vec2 {
+        clip.xy() - self.aim * clip.w
+    }
+}

@@ -1,0 +1,24 @@
+//! Observers of a whole frame: what reached one pixel, who owns each pixel, and the frame half drawn.
+//!
+//! Each draws the frame again and keeps only what it was asked about, so its memory grows with the picture and not
+//! with the scene. All watch the pass through the pixel centres.
+
+mod anatomy;
+mod coverage;
+mod missed;
+mod probe;
+mod replay;
+#[cfg(test)]
+mod tests;
+
+pub use anatomy::{Anatomy, Journey, Terms};
+pub use coverage::{Coverage, Owner, culled_instances};
+pub use missed::{Cause, Missed};
+pub use probe::{Hit, History, check_inside, samples};
+pub use replay::{Moment, Tape};
+
+use super::Request;
+
+fn one_pass(request: &Request) -> Request {
+    Request { passes: 1, census: false, ..request.clone() }
+}

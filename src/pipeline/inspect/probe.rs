@@ -1,0 +1,168 @@
+//! The history of one pixel: the frame is drawn again with that pixel as its scissor.
+
+use std::collections::VecDeque;
+
+use glam::{IVec2, UVec2};
+
+use super::missed::Lookout;
+use super::{Anatomy, Missed, one_pass};
+use crate::error::{Error, Result};
+use crate::observer::{Observer, Watch};
+use crate::pipeline::output::accumulation;
+use crate::pipeline::screen::{PixelRect, SUBPIXELS, ScreenVertex, pixel_centre};
+use crate::pipeline::{Event, Fragment, Pass, Primitive, Renderer, Request, Verdict};
+use crate::scene::Scene;
+
+/// How many fragments are kept, and how many triangles that were dropped.
+pub(super) const MOST_RECORDS: usize = 4096;
+
+/// A fragment, and the primitive that it came from.
+#[derive(Clone, Debug)]
+pub struct Hit {
+    pub fragment: Fragment,
+    /// Three, two or one; none when the algorithm rasterizes nothing.
+    pub corners: Vec<ScreenVertex>,
+}
+
+/// Everything that happened to one pixel. Its *entries* are the hits and then the missed triangles.
+#[derive(Debug)]
+pub struct History {
+    pub pixel: UVec2,
+    /// What the pass left there.
+    pub color: [u8; 4],
+    /// In drawing order.
+    pub hits: Vec<Hit>,
+    pub missed: Vec<Missed>,
+    /// Entries past [`MOST_RECORDS`]. The fragment that shows is never among them.
+    pub omitted: u64,
+}
+
+impl History {
+    /// Also returns the pass that was watched, which [`History::anatomy`] needs.
+    pub fn record<'a>(
+        renderer: &mut Renderer,
+        scene: &'a Scene,
+        request: &Request,
+        pixel: UVec2,
+    ) -> Result<(Self, Pass<'a>)> {
+        let mut pass = Pass::central(scene, request.view(scene)?);
+        check_inside(pixel, request)?;
+        let request = Request { scissor: Some(PixelRect::single(pixel)), ..one_pass(request) };
+        let mut recorder = Recorder::new(&pass, pixel);
+        let frame = renderer.draw_observed(scene, &request, &mut recorder)?;
+        let color = frame.picture.pixels[(pixel.y * request.width + pixel.x) as usize];
+        let Recorder { hits, lookout, omitted, .. } = recorder;
+        let omitted = omitted + lookout.omitted;
+        let history = Self { pixel, color, hits: hits.into(), missed: lookout.missed, omitted };
+        pass.lighting.shadows = renderer.shadows().cloned();
+        Ok((history, pass))
+    }
+
+    /// The last fragment that passed, whose colour the pixel has.
+    pub fn shown(&self) -> Option<usize> {
+        self.hits.iter().rposition(Hit::passed)
+    }
+
+    pub fn entries(&self) -> usize {
+        self.hits.len() + self.missed.len()
+    }
+
+    /// The entry `wanted`, if there is one; else the one that shows, or the first.
+    pub fn chosen(&self, wanted: Option<usize>) -> Option<usize> {
+        [wanted, self.shown(), Some(0)].into_iter().flatten().find(|&entry| entry < self.entries())
+    }
+
+    /// `None` for a mesh's own lines and points.
+    pub fn anatomy(&self, pass: &Pass, entry: usize) -> Option<Anatomy> {
+        match self.hits.get(entry) {
+            Some(hit) => Anatomy::of_hit(pass, hit),
+            None => self.missed.get(entry - self.hits.len()).map(|missed| Anatomy::of_missed(pass, missed)),
+        }
+    }
+}
+
+impl Hit {
+    pub fn passed(&self) -> bool {
+        self.fragment.verdict == Verdict::Passed
+    }
+}
+
+/// What each of the request's passes gives a pixel, and their average.
+pub fn samples(
+    renderer: &mut Renderer,
+    scene: &Scene,
+    request: &Request,
+    pixel: UVec2,
+) -> Result<(Vec<[u8; 4]>, [u8; 4])> {
+    check_inside(pixel, request)?;
+    let (index, mut samples) = ((pixel.y * request.width + pixel.x) as usize, Vec::new());
+    let mut added = Watch(|event: accumulation::Event| samples.push(event.pass.as_chunks::<4>().0[index]));
+    let average = renderer.draw_passes(scene, request, &mut (), &mut added)?.picture.pixels[index];
+    Ok((samples, average))
+}
+
+pub fn check_inside(pixel: UVec2, request: &Request) -> Result<()> {
+    let &Request { width, height, .. } = request;
+    if pixel.x < width && pixel.y < height {
+        return Ok(());
+    }
+    Err(Error::invalid(format!("pixel {},{} is outside the {width}x{height} picture", pixel.x, pixel.y))
+        .with_cure(format!("use 0,0 (top left) to {},{}", width - 1, height - 1)))
+}
+
+struct Recorder<'a> {
+    centre: IVec2,
+    /// The latest primitives that come near the pixel: their fragments follow a batch later.
+    nearby: VecDeque<Primitive>,
+    hits: VecDeque<Hit>,
+    /// How many of the kept hits passed.
+    passed: usize,
+    omitted: u64,
+    lookout: Lookout<'a>,
+}
+
+impl Observer<Event> for Recorder<'_> {
+    #[inline]
+    fn see(&mut self, event: impl FnOnce() -> Event) {
+        match event() {
+            Event::Culled { instance, reason } => self.lookout.object_dropped(instance, reason),
+            Event::Clipped { piece, fate } => self.lookout.clipped(&piece, fate),
+            Event::Primitive(primitive) => self.primitive(primitive),
+            Event::Fragment(fragment) => self.fragment(fragment),
+        }
+    }
+}
+
+impl<'a> Recorder<'a> {
+    fn new(pass: &'a Pass<'a>, pixel: UVec2) -> Self {
+        let (centre, lookout) = (pixel_centre(pixel.as_ivec2()), Lookout::new(pass, pixel));
+        Self { centre, nearby: VecDeque::new(), hits: VecDeque::new(), passed: 0, omitted: 0, lookout }
+    }
+
+    #[inline]
+    fn primitive(&mut self, primitive: Primitive) {
+        let places = || primitive.corners.iter().map(|corner| corner.at);
+        // Lines and span fill take pixels whose centres lie beside them.
+        let min = places().fold(IVec2::MAX, IVec2::min).saturating_sub(IVec2::splat(SUBPIXELS));
+        let max = places().fold(IVec2::MIN, IVec2::max).saturating_add(IVec2::splat(SUBPIXELS));
+        if min.cmple(self.centre).all() && max.cmpge(self.centre).all() {
+            if self.nearby.len() == MOST_RECORDS {
+                self.nearby.pop_front();
+            }
+            self.nearby.push_back(primitive);
+        }
+    }
+
+    fn fragment(&mut self, fragment: Fragment) {
+        let found = self.nearby.binary_search_by_key(&fragment.primitive, |primitive| primitive.number);
+        let hit = Hit { fragment, corners: found.map_or(Vec::new(), |at| self.nearby[at].corners.clone()) };
+        self.passed += usize::from(hit.passed());
+        self.hits.push_back(hit);
+        if self.hits.len() > MOST_RECORDS {
+            let oldest_shows = self.passed == 1 && self.hits[0].passed();
+            let dropped = self.hits.remove(usize::from(oldest_shows));
+            self.passed -= usize::from(dropped.is_some_and(|hit| hit.passed()));
+            self.omitted += 1;
+        }
+    }
+}

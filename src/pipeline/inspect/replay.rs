@@ -1,0 +1,63 @@
+//! A frame half drawn. Nothing is stored for going back: the frame is drawn again, and stopped earlier.
+
+use glam::UVec2;
+
+use super::one_pass;
+use crate::error::Result;
+use crate::observer::Watch;
+use crate::pipeline::{Event, Frame, Primitive, Renderer, Request, Verdict};
+use crate::scene::Scene;
+
+/// How long a frame is, and where something happens in it.
+#[derive(Debug, Default)]
+pub struct Tape {
+    pub primitives: u64,
+    /// A bit for each primitive: whether it gave a fragment.
+    busy: Vec<u64>,
+}
+
+impl Tape {
+    pub fn record(renderer: &mut Renderer, scene: &Scene, request: &Request) -> Result<Self> {
+        let mut busy = Vec::new();
+        let mut watch = Watch(|event| {
+            let Event::Fragment(fragment) = event else { return };
+            let word = (fragment.primitive / 64) as usize;
+            busy.resize(busy.len().max(word + 1), 0);
+            busy[word] |= 1 << (fragment.primitive % 64);
+        });
+        let primitives = renderer.draw_observed(scene, &one_pass(request), &mut watch)?.stats.primitives;
+        Ok(Self { primitives, busy })
+    }
+
+    /// Whether the last of `drawn` primitives gave a fragment.
+    pub fn is_busy(&self, drawn: u64) -> bool {
+        let Some(last) = drawn.checked_sub(1) else { return false };
+        self.busy.get((last / 64) as usize).is_some_and(|word| word >> (last % 64) & 1 == 1)
+    }
+}
+
+/// The frame after some of its primitives, and what the last of them did.
+#[derive(Debug)]
+pub struct Moment {
+    pub drawn: u64,
+    pub frame: Frame,
+    pub latest: Option<Primitive>,
+    /// The fragments of the latest primitive.
+    pub fragments: Vec<(UVec2, Verdict)>,
+}
+
+impl Moment {
+    pub fn after(drawn: u64, renderer: &mut Renderer, scene: &Scene, request: &Request) -> Result<Self> {
+        let (mut latest, mut fragments) = (None, Vec::new());
+        let mut watch = Watch(|event| match event {
+            Event::Primitive(primitive) if primitive.number + 1 == drawn => latest = Some(primitive),
+            Event::Fragment(fragment) if fragment.primitive + 1 == drawn => {
+                fragments.push((fragment.pixel, fragment.verdict));
+            }
+            _ => {}
+        });
+        let request = Request { primitive_limit: Some(drawn), ..one_pass(request) };
+        let frame = renderer.draw_observed(scene, &request, &mut watch)?.clone();
+        Ok(Self { drawn: frame.stats.primitives, frame, latest, fragments })
+    }
+}
