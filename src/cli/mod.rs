@@ -7,6 +7,7 @@ mod info;
 mod learn;
 mod list;
 mod man;
+mod probe;
 mod progress;
 mod render;
 mod settings;
@@ -59,6 +60,9 @@ enum Command {
     /// Say what a file holds, and what is wrong with it
     #[command(after_help = info::EXAMPLES)]
     Info(info::Args),
+    /// List every fragment that reached a pixel
+    #[command(after_help = probe::EXAMPLES)]
+    Probe(probe::Args),
     /// Time the renderer
     #[command(after_help = bench::EXAMPLES)]
     Bench(bench::Args),
@@ -91,6 +95,7 @@ fn run(cli: Cli) -> anyhow::Result<()> {
         Command::Trace(args) => trace::run(args),
         Command::Render(args) => render::run(args),
         Command::Info(args) => info::run(args),
+        Command::Probe(args) => probe::run(args),
         Command::Bench(args) => bench::run(args),
         Command::List => list::run(),
         Command::Completions(args) => completions::run(args),

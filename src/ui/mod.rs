@@ -6,7 +6,7 @@
 
 mod app;
 pub mod heat;
-mod inspect;
+pub mod inspect;
 pub mod keymap;
 pub mod learn;
 mod mouse;

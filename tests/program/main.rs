@@ -4,5 +4,6 @@ mod commands;
 mod demos;
 mod exports;
 mod harness;
+mod probe;
 #[cfg(unix)]
 mod terminal;

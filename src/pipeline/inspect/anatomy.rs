@@ -21,6 +21,8 @@ pub struct Anatomy {
     pub vertices: [Journey; 3],
     pub fate: Fate,
     pub weights: Vec3,
+    /// Before the correction for perspective, and within the piece that was rasterized, if one was.
+    pub screen_weights: Option<Vec3>,
     pub shading: Shading,
     pub finish: Finish,
     /// Each time the lighting equation was worked out: once, for each vertex under Gouraud shading, or never.
@@ -71,7 +73,11 @@ impl Anatomy {
         });
         let counter_clockwise = on_screen.map(|triangle| triangle.counter_clockwise);
         let place = Place { weights, neighbours };
-        Some(Self::new(pass, fragment.instance, fragment.triangle?, place, counter_clockwise))
+        let screen_weights = on_screen.map(|triangle| triangle.screen_weights(fragment.pixel.as_ivec2()));
+        Some(Self {
+            screen_weights,
+            ..Self::new(pass, fragment.instance, fragment.triangle?, place, counter_clockwise)
+        })
     }
 
     pub(super) fn of_missed(pass: &Pass, missed: &Missed) -> Self {
@@ -79,7 +85,13 @@ impl Anatomy {
         Self::new(pass, missed.instance, missed.triangle, place, None)
     }
 
-    fn new(pass: &Pass, instance: usize, triangle: u32, place: Place, counter_clockwise: Option<bool>) -> Self {
+    fn new(
+        pass: &Pass,
+        instance: usize,
+        triangle: u32,
+        place: Place,
+        counter_clockwise: Option<bool>,
+    ) -> Self {
         let placed = &pass.instances[instance];
         let counter_clockwise = counter_clockwise
             .unwrap_or_else(|| backface::faces_eye(placed.corners(triangle), placed.eye_in_mesh, &mut ()));
@@ -93,6 +105,7 @@ impl Anatomy {
             vertices: placed.corners(triangle).map(|corner| Journey::of(pass, instance, corner)),
             fate: clip::fate(pass, &pass.piece(instance, triangle)),
             weights: place.weights,
+            screen_weights: None,
             shading: placed.shading,
             finish: placed.finish,
             lightings,

@@ -49,7 +49,9 @@ impl Coverage {
     /// The pixels that something was drawn at.
     pub fn owned(&self) -> impl Iterator<Item = (UVec2, Owner)> {
         let width = self.frame.picture.width;
-        (0..).zip(&self.owners).filter_map(move |(i, owner)| Some((UVec2::new(i % width, i / width), (*owner)?)))
+        (0..)
+            .zip(&self.owners)
+            .filter_map(move |(i, owner)| Some((UVec2::new(i % width, i / width), (*owner)?)))
     }
 
     pub fn index(&self, pixel: UVec2) -> usize {

@@ -66,7 +66,13 @@ impl<'a> Lookout<'a> {
         let beyond = [(depth < 0.0, Cause::Near), (depth > 1.0, Cause::Far)].into_iter().find(|side| side.0);
         let Some(cause) = cause.or(beyond.map(|side| side.1)) else { return };
         if self.missed.len() < MOST_RECORDS {
-            self.missed.push(Missed { instance: piece.instance, triangle: piece.triangle, weights, depth, cause });
+            self.missed.push(Missed {
+                instance: piece.instance,
+                triangle: piece.triangle,
+                weights,
+                depth,
+                cause,
+            });
         } else {
             self.omitted += 1;
         }

@@ -14,7 +14,7 @@ mod tests;
 pub use anatomy::{Anatomy, Journey, Terms};
 pub use coverage::{Coverage, Owner, culled_instances};
 pub use missed::{Cause, Missed};
-pub use probe::{Hit, History, check_inside, samples};
+pub use probe::{History, Hit, check_inside, samples};
 pub use replay::{Moment, Tape};
 
 use super::Request;

@@ -20,7 +20,13 @@ fn pixels() -> impl Iterator<Item = UVec2> {
 
 /// Every visibility algorithm, and the settings that change what a fragment is.
 fn variants() -> Vec<String> {
-    let others = ["draw=fill-edges", "draw=wireframe", "fill=spans", "depth-func=greater depth-clear=0", "depth-bits=3"];
+    let others = [
+        "draw=fill-edges",
+        "draw=wireframe",
+        "fill=spans",
+        "depth-func=greater depth-clear=0",
+        "depth-bits=3",
+    ];
     let algorithms = Visibility::STEPS.iter().map(|algorithm| format!("visibility={algorithm}"));
     algorithms.chain(others.map(String::from)).collect()
 }
@@ -79,7 +85,8 @@ fn culled_faces_are_those_that_give_fragments_without_culling() {
     let (scene, mut culled) = (random_scene(3, 5), 0);
     for pixel in pixels().step_by(7) {
         let (all, front) = (probe(&scene, pixel), probe(&with(&scene, "cull=back"), pixel));
-        let ids = |history: &History| history.hits.iter().map(|hit| hit.fragment.triangle).collect::<Vec<_>>();
+        let ids =
+            |history: &History| history.hits.iter().map(|hit| hit.fragment.triangle).collect::<Vec<_>>();
         let within = front.missed.iter().filter(|missed| (0.0..=1.0).contains(&missed.depth));
         let mut listed: Vec<_> = within.map(|missed| Some(missed.triangle)).collect();
         culled += listed.len();
@@ -115,7 +122,9 @@ fn a_finished_replay_equals_the_frame_and_each_step_changes_only_its_own_pixels(
         let (finished, frame) = (after(tape.primitives).frame, draw(&scene, SIZE.x, SIZE.y));
         assert_eq!(finished.picture, frame.picture, "{settings}");
         assert!(finished.depth.iter().zip(&frame.depth).all(|(a, b)| (a - b).abs() < 1e-6));
-        assert!(after(0).frame.picture.pixels.iter().all(|&pixel| pixel == Picture::encode(scene.background)));
+        assert!(
+            after(0).frame.picture.pixels.iter().all(|&pixel| pixel == Picture::encode(scene.background))
+        );
         for drawn in (1..=tape.primitives).step_by(tape.primitives as usize / 4) {
             let (before, now) = (after(drawn - 1), after(drawn));
             assert_eq!((now.drawn, tape.is_busy(drawn)), (drawn, !now.fragments.is_empty()));

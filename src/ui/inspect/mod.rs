@@ -1,44 +1,159 @@
-//! Looking inside the frame on screen.
+//! Looking inside the frame on screen: a picture for each stage, and five tools.
+//!
+//! ```text
+//! keys ──▶ Inspector ──▶ Plan ──▶ Workshop, on the viewer's worker ──▶ Findings ──▶ picture and panel
+//! ```
+//!
+//! With no tool open at the Output stage the plan is empty, and nothing is observed.
+
+mod compare;
+mod depth;
+mod easel;
+mod hints;
+mod keys;
+mod mover;
+mod numbers;
+mod plate;
+pub mod probe;
+mod replay;
+mod sight;
+mod stages;
+mod step_in;
+mod text;
+mod walk;
+mod workshop;
 
 use std::sync::Arc;
-use std::time::Instant;
+use std::time::{Duration, Instant};
 
+use glam::{UVec2, Vec2};
 use ratatui::buffer::Buffer;
 use ratatui::layout::Rect;
 use ratatui::text::Line;
 
 use super::Theme;
-use super::keymap::Action;
-use super::screen::{Hint, Reply, Tick};
-use super::viewer::{Marks, Shot, Subject, Tree};
-use crate::error::Result;
-use crate::pipeline::{Frame, Renderer, Request};
-use crate::scene::Scene;
+use super::heat::DepthScale;
+use super::screen::Tick;
+use super::viewer::{Marks, Panel, Shot, Subject, Tree};
+use crate::scene::Camera;
 use crate::scene::settings::Stage;
+use crate::term::{Charset, Colors, Glyphs};
+use compare::Compare;
+use plate::Paper;
+use probe::Probe;
+use replay::Replay;
+use sight::Sight;
+use walk::Walk;
+pub use workshop::{Findings, Plan, Workshop};
 
-#[derive(Default)]
-pub struct Inspector {}
+/// How soon a moving picture asks to be drawn again.
+const FRAME: Duration = Duration::from_millis(16);
+/// Degrees a second at which the outside camera turns by itself.
+const ORBIT_SPEED: f32 = 25.0;
 
-#[derive(Clone, Debug, Default)]
-pub struct Plan {}
+pub struct Inspector {
+    tool: Option<Tool>,
+    /// For each stage, which of its pictures is shown.
+    sights: [usize; 8],
+    /// Which of the things that the arrows can move now.
+    mover: usize,
+    /// A place on the picture, so that it stays put when the terminal is resized.
+    cursor: Vec2,
+    magnification: usize,
+    scale: DepthScale,
+    /// `None` until they have been placed.
+    outside: Option<Camera>,
+    cube: Option<Camera>,
+    orbiting: bool,
+    paper: Paper,
+    latest: Option<Latest>,
+}
 
-#[derive(Default)]
-pub struct Workshop {}
+/// What the last tick saw.
+#[derive(Clone, Copy)]
+struct Latest {
+    at: Instant,
+    stage: Stage,
+    camera: Camera,
+    time: f32,
+    lights: usize,
+    /// When the animation's clock last moved.
+    animated_at: Option<Instant>,
+}
 
-#[derive(Default)]
-pub struct Findings {}
+#[derive(Clone, Debug)]
+enum Tool {
+    Probe(Probe),
+    Replay(Replay),
+    Walk(Walk),
+    Compare(Compare),
+    Depth,
+}
+
+impl Default for Inspector {
+    fn default() -> Self {
+        Self {
+            tool: None,
+            sights: [0; 8],
+            mover: 0,
+            cursor: Vec2::splat(0.5),
+            magnification: 2,
+            scale: DepthScale::default(),
+            outside: None,
+            cube: None,
+            orbiting: false,
+            paper: Paper::default(),
+            latest: None,
+        }
+    }
+}
 
 impl Inspector {
-    pub fn act(&mut self, _action: Action, _subject: &mut Subject) -> Reply {
-        Reply::Ignored
+    pub fn tick(&mut self, now: Instant, subject: &mut Subject) -> Tick {
+        let (stage, camera, time) = (subject.stage, subject.scene.active_camera(), subject.scene.time);
+        let lights = subject.scene.lights.len();
+        let before =
+            self.latest.unwrap_or(Latest { at: now, stage, camera, time, lights, animated_at: None });
+        let animated_at = if time == before.time { before.animated_at } else { Some(now) };
+        self.latest = Some(Latest { at: now, stage, camera, time, lights, animated_at });
+        self.paper = paper(subject);
+        if stage != before.stage {
+            // The probe looks into every stage; the other tools have a picture of their own.
+            self.tool.take_if(|tool| !matches!(tool, Tool::Probe(_)));
+            self.mover = 0;
+        }
+        let is_outside = self.sight(stage).is_outside();
+        if is_outside {
+            self.outside.get_or_insert_with(|| stages::outside::framing(&camera));
+        } else if camera != before.camera {
+            self.outside = None;
+        }
+
+        let elapsed = (now - before.at).min(FRAME * 30).as_secs_f32();
+        let moves = match (&mut self.tool, &mut self.outside) {
+            (Some(Tool::Replay(replay)), _) => replay.advance(elapsed, subject.shot),
+            (_, Some(outside)) if is_outside && self.orbiting => {
+                outside.orbit(ORBIT_SPEED * elapsed, 0.0);
+                Some(true)
+            }
+            _ => None,
+        };
+        Tick { changed: moves == Some(true), again: moves.map(|_| now + FRAME) }
     }
 
-    pub fn tick(&mut self, _now: Instant, _subject: &mut Subject) -> Tick {
-        Tick::default()
-    }
-
-    pub fn plan(&self, _stage: Stage, _tree: Option<&Arc<Tree>>) -> Plan {
-        Plan {}
+    pub fn plan(&self, stage: Stage, tree: Option<&Arc<Tree>>) -> Plan {
+        Plan {
+            sight: self.sight(stage),
+            tool: self.tool.clone(),
+            paper: self.paper,
+            cursor: self.cursor,
+            magnification: stages::raster::MAGNIFICATIONS[self.magnification],
+            scale: self.scale,
+            outside: self.outside,
+            cube: self.cube,
+            moved_light: self.moved_light(stage),
+            tree: tree.filter(|_| matches!(self.tool, Some(Tool::Walk(_)))).cloned(),
+        }
     }
 
     pub fn frame_area(&self, _stage: Stage, area: Rect) -> Rect {
@@ -46,65 +161,88 @@ impl Inspector {
     }
 
     pub fn draw(&self, shot: &Shot, area: Rect, buffer: &mut Buffer, theme: &Theme) {
-        theme.look.paint(&shot.frame.picture, area, buffer);
+        let Some(plate) = &shot.findings.plate else {
+            return theme.look.paint(&shot.frame.picture, area, buffer);
+        };
+        plate.paint(area, buffer, theme);
+        if let Some(probed) = shot.findings.probed.as_ref().filter(|_| shot.plan.sight.is_aligned()) {
+            probe::cursor::paint(&plate.picture, probed.history.pixel, area, buffer, theme);
+        }
     }
 
-    pub fn title(&self, _stage: Stage) -> String {
-        String::new()
-    }
-
-    pub fn hints(&self, _stage: Stage) -> Vec<Hint> {
-        Vec::new()
+    pub fn title(&self, stage: Stage) -> String {
+        match &self.tool {
+            Some(Tool::Replay(_)) => "Replay · the frame being drawn".into(),
+            Some(Tool::Walk(_)) => "BSP walk · a subtree and its plane".into(),
+            Some(Tool::Compare(compare)) => format!("Compare · {}", compare.layout.name()),
+            Some(Tool::Depth) => format!("Depth · {}", depth::unit(self.scale.window)),
+            Some(Tool::Probe(_)) | None => match Sight::of(stage).len() {
+                1 => format!("{} · {}", stage.name(), self.sight(stage).name()),
+                count => {
+                    let number = self.sights[stage as usize] + 1;
+                    format!("{} · {} · {number}/{count}", stage.name(), self.sight(stage).name())
+                }
+            },
+        }
     }
 
     pub fn is_typing(&self) -> bool {
-        false
+        matches!(&self.tool, Some(Tool::Probe(probe)) if probe.typing.is_some())
     }
 
     pub fn holds_time(&self) -> bool {
-        false
+        match &self.tool {
+            Some(Tool::Probe(probe)) => probe.holds_time,
+            Some(Tool::Replay(_) | Tool::Walk(_)) => true,
+            _ => false,
+        }
     }
 
-    pub fn stage_lines(
-        &self,
-        _shot: &Shot,
-        _stage: Stage,
-        _width: u16,
-        _theme: &Theme,
-    ) -> Vec<Line<'static>> {
-        Vec::new()
+    pub fn stage_lines(&self, shot: &Shot, stage: Stage, width: u16, theme: &Theme) -> Vec<Line<'static>> {
+        numbers::of(stage, shot, width, theme)
     }
 
     pub fn panel(
         &self,
-        _: &Shot,
-        _width: u16,
-        _height: u16,
-        _: &Theme,
+        shot: &Shot,
+        width: u16,
+        height: u16,
+        theme: &Theme,
     ) -> Option<(String, Vec<Line<'static>>)> {
-        None
+        let page = text::Page::new(width, height, theme);
+        let stage = self.latest.map_or(Stage::Output, |latest| latest.stage);
+        Some(match self.tool.as_ref()? {
+            Tool::Probe(probe) => probe.panel(shot, stage, page),
+            Tool::Replay(replay) => replay.panel(shot, page),
+            Tool::Walk(_) => walk::panel(shot, page),
+            Tool::Compare(compare) => compare.panel(shot, page),
+            Tool::Depth => depth::panel(shot, self.mover(stage), page),
+        })
     }
 
-    pub fn marks<'a>(&'a self, _shot: &'a Shot) -> Marks<'a> {
-        Marks::default()
+    pub fn marks<'a>(&'a self, shot: &'a Shot) -> Marks<'a> {
+        let plain = Marks { scale: self.scale, ..Marks::default() };
+        match &self.tool {
+            Some(Tool::Probe(_)) => {
+                Marks { beside: &[Panel::Outcodes, Panel::Bsp], ..probe::marks(shot, plain) }
+            }
+            Some(Tool::Replay(_)) => {
+                Marks { beside: &[Panel::Bsp, Panel::Depth], ..replay::marks(shot, plain) }
+            }
+            Some(Tool::Walk(_)) => Marks { beside: &[Panel::Bsp], node: walk::node(&shot.plan), ..plain },
+            _ => plain,
+        }
+    }
+
+    fn sight(&self, stage: Stage) -> Sight {
+        Sight::of(stage)[self.sights[stage as usize]]
     }
 }
 
-impl Plan {
-    pub fn most_passes(&self) -> u32 {
-        u32::MAX
-    }
-}
-
-impl Workshop {
-    pub fn study(
-        &mut self,
-        _: &Plan,
-        _: &Scene,
-        _: &Request,
-        _: &Frame,
-        _: &mut Renderer,
-    ) -> Result<Findings> {
-        Ok(Findings {})
-    }
+fn paper(subject: &Subject) -> Paper {
+    let look = subject.theme.look;
+    // Whoever picks `half-low` or `ascii` has a font to be careful with.
+    let trusted = matches!(look.drawn_glyphs(), Glyphs::Half | Glyphs::Quadrant | Glyphs::Braille);
+    let braille = trusted && look.charset == Charset::Unicode && look.colors != Colors::None;
+    Paper { cells: UVec2::new(subject.area.width.into(), subject.area.height.into()), braille }
 }

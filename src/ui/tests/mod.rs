@@ -2,6 +2,7 @@
 
 mod endurance;
 mod files;
+mod inspecting;
 mod manual;
 mod viewer;
 

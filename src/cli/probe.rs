@@ -1,0 +1,167 @@
+//! `rasterscope probe`: every fragment that reached one pixel.
+
+use glam::{UVec2, Vec3};
+use serde_json::{Value, json};
+
+use super::args::{Dimensions, SceneArgs};
+use super::{print, progress};
+use crate::error::Result;
+use crate::lesson::plural;
+use crate::pipeline::inspect::{self, Anatomy, History, Journey, Terms};
+use crate::pipeline::{Pass, Renderer, Request, Verdict};
+use crate::scene::Scene;
+use crate::ui::inspect::probe::parse_pixel;
+use crate::ui::inspect::probe::report::{Entry, fate_name, sections};
+use crate::words::grouped;
+
+const TEXT_WIDTH: usize = 60;
+
+pub const EXAMPLES: &str = "Examples:
+  rasterscope probe model.obj --pixels 200x100 --at 100,50
+  rasterscope probe --demo overlap --at 100,50 --visibility=painter --json";
+
+#[derive(clap::Args, Debug)]
+pub struct Args {
+    /// The picture's size
+    #[arg(long, value_name = "WxH", default_value = "200x100")]
+    pixels: Dimensions,
+    /// The pixel, from 0,0 at the top left [default: the middle one]
+    #[arg(long, value_name = "X,Y", value_parser = parse_pixel, allow_hyphen_values = true)]
+    at: Option<UVec2>,
+    /// Print the history as JSON, with the numbers of every fragment
+    #[arg(long)]
+    json: bool,
+    #[command(flatten)]
+    scene: SceneArgs,
+}
+
+struct Report<'a> {
+    history: History,
+    pass: Pass<'a>,
+    /// What each pass gave the pixel, and their mean.
+    samples: Vec<[u8; 4]>,
+    color: [u8; 4],
+}
+
+pub fn run(args: Args) -> anyhow::Result<()> {
+    let Dimensions(width, height) = args.pixels;
+    let pixel = args.at.unwrap_or(UVec2::new(width, height) / 2);
+    inspect::check_inside(pixel, &Request::new(width, height))?;
+    let scene = args.scene.load()?;
+    let text = progress::shown(|progress| -> Result<_> {
+        let passes = scene.settings.samples.at_least();
+        let request = Request { passes, progress: progress.clone(), ..Request::new(width, height) };
+        let report = Report::new(&scene, &request, pixel)?;
+        Ok(if args.json { format!("{:#}\n", report.json()) } else { report.text() })
+    })?;
+    Ok(print(&text)?)
+}
+
+impl<'a> Report<'a> {
+    fn new(scene: &'a Scene, request: &Request, pixel: UVec2) -> Result<Self> {
+        let renderer = &mut Renderer::new();
+        let (history, pass) = History::record(renderer, scene, request, pixel)?;
+        let (samples, color) = match request.passes {
+            1 => (vec![history.color], history.color),
+            _ => inspect::samples(renderer, scene, request, pixel)?,
+        };
+        Ok(Self { history, pass, samples, color })
+    }
+
+    fn text(&self) -> String {
+        let (history, [r, g, b, _]) = (&self.history, self.color);
+        let (pixel, entries) = (history.pixel, Entry::all(history, &self.pass));
+        let count = plural(history.hits.len(), "fragment");
+        let mut lines = vec![format!("Pixel {},{} is {r} {g} {b}, after {count}.", pixel.x, pixel.y)];
+        if self.samples.len() > 1 {
+            lines.push(format!(
+                "That is the mean of {} passes; this is the one through its centre.",
+                self.samples.len()
+            ));
+        }
+        if !entries.is_empty() {
+            lines.extend([
+                String::new(),
+                format!("{:<20}{:>9}{:>11}  {:<10}colour", "object", "triangle", "depth", "verdict"),
+            ]);
+            lines.extend(entries.iter().map(text_row));
+        }
+        lines.extend(
+            (history.omitted > 0).then(|| format!("and {} that were not kept", grouped(history.omitted))),
+        );
+        if let Some(chosen) = history.chosen(None) {
+            let (entry, anatomy) = (&entries[chosen], history.anatomy(&self.pass, chosen));
+            lines.extend([String::new(), format!("{} {}", entry.name, entry.number())]);
+            for section in sections(entry, anatomy.as_ref(), &self.pass.settings, TEXT_WIDTH) {
+                lines.push(format!("  {}", section.title));
+                lines.extend(section.rows.iter().map(|row| format!("    {row}")));
+            }
+        }
+        lines.join("\n") + "\n"
+    }
+
+    fn json(&self) -> Value {
+        let (history, entries) = (&self.history, Entry::all(&self.history, &self.pass));
+        let entry = |(index, entry)| entry_json(entry, history.anatomy(&self.pass, index));
+        let mut fragments: Vec<_> = entries.iter().enumerate().map(entry).collect();
+        let culled = fragments.split_off(history.hits.len());
+        json!({
+            "pixel": history.pixel.to_array(),
+            "color": self.color[..3],
+            "samples": self.samples.iter().map(|sample| &sample[..3]).collect::<Vec<_>>(),
+            "fragments": fragments,
+            "culled": culled,
+            "omitted": history.omitted,
+        })
+    }
+}
+
+fn text_row(entry: &Entry) -> String {
+    let color = entry.fragment.map_or(String::new(), |fragment| {
+        fragment.color[..3].iter().map(|byte| format!("{byte:>3} ")).collect()
+    });
+    let row =
+        format!("{:<20}{:>9}{:>11.7}  {:<10}{color}", entry.name, entry.number(), entry.depth, entry.verdict);
+    row.trim_end().to_owned()
+}
+
+fn entry_json(entry: &Entry, anatomy: Option<Anatomy>) -> Value {
+    let anatomy = anatomy.as_ref();
+    json!({
+        "object": entry.object,
+        "name": entry.name,
+        "triangle": entry.triangle,
+        "depth": entry.depth,
+        "passed": entry.fragment.is_some_and(|fragment| fragment.verdict == Verdict::Passed),
+        "verdict": entry.verdict,
+        "color": entry.fragment.map(|fragment| fragment.color[..3].to_vec()),
+        "clip": anatomy.map(|anatomy| fate_name(anatomy.fate)),
+        "weights": anatomy.map(|anatomy| anatomy.weights.to_array()),
+        "vertices": anatomy.map(|anatomy| anatomy.vertices.map(vertex_json)),
+        "lighting": anatomy.and_then(lighting_json),
+    })
+}
+
+fn vertex_json(vertex: Journey) -> Value {
+    json!({
+        "object": vertex.object.to_array(),
+        "world": vertex.world.to_array(),
+        "view": vertex.view.to_array(),
+        "clip": vertex.clip.to_array(),
+        "outcode": vertex.outcode.bits(3),
+        "normalized": vertex.normalized.map(|at| at.to_array()),
+        "window": vertex.window.map(|at| at.to_array()),
+    })
+}
+
+fn lighting_json(anatomy: &Anatomy) -> Option<Value> {
+    let term = |term: &dyn Fn(&Terms) -> Vec3| anatomy.blended(term).map(|term| term.to_array());
+    let light = |lamp: usize| json!({ "diffuse": term(&|terms| terms.lamps[lamp].diffuse), "specular": term(&|terms| terms.lamps[lamp].specular) });
+    Some(json!({
+        "ambient": term(&|terms| terms.ambient),
+        "lights": (0..anatomy.lightings.first()?.lamps.len()).map(light).collect::<Vec<_>>(),
+        "tint": term(&|terms| terms.point.tint),
+        "emission": anatomy.finish.emission.to_array(),
+        "texel": anatomy.texel.map(|texel| texel.to_array()),
+    }))
+}

@@ -1,0 +1,216 @@
+//! Two sets of settings on one camera. A is the scene's own, and B lasts while the tool is open.
+
+use std::time::Duration;
+
+use glam::{UVec2, Vec2};
+use ratatui::text::{Line, Span};
+
+use super::easel::Easel;
+use super::plate::{Note, Plate, color, color_at, picture_of, size_of};
+use super::text::Page;
+use crate::error::{Error, ErrorKind, Result};
+use crate::lesson::digits;
+use crate::pipeline::{Picture, Renderer, Request};
+use crate::scene::settings::{SETTINGS, Samples, Stage};
+use crate::scene::{FovSide, Scene, Settings};
+use crate::ui::heat;
+use crate::ui::keymap::{Action, Way};
+use crate::ui::viewer::Shot;
+use crate::ui::widgets::{fitted, scrolled};
+use crate::words::grouped;
+
+/// A side that is quicker than this is drawn twice, and its better time counts.
+const QUICK: Duration = Duration::from_millis(4);
+/// The difference in a channel that gets the brightest colour.
+const LARGE: u8 = 64;
+
+#[derive(Clone, Debug)]
+pub struct Compare {
+    second: Settings,
+    /// A row of the table of settings.
+    marked: usize,
+    pub changes_second: bool,
+    pub layout: Layout,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Layout {
+    SideBySide,
+    Difference,
+    Split,
+}
+
+#[derive(Debug)]
+pub struct Compared {
+    settings: [Settings; 2],
+    pictures: [Picture; 2],
+    times: [Duration; 2],
+    /// For each pixel, the largest difference in a channel.
+    differences: Vec<u8>,
+    /// Why B could not be drawn, and so stands empty.
+    refusal: Option<Error>,
+}
+
+impl Layout {
+    pub fn name(self) -> &'static str {
+        ["side by side", "difference", "split"][self as usize]
+    }
+
+    pub fn next(self) -> Self {
+        [Self::Difference, Self::Split, Self::SideBySide][self as usize]
+    }
+}
+
+impl Compare {
+    /// B starts one step from A, in a setting whose effect can be seen at this stage.
+    pub fn new(first: Settings, stage: Stage) -> Self {
+        let name = match stage {
+            Stage::Model => "normals",
+            Stage::Camera | Stage::Screen => "projection",
+            Stage::Clip => "cull",
+            Stage::Raster => "interpolation",
+            Stage::Visibility => "visibility",
+            Stage::Light | Stage::Output => "shading",
+        };
+        let (marked, mut second) =
+            (SETTINGS.iter().position(|setting| setting.name == name).unwrap_or(0), first);
+        // The first step from the default of these changes nothing that shows.
+        let steps = if matches!(name, "shading" | "interpolation") { 1 } else { 2 };
+        (0..steps).for_each(|_| (SETTINGS[marked].step)(&mut second, true));
+        Self { second, marked, changes_second: true, layout: Layout::SideBySide }
+    }
+
+    pub fn act(&mut self, action: Action, first: &mut Settings) -> bool {
+        match action {
+            Action::Mark(way) => self.marked = way.wrapped(self.marked, SETTINGS.len()),
+            Action::Adjust(way) => {
+                (SETTINGS[self.marked].step)(
+                    if self.changes_second { &mut self.second } else { first },
+                    way == Way::Forward,
+                );
+            }
+            Action::Mover => self.changes_second ^= true,
+            Action::View => self.layout = self.layout.next(),
+            _ => return false,
+        }
+        true
+    }
+
+    pub fn study(&self, easel: &mut Easel) -> Result<Compared> {
+        let (mut scene, mut size) = (easel.scene.clone(), easel.size());
+        if self.layout == Layout::SideBySide {
+            // Half as wide, and still showing what the picture's height did.
+            (scene.camera.fov_side, size.x) = (FovSide::Shorter, size.x / 2);
+        }
+        let request = easel.request_for(size);
+        let (first, first_time) = timed(easel.renderer, &scene, &request)?;
+        let ((second, second_time), refusal) =
+            match timed(easel.spare, &Scene { settings: self.second, ..scene }, &request) {
+                Err(error) if error.kind() != ErrorKind::Cancelled => {
+                    ((picture_of(size_of(&first), |_, _| color::DARK), Duration::ZERO), Some(error))
+                }
+                drawn => (drawn?, None),
+            };
+        let difference =
+            |(a, b): (&[u8; 4], &[u8; 4])| (0..3).map(|i| a[i].abs_diff(b[i])).max().unwrap_or(0);
+        Ok(Compared {
+            settings: [easel.scene.settings, self.second],
+            differences: first.pixels.iter().zip(&second.pixels).map(difference).collect(),
+            pictures: [first, second],
+            times: [first_time, second_time],
+            refusal,
+        })
+    }
+
+    pub fn panel(&self, shot: &Shot, mut page: Page) -> (String, Vec<Line<'static>>) {
+        if let Some(compared) = &shot.findings.compared {
+            compared.tell(&mut page);
+        }
+        let (theme, sides) = (page.theme, [shot.scene.settings, self.second]);
+        let column = page.width.saturating_sub(16) / 2;
+        let cell = |text: &str| format!("{:>column$}", fitted(text, column.saturating_sub(1)));
+        page.push(Span::styled(format!("{:16}{}{}", "", cell("A"), cell("B")), theme.title));
+        for index in scrolled(self.marked, SETTINGS.len(), page.room()) {
+            let setting = &SETTINGS[index];
+            let values = sides.each_ref().map(setting.get);
+            let (differs, marked) = (values[0] != values[1], index == self.marked);
+            let style = if differs { theme.warning } else { theme.faint };
+            let value = |side: usize| {
+                let text = if side == 1 && !differs { "=" } else { &values[side] };
+                Span::styled(
+                    cell(text),
+                    if marked && side == usize::from(self.changes_second) { theme.selected } else { style },
+                )
+            };
+            page.push(vec![theme.pointer(marked), format!("{:14}", setting.name).into(), value(0), value(1)]);
+        }
+        page.titled("Compare")
+    }
+}
+
+/// `samples=auto` is one pass here, so that the times hold still, unless a blur needs more.
+fn timed(renderer: &mut Renderer, scene: &Scene, request: &Request) -> Result<(Picture, Duration)> {
+    let Settings { samples, shutter, aperture, .. } = scene.settings;
+    let passes = if shutter.0 > 0.0 || aperture.0 > 0.0 { samples.when_still() } else { samples.at_least() };
+    let request = Request { passes, ..request.clone() };
+    let frame = renderer.draw(scene, &request)?;
+    let (picture, mut time) = (frame.picture.clone(), frame.stats.total_time());
+    if time < QUICK {
+        time = time.min(renderer.draw(scene, &request)?.stats.total_time());
+    }
+    Ok((picture, time))
+}
+
+impl Compared {
+    pub fn differing(&self) -> usize {
+        self.differences.iter().filter(|&&difference| difference > 0).count()
+    }
+
+    fn tell(&self, page: &mut Page) {
+        if let Some(refusal) = &self.refusal {
+            return page.say(&format!("B: {refusal}"), page.theme.bad);
+        }
+        let (differing, all) = (self.differing(), self.differences.len());
+        page.fact("pixels that differ", format!("{} of {}", grouped(differing), grouped(all)));
+        page.fact("at the most, by", format!("{} of 255", self.differences.iter().max().unwrap_or(&0)));
+        let longest = self.times[0].max(self.times[1]).max(Duration::from_nanos(1));
+        for (name, time) in ["A ", "B "].into_iter().zip(self.times) {
+            let [full, rest] = page.bar(time.div_duration_f32(longest), page.width.saturating_sub(12));
+            let milliseconds = format!("{:>7.2} ms", time.as_secs_f64() * 1e3);
+            page.push(vec![Span::styled(name, page.theme.title), full, rest, milliseconds.into()]);
+        }
+    }
+
+    pub fn plate(&self, easel: &Easel, layout: Layout) -> Plate {
+        let (size, [first, second]) = (easel.size(), &self.pictures);
+        let mut plate = easel.plate(picture_of(size, |pixel, i| match layout {
+            Layout::Difference if self.differences[i] == 0 => {
+                color::mix(color::DARK, color::faded(first.pixels[i]), 0.4)
+            }
+            Layout::Difference => {
+                heat::color(0.15 + 0.85 * (f32::from(self.differences[i]) / f32::from(LARGE)).sqrt())
+            }
+            _ if pixel.x == size.x / 2 => color::GREY,
+            Layout::Split => (if pixel.x < size.x / 2 { first } else { second }).pixels[i],
+            Layout::SideBySide if pixel.x < first.width => color_at(first, pixel),
+            Layout::SideBySide => color_at(second, pixel.with_x(pixel.x - (size.x - first.width))),
+        }));
+        if layout == Layout::Difference {
+            plate.legend.push(Note::Ramp {
+                from: "differs by 1".into(),
+                to: format!("{LARGE}+"),
+                rising: true,
+            });
+            return plate;
+        }
+        let room = (easel.plan.paper.cells.x as usize / 2).saturating_sub(3);
+        for (side, name) in ["A", "B"].into_iter().enumerate() {
+            let values = self.settings[0]
+                .differences(&self.settings[1])
+                .map(|setting| format!(" {}={}", setting.name, (setting.get)(&self.settings[side])));
+            let text = fitted(&format!("{name}{}", values.collect::<String>()), room);
+            plate.stamp(Vec2::new(0.25 + side as f32 / 2.0, 0.0), text, color::WHITE);
+        }
+        plate
+    }
+}

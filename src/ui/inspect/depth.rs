@@ -1,0 +1,141 @@
+//! The depth tools: window or linear depth, a histogram, and a range to spread the colours over.
+
+use ratatui::text::{Line, Span};
+
+use super::mover::{Mover, more_or_less};
+use super::plate::style;
+use super::text::Page;
+use crate::lesson::digits;
+use crate::term::Charset;
+use crate::ui::heat::{self, DepthRange, DepthScale};
+use crate::ui::keymap::Action;
+use crate::ui::viewer::Shot;
+use crate::words::grouped;
+
+/// A key moves an end by this share of the range.
+const STEP: f32 = 0.05;
+const MOST_BAR_ROWS: usize = 12;
+
+pub fn unit(window: bool) -> &'static str {
+    if window { "window depth" } else { "linear depth" }
+}
+
+fn fitted(scale: DepthScale, shot: &Shot) -> DepthRange {
+    scale.fitted(&shot.frame.depth, &shot.view)
+}
+
+/// The values at the near and far planes.
+fn planes(range: &DepthRange) -> [f32; 2] {
+    [0.0, 1.0].map(|depth| range.value(depth))
+}
+
+pub fn act(action: Action, scale: &mut DepthScale, shot: &Shot) -> bool {
+    match action {
+        Action::View => {
+            let converted =
+                |end| if scale.window { shot.view.distance_at(end) } else { shot.view.depth_at(end) };
+            *scale =
+                DepthScale { window: !scale.window, range: scale.range.map(|range| range.map(converted)) };
+        }
+        Action::Reset if scale.range.is_some() => scale.range = None,
+        Action::End => scale.range = Some(planes(&fitted(*scale, shot))),
+        _ => return false,
+    }
+    true
+}
+
+/// The ends stay apart, and between the planes.
+pub fn move_end(action: Action, end: usize, scale: &mut DepthScale, shot: &Shot) -> bool {
+    let Some(sign) = more_or_less(action) else { return false };
+    let range = fitted(*scale, shot);
+    let (mut ends, [least, most]) = ([range.near, range.far], planes(&range));
+    let finest = range.far.abs() * 1e-5;
+    ends[end] = (ends[end] + sign * ((range.far - range.near) * STEP).max(finest)).max(least).min(most);
+    if ends[1] - ends[0] > finest / 2.0 {
+        scale.range = Some(ends);
+    }
+    true
+}
+
+/// How many of the drawn pixels fall in each of `bins` equal parts of `span`.
+fn histogram(depths: &[f32], range: &DepthRange, [from, to]: [f32; 2], bins: usize) -> Vec<u32> {
+    let mut counts = vec![0; bins];
+    for &depth in depths.iter().filter(|&&depth| depth < 1.0 && bins > 0) {
+        counts[(((range.value(depth) - from) / (to - from) * bins as f32) as usize).min(bins - 1)] += 1;
+    }
+    counts
+}
+
+pub fn panel(shot: &Shot, mover: Mover, mut page: Page) -> (String, Vec<Line<'static>>) {
+    let (range, seen) =
+        (fitted(shot.plan.scale, shot), fitted(DepthScale { range: None, ..shot.plan.scale }, shot));
+    let span = [range.near.min(seen.near), range.far.max(seen.far)];
+    let counts = histogram(&shot.frame.depth, &range, span, page.width);
+    let column = |value: f32| {
+        (((value - span[0]) / (span[1] - span[0]) * page.width as f32) as usize).min(page.width.max(1) - 1)
+    };
+    let ends = [range.near, range.far].map(column);
+
+    page.fact("pixels at each depth", format!("up to {}", grouped(counts.iter().max().unwrap_or(&0))));
+    draw_bars(&counts, ends, &mut page);
+    let marks = (0..page.width).map(|at| match ends.iter().position(|&end| end == at) {
+        Some(end) if mover == Mover::RangeEnd(end) => {
+            Span::styled(page.theme.pick("▲", "^"), page.theme.accent)
+        }
+        Some(end) => Span::styled(["[", "]"][end], page.theme.text),
+        None => Span::styled(page.theme.pick("─", "-"), page.theme.border),
+    });
+    page.push(Line::from_iter(marks));
+    page.fact(&range.label(span[0]), range.label(span[1]));
+
+    let between = |range: &DepthRange| format!("{} to {}", range.label(range.near), range.label(range.far));
+    page.fact(if shot.plan.scale.range.is_some() { "range" } else { "range, fitted" }, between(&range));
+    page.fact("what is seen", between(&seen));
+    page.fact(
+        "near and far planes",
+        format!("{} and {}", digits(shot.view.camera.near, 3), digits(shot.view.camera.far, 3)),
+    );
+    let window = fitted(DepthScale { window: true, range: None }, shot);
+    let share = digits((window.far - window.near) * 100.0, 2);
+    page.say(&format!("What is seen uses {share}% of the buffer's values."), page.theme.faint);
+    page.titled(format!("Depth tools · {}", if range.window { "0 to 1" } else { "scene units" }))
+}
+
+/// Columns within `ends` have the colours of the picture.
+fn draw_bars(counts: &[u32], ends: [usize; 2], page: &mut Page) {
+    let (theme, rows) = (page.theme, page.room().saturating_sub(7).clamp(1, MOST_BAR_ROWS));
+    let glyphs: &[&str] = match theme.look.charset {
+        Charset::Unicode => &[" ", "▁", "▂", "▃", "▄", "▅", "▆", "▇", "█"],
+        Charset::Console => &[" ", "▄", "█"],
+        Charset::Ascii => &[" ", ".", "#"],
+    };
+    let (steps, most) = (glyphs.len() - 1, counts.iter().copied().max().unwrap_or(0).max(1) as usize);
+    for row in (0..rows).rev() {
+        let bar = |(at, &count): (usize, &u32)| {
+            let height = (count as usize * rows * steps).div_ceil(most);
+            let heat = 1.0 - (at as f32 - ends[0] as f32) / (ends[1] - ends[0]).max(1) as f32;
+            let style =
+                if (0.0..=1.0).contains(&heat) { style(heat::color(heat.max(0.1))) } else { theme.border };
+            Span::styled(glyphs[height.saturating_sub(row * steps).min(steps)], style)
+        };
+        page.push(Line::from_iter(counts.iter().enumerate().map(bar)));
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::pipeline::camera::View;
+    use crate::scene::Camera;
+
+    #[test]
+    fn even_distances_crowd_to_the_far_end_in_window_depth() {
+        let view = View::new(Camera::default(), 1, 1, 1.0);
+        let depths: Vec<_> = (1..=8).map(|distance| view.depth_at(distance as f32)).chain([1.0]).collect();
+        let counts = [false, true].map(|window| {
+            let range = DepthScale { window, range: None }.fitted(&depths, &view);
+            histogram(&depths, &range, [range.near, range.far], 4)
+        });
+        assert_eq!(counts, [[2, 2, 2, 2], [1, 0, 1, 6]]);
+    }
+}

@@ -1,0 +1,97 @@
+//! What a picture is made from: the real frame, and the means to draw more.
+
+use glam::{UVec2, Vec2, Vec3};
+
+use super::Plan;
+use super::plate::{Inset, Plate};
+use crate::error::Result;
+use crate::pipeline::inspect::{Anatomy, Coverage};
+use crate::pipeline::{Frame, Pass, Picture, Renderer, Request};
+use crate::scene::settings::ProjectionChoice;
+use crate::scene::{Camera, Light, Scene, Settings};
+
+pub struct Easel<'a> {
+    pub plan: &'a Plan,
+    pub scene: &'a Scene,
+    pub request: &'a Request,
+    pub frame: &'a Frame,
+    pub pass: &'a Pass<'a>,
+    /// The triangle under the probe.
+    pub probed: Option<&'a Anatomy>,
+    /// The one that drew the frame, and so holds what is slow to build for this scene.
+    pub renderer: &'a mut Renderer,
+    /// For changed scenes.
+    pub spare: &'a mut Renderer,
+}
+
+impl Easel<'_> {
+    pub fn size(&self) -> UVec2 {
+        self.pass.view.viewport.size
+    }
+
+    pub fn plate(&self, picture: Picture) -> Plate {
+        Plate::new(picture, self.plan.paper)
+    }
+
+    /// The real request at another size, with pixels of the same shape.
+    pub fn request_for(&self, size: UVec2) -> Request {
+        Request { width: size.x.max(1), height: size.y.max(1), census: false, ..self.request.clone() }
+    }
+
+    pub fn render(&mut self, scene: &Scene, size: UVec2) -> Result<Frame> {
+        self.spare.draw(scene, &self.request_for(size)).cloned()
+    }
+
+    pub fn coverage(&mut self) -> Result<Coverage> {
+        Coverage::record(self.renderer, self.scene, self.request)
+    }
+
+    /// The whole scene from `camera`: lit as the real camera has it, with nothing culled and a plain z-buffer.
+    pub fn seen_by(&self, camera: Camera) -> Scene {
+        let Settings { normals, shading, specular, filter, .. } = self.scene.settings;
+        let (projection, portals) = (ProjectionChoice::Camera, false);
+        let settings =
+            Settings { normals, shading, specular, filter, projection, portals, ..Settings::default() };
+        Scene { camera, settings, lights: self.world_lights(), ..self.scene.clone() }
+    }
+
+    /// The lights where they are now, free of the camera and of their parents.
+    pub fn world_lights(&self) -> Vec<Light> {
+        let world_from_view = self.pass.view.view_from_world.inverse().as_mat4();
+        let placed = self.scene.lights.iter().zip(&self.pass.lighting.lamps).map(|(light, lamp)| Light {
+            position: world_from_view.transform_point3(lamp.position),
+            direction: world_from_view.transform_vector3(lamp.direction),
+            follows_camera: false,
+            parent: None,
+            ..*light
+        });
+        placed.collect()
+    }
+
+    /// The real picture at about a third of its size.
+    pub fn inset(&mut self, title: String) -> Result<Inset> {
+        let whole = self.plan.paper.cells.max(UVec2::ONE);
+        let cells = (whole * 3 / 10).max(UVec2::ONE);
+        let request = self.request_shaped_as_real(cells * (self.size() / whole).max(UVec2::ONE));
+        Ok(Inset { title, cells, picture: self.renderer.draw(self.scene, &request)?.picture.clone() })
+    }
+
+    /// A request for the real picture's view, whatever the shape of `size`.
+    pub fn request_shaped_as_real(&self, size: UVec2) -> Request {
+        Request {
+            pixel_aspect: self.pass.view.aspect * size.y as f32 / size.x as f32,
+            ..self.request_for(size)
+        }
+    }
+
+    /// A length that looks the same in every scene: half the view's height at the camera's target.
+    pub fn reach(&self) -> f32 {
+        let camera = self.pass.view.camera;
+        camera.half_extent(1.0, camera.distance()).y
+    }
+}
+
+/// The normalized device coordinates of a place on a plate, at a window depth.
+pub fn normalized(at: Vec2, depth: f32) -> Vec3 {
+    (at.extend(depth) - 0.5) * Vec3::new(2.0, -2.0, 2.0)
+}

@@ -1,0 +1,152 @@
+//! What the arrow keys move, and how they move the planes and the lights.
+
+use glam::{Quat, Vec3};
+
+use super::sight::Sight;
+use super::{Inspector, Tool};
+use crate::scene::settings::Stage;
+use crate::scene::{Camera, Light, LightKind, Projection, Scene};
+use crate::ui::keymap::{Action, Direction};
+use crate::ui::viewer::steer;
+
+/// More lights than these would make the ring too long to go round.
+const MOST_LIGHTS: usize = 16;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Mover {
+    /// The real one, which the viewer moves.
+    Camera,
+    Outside,
+    Cube,
+    Near,
+    Far,
+    Light(usize),
+    Cursor,
+    Replay,
+    Tree,
+    /// The near (0) or far (1) end of the depth range.
+    RangeEnd(usize),
+}
+
+impl Mover {
+    pub fn name(self) -> String {
+        match self {
+            Self::Light(index) => return format!("light {}", index + 1),
+            Self::Camera => "camera",
+            Self::Outside | Self::Cube => "outside camera",
+            Self::Near => "near plane",
+            Self::Far => "far plane",
+            Self::Cursor => "pixel",
+            Self::Replay => "replay",
+            Self::Tree => "tree",
+            Self::RangeEnd(end) => ["near end", "far end"][end],
+        }
+        .into()
+    }
+}
+
+impl Inspector {
+    /// The first is the one that the arrows start with.
+    pub(super) fn movers(&self, stage: Stage) -> Vec<Mover> {
+        use Mover::*;
+        let lights = (0..self.latest.map_or(0, |latest| latest.lights).min(MOST_LIGHTS)).map(Light);
+        let mut movers = match (&self.tool, self.sight(stage)) {
+            (Some(Tool::Replay(_)), _) => return vec![Replay, Camera],
+            (Some(Tool::Walk(_)), _) => return vec![Tree, Camera],
+            (Some(Tool::Compare(_)), _) => return vec![Camera],
+            (Some(Tool::Depth), _) => return vec![RangeEnd(0), RangeEnd(1), Camera],
+            (_, Sight::Outside) => [Outside, Camera, Near, Far].into_iter().chain(lights).collect(),
+            (_, Sight::FatesOutside) => vec![Outside, Camera, Near, Far],
+            (_, Sight::Cube) => vec![Cube, Near, Far, Camera],
+            (_, Sight::Regions) => vec![Camera, Near, Far],
+            (_, Sight::Grid) => return vec![Cursor, Camera],
+            _ if stage == Stage::Light => [Camera].into_iter().chain(lights).collect(),
+            _ => vec![Camera],
+        };
+        if self.tool.is_some() {
+            movers.insert(0, Cursor);
+        }
+        movers
+    }
+
+    pub(super) fn mover(&self, stage: Stage) -> Mover {
+        let movers = self.movers(stage);
+        movers[self.mover % movers.len()]
+    }
+
+    pub(super) fn moved_light(&self, stage: Stage) -> Option<usize> {
+        if let Mover::Light(index) = self.mover(stage) { Some(index) } else { None }
+    }
+}
+
+/// Whether an action asks for more (1) or less (-1) of a single number.
+pub fn more_or_less(action: Action) -> Option<f32> {
+    match action {
+        Action::Move(Direction::Right | Direction::Up) => Some(1.0),
+        Action::Move(Direction::Left | Direction::Down) => Some(-1.0),
+        _ => None,
+    }
+}
+
+/// Moves the near or far plane away from the eye or towards it, but never through the other.
+pub fn move_plane(camera: &mut Camera, plane: Mover, sign: f32) {
+    let step = camera.distance() / 25.0;
+    let at = if plane == Mover::Near { camera.near } else { camera.far };
+    // Even steps through the scene, and ratios close to the eye and far behind the target.
+    let moved = match at {
+        _ if camera.projection == Projection::Perspective && at < 2.5 * step => at * 1.5f32.powf(sign),
+        _ if at > 2.0 * camera.distance() => at * 1.3f32.powf(sign),
+        _ => at + step * sign,
+    };
+    let mut wanted = *camera;
+    *(if plane == Mover::Near { &mut wanted.near } else { &mut wanted.far }) = moved;
+    if wanted.validate().is_ok() && (step * 1e-4..step * 1e7).contains(&moved.abs()) {
+        *camera = wanted;
+    }
+}
+
+/// Carries a light about the camera's target as the same keys would a camera. False for any other action.
+pub fn move_light(scene: &mut Scene, index: usize, action: Action) -> bool {
+    let (real, Some(light)) = (scene.camera, scene.lights.get_mut(index)) else { return false };
+    let (target, up) = match light {
+        Light { follows_camera: true, .. } => (Vec3::NEG_Z * real.distance(), Vec3::Y),
+        Light { parent: Some(_), .. } => (Vec3::ZERO, Vec3::Y),
+        _ => (real.target, real.up),
+    };
+    let offset =
+        if light.kind == LightKind::Directional { -light.direction } else { light.position - target };
+    // A light that stands on the target has no orbit, until it is moved off.
+    let offset = if offset == Vec3::ZERO { Vec3::Z * real.distance() / 20.0 } else { offset };
+    let (near, far) = (real.distance() / 100.0, real.distance() * 100.0);
+    let mut carrier = Camera { eye: target + offset, target, up, near, far, ..Camera::default() };
+    if !steer(&mut carrier, action, false) {
+        return false;
+    }
+    let turn = Quat::from_rotation_arc(-offset.normalize_or(Vec3::Z), carrier.forward());
+    (light.position, light.direction) = (carrier.eye, turn * light.direction);
+    true
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_planes_never_cross_or_reach_the_eye() {
+        for (plane, sign) in [(Mover::Near, 1.0), (Mover::Near, -1.0), (Mover::Far, 1.0), (Mover::Far, -1.0)]
+        {
+            let mut camera = Camera::default();
+            (0..500).for_each(|_| move_plane(&mut camera, plane, sign));
+            assert!(camera.validate().is_ok() && camera != Camera::default());
+        }
+    }
+
+    #[test]
+    fn a_spot_that_is_carried_round_keeps_its_aim() {
+        let spot = Light::spot(Vec3::new(0.0, 2.0, 3.0), Vec3::new(0.0, -2.0, -3.0), 20.0, Vec3::ONE);
+        let mut scene = Scene { lights: vec![spot], ..Scene::default() };
+        (0..5).for_each(|_| assert!(move_light(&mut scene, 0, Action::Move(Direction::Right))));
+        let moved = scene.lights[0];
+        assert!(moved.position.x > 1.0 && moved.direction.abs_diff_eq(-moved.position, 1e-3));
+    }
+}

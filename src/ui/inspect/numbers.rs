@@ -1,0 +1,107 @@
+//! The matrices or numbers of each stage, for the stage panel.
+
+use glam::{DMat4, DVec3, Vec3};
+use ratatui::text::{Line, Span};
+
+use super::text::{Page, columns, object_name};
+use crate::lesson::{digits, plural, show};
+use crate::pipeline::model::{object_from_model, place_objects};
+use crate::pipeline::screen::SUBPIXELS;
+use crate::scene::settings::Stage;
+use crate::scene::{LightKind, Projection};
+use crate::ui::Theme;
+use crate::ui::heat::DepthScale;
+use crate::ui::viewer::Shot;
+use crate::words::grouped;
+
+const MOST_LIGHTS: usize = 3;
+
+pub fn of(stage: Stage, shot: &Shot, width: u16, theme: &Theme) -> Vec<Line<'static>> {
+    let mut page = Page::new(width, u16::MAX, theme);
+    match stage {
+        Stage::Model => model(shot, &mut page),
+        Stage::Light => light(shot, &mut page),
+        Stage::Camera => matrix("view from world", ["u", "v", "n", ""], shot.view.view_from_world, &mut page),
+        Stage::Clip => clip(shot, &mut page),
+        Stage::Screen => screen(shot, &mut page),
+        Stage::Raster => raster(shot, &mut page),
+        Stage::Visibility => visibility(shot, &mut page),
+        Stage::Output => output(shot, &mut page),
+    }
+    page.lines
+}
+
+/// A last row of 0 0 0 1 is left out.
+fn matrix(name: &str, rows: [&str; 4], matrix: DMat4, page: &mut Page) {
+    page.heading(name);
+    let column = (page.width.saturating_sub(2) / 4).clamp(5, 9);
+    for (index, name) in rows.into_iter().enumerate().filter(|(_, name)| !name.is_empty()) {
+        let numbers = columns(&matrix.row(index).as_vec4().to_array(), column);
+        page.push(vec![Span::styled(format!("{name:2}"), page.theme.faint), numbers.into()]);
+    }
+}
+
+/// Of the object with the most triangles.
+fn model(shot: &Shot, page: &mut Page) {
+    let objects = &shot.scene.objects;
+    let Some(index) = (0..objects.len()).rev().max_by_key(|&index| objects[index].model.triangle_count())
+    else {
+        return;
+    };
+    let world_from_model =
+        place_objects(objects, shot.scene.time)[index] * object_from_model(&objects[index]);
+    let world_from_file = world_from_model * objects[index].model.file_from_model.inverse();
+    matrix(
+        &format!("world from {}", object_name(&shot.scene, index)),
+        ["x", "y", "z", ""],
+        world_from_file,
+        page,
+    );
+}
+
+fn light(shot: &Shot, page: &mut Page) {
+    let rounded = |vector: Vec3| vector.to_array().map(|part| digits(part, 2)).join(" ");
+    page.fact("ambient", rounded(shot.scene.ambient));
+    for (index, light) in shot.scene.lights.iter().enumerate().take(MOST_LIGHTS) {
+        let (name, vector) = match light.kind {
+            LightKind::Directional => (format!("sun {} along", index + 1), light.direction),
+            LightKind::Point => (format!("bulb {} at", index + 1), light.position),
+            LightKind::Spot => (format!("spot {} at", index + 1), light.position),
+        };
+        page.fact(&name, rounded(vector));
+    }
+    if let Some(more) = shot.scene.lights.len().checked_sub(MOST_LIGHTS).filter(|&more| more > 0) {
+        page.fact("and", plural(more, "more light"));
+    }
+}
+
+fn clip(shot: &Shot, page: &mut Page) {
+    matrix("clip from view", ["x", "y", "z", "w"], shot.view.clip_from_view, page);
+}
+
+fn screen(shot: &Shot, page: &mut Page) {
+    let viewport = shot.view.viewport;
+    let [scale, offset] =
+        [viewport.scale, viewport.offset].map(|part| (part / SUBPIXELS as f32).as_dvec2().extend(0.5));
+    let window_from_cube = DMat4::from_translation(offset) * DMat4::from_scale(scale);
+    matrix("window from normalized", ["x", "y", "z", ""], window_from_cube, page);
+}
+
+fn raster(shot: &Shot, page: &mut Page) {
+    let (stats, size) = (&shot.frame.stats, shot.view.viewport.size);
+    let covered = shot.frame.depth.iter().filter(|&&depth| depth < 1.0).count();
+    page.fact("pixels covered", format!("{} of {}", grouped(covered), grouped(size.element_product())));
+    page.fact("triangles to a pixel", digits(stats.triangles as f64 / covered.max(1) as f64, 2));
+}
+
+fn visibility(shot: &Shot, page: &mut Page) {
+    for (name, window) in [("distance", false), ("window depth", true)] {
+        let range = DepthScale { window, range: None }.fitted(&shot.frame.depth, &shot.view);
+        page.fact(name, format!("{} to {}", range.label(range.near), range.label(range.far)));
+    }
+}
+
+fn output(shot: &Shot, page: &mut Page) {
+    let (size, look) = (shot.view.viewport.size, page.theme.look);
+    page.fact("picture", format!("{}x{} in {} glyphs", size.x, size.y, look.drawn_glyphs()));
+}

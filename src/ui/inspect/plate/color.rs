@@ -1,0 +1,51 @@
+//! The colours of what is drawn over a picture.
+
+use glam::Vec3;
+
+use crate::pipeline::Picture;
+
+pub type Rgba = [u8; 4];
+
+pub const WHITE: Rgba = [0xf4, 0xf6, 0xff, 0xff];
+pub const GREY: Rgba = [0x9a, 0xa2, 0xc0, 0xff];
+pub const DARK: Rgba = [0x0b, 0x0c, 0x12, 0xff];
+pub const RED: Rgba = [0xff, 0x6b, 0x78, 0xff];
+pub const GREEN: Rgba = [0x8f, 0xe8, 0x7a, 0xff];
+pub const BLUE: Rgba = [0x6f, 0xa8, 0xff, 0xff];
+pub const CYAN: Rgba = [0x6f, 0xe3, 0xff, 0xff];
+pub const AMBER: Rgba = [0xff, 0xd0, 0x57, 0xff];
+pub const VIOLET: Rgba = [0xb4, 0x8c, 0xff, 0xff];
+pub const PINK: Rgba = [0xff, 0x7c, 0xe0, 0xff];
+
+/// For x, y and z, and for u, v and n.
+pub const AXES: [Rgba; 3] = [RED, GREEN, BLUE];
+
+pub fn decode([r, g, b, _]: Rgba) -> Vec3 {
+    Vec3::new(r.into(), g.into(), b.into()) / 255.0
+}
+
+/// `share` of the way from one colour to the other.
+pub fn mix(from: Rgba, to: Rgba, share: f32) -> Rgba {
+    Picture::encode(decode(from).lerp(decode(to), share))
+}
+
+pub fn brightness(color: Rgba) -> f32 {
+    decode(color).dot(Vec3::new(0.3, 0.59, 0.11))
+}
+
+/// Grey and dark, to stand behind something else.
+pub fn faded(color: Rgba) -> Rgba {
+    mix(DARK, GREY, 0.5 * brightness(color))
+}
+
+/// `hue` with the shading of `pixel`, so that a recoloured surface keeps its shape.
+pub fn tinted(pixel: Rgba, hue: Rgba) -> Rgba {
+    mix(DARK, hue, (0.35 + 0.8 * brightness(pixel)).min(1.0))
+}
+
+/// Numbers that are close get hues far apart, by steps of the golden ratio.
+pub fn of_number(number: u64) -> Rgba {
+    let turn = (number as f64 * 0.618_033_988_75).fract() as f32;
+    let wave = (Vec3::new(0.0, 1.0, 2.0) / 3.0 + turn).map(|phase| (phase * std::f32::consts::TAU).cos());
+    Picture::encode((wave * 0.33 + 0.62) * [1.0, 0.8, 0.6][(number % 3) as usize])
+}

@@ -1,0 +1,149 @@
+//! A picture with lines, labels and a legend over it: what the worker prepares, and the screen paints.
+//!
+//! Lines are inked on a layer of their own. Where the terminal has braille that layer has 2x4 dots to a cell, so a
+//! frustum or a wireframe is twice as fine as the picture beneath it.
+
+pub mod color;
+mod paint;
+mod pen;
+
+use glam::{IVec2, UVec2, Vec2};
+
+use crate::pipeline::{Picture, raster};
+use crate::scene::settings::Lines;
+use color::Rgba;
+pub use paint::style;
+pub use pen::Pen;
+
+const DOTS_IN_A_CELL: UVec2 = UVec2::new(2, 4);
+
+/// The room that a plate will be painted in.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub struct Paper {
+    pub cells: UVec2,
+    pub braille: bool,
+}
+
+/// Places on a plate run from (0, 0) at the top left to (1, 1).
+#[derive(Debug)]
+pub struct Plate {
+    pub picture: Picture,
+    pub legend: Vec<Note>,
+    pub inset: Option<Inset>,
+    braille: bool,
+    dots: UVec2,
+    ink: Vec<Option<Rgba>>,
+    /// The earlier ones get the better places.
+    labels: Vec<Label>,
+}
+
+/// An entry of the legend.
+#[derive(Debug)]
+pub enum Note {
+    Text(String),
+    Swatch(Rgba, String),
+    /// The heat palette between two words; `rising` from dark to bright.
+    Ramp {
+        from: String,
+        to: String,
+        rising: bool,
+    },
+}
+
+/// The real picture, small, in the top right corner.
+#[derive(Debug)]
+pub struct Inset {
+    pub title: String,
+    pub cells: UVec2,
+    pub picture: Picture,
+}
+
+#[derive(Debug)]
+struct Label {
+    at: Vec2,
+    text: String,
+    color: Rgba,
+    /// On its place, and not beside it.
+    centred: bool,
+}
+
+impl Plate {
+    pub fn new(picture: Picture, paper: Paper) -> Self {
+        let braille = paper.braille && paper.cells.min_element() > 0;
+        let dots = if braille { paper.cells * DOTS_IN_A_CELL } else { size_of(&picture) };
+        let ink = vec![None; dots.element_product() as usize];
+        Self { picture, legend: Vec::new(), inset: None, braille, dots, ink, labels: Vec::new() }
+    }
+
+    /// The size of the layer of ink.
+    pub fn dots(&self) -> UVec2 {
+        self.dots
+    }
+
+    pub fn ink(&mut self, dot: UVec2, color: Rgba) {
+        self.ink[(dot.y * self.dots.x + dot.x) as usize] = Some(color);
+    }
+
+    pub fn dot(&mut self, at: Vec2, color: Rgba) {
+        self.ink(self.dot_at(at).as_uvec2(), color);
+    }
+
+    pub fn line(&mut self, from: Vec2, to: Vec2, color: Rgba) {
+        self.trace(from, to, |_, _| Some(color));
+    }
+
+    /// Inks a line in the colour that `color` gives for each dot and its share of the way.
+    fn trace(&mut self, from: Vec2, to: Vec2, color: impl Fn(UVec2, f32) -> Option<Rgba>) {
+        raster::line(Lines::Midpoint, self.dot_at(from), self.dot_at(to), |dot, share| {
+            if let Some(color) = color(dot.as_uvec2(), share) {
+                self.ink(dot.as_uvec2(), color);
+            }
+        });
+    }
+
+    fn dot_at(&self, at: Vec2) -> IVec2 {
+        pixel_at(at, self.dots).as_ivec2()
+    }
+
+    /// Words beside a place.
+    pub fn label(&mut self, at: Vec2, text: impl Into<String>, color: Rgba) {
+        self.labels.push(Label { at, text: text.into(), color, centred: false });
+    }
+
+    /// Words on a place.
+    pub fn stamp(&mut self, at: Vec2, text: impl Into<String>, color: Rgba) {
+        self.labels.push(Label { at, text: text.into(), color, centred: true });
+    }
+
+    pub fn note(&mut self, text: impl Into<String>) {
+        self.legend.push(Note::Text(text.into()));
+    }
+
+    pub fn swatch(&mut self, color: Rgba, text: impl Into<String>) {
+        self.legend.push(Note::Swatch(color, text.into()));
+    }
+}
+
+pub fn size_of(picture: &Picture) -> UVec2 {
+    UVec2::new(picture.width, picture.height)
+}
+
+/// The pixel that a place falls in, or the nearest.
+pub fn pixel_at(at: Vec2, size: UVec2) -> UVec2 {
+    (at * size.as_vec2()).as_uvec2().min(size.saturating_sub(UVec2::ONE))
+}
+
+/// The place of a pixel's centre.
+pub fn place_of(pixel: UVec2, size: UVec2) -> Vec2 {
+    (pixel.as_vec2() + 0.5) / size.as_vec2()
+}
+
+/// A picture with the colour that `color` gives for each pixel and its index.
+pub fn picture_of(size: UVec2, mut color: impl FnMut(UVec2, usize) -> Rgba) -> Picture {
+    let pixels = (0..size.element_product()).map(|i| color(UVec2::new(i % size.x, i / size.x), i as usize));
+    Picture { width: size.x, height: size.y, pixels: pixels.collect() }
+}
+
+pub fn color_at(picture: &Picture, pixel: UVec2) -> Rgba {
+    picture.pixels[(pixel.y * picture.width + pixel.x) as usize]
+}

@@ -1,0 +1,151 @@
+//! A plate into cells.
+
+use glam::{UVec2, Vec2};
+use ratatui::buffer::Buffer;
+use ratatui::layout::{Margin, Position, Rect};
+use ratatui::style::{Color, Modifier, Style};
+use ratatui::text::{Line, Span};
+use ratatui::widgets::{Clear, Widget};
+use unicode_width::UnicodeWidthStr;
+
+use super::color::{self, Rgba};
+use super::{DOTS_IN_A_CELL, Label, Note, Plate, color_at, picture_of, pixel_at, place_of, size_of};
+use crate::pipeline::Picture;
+use crate::ui::{Theme, heat, widgets};
+
+/// The bit of each dot of a braille cell, by row and column.
+const BRAILLE_BITS: [[u32; 2]; 4] = [[0x01, 0x08], [0x02, 0x10], [0x04, 0x20], [0x40, 0x80]];
+const RAMP_CELLS: usize = 14;
+
+impl Plate {
+    pub fn paint(&self, area: Rect, buffer: &mut Buffer, theme: &Theme) {
+        let picture = &self.picture;
+        if area.is_empty() {
+            return;
+        }
+        if self.braille {
+            theme.look.paint(picture, area, buffer);
+            self.paint_dots(area, buffer);
+        } else {
+            let inked = picture_of(size_of(picture), |_, i| self.ink[i].unwrap_or(picture.pixels[i]));
+            theme.look.paint(&inked, area, buffer);
+        }
+        let mut taken = vec![self.paint_legend(area, buffer, theme)];
+        if let (Some(inset), Some(frame)) = (&self.inset, self.inset_frame(area)) {
+            let inside = Self::frame(&inset.title, frame, buffer, theme);
+            theme.look.paint(&inset.picture, inside, buffer);
+            taken.push(frame);
+        }
+        for label in &self.labels {
+            taken.extend(label.paint(area, &taken, buffer, theme));
+        }
+    }
+
+    /// Clears a frame over the picture, and returns its inside.
+    pub fn frame(title: &str, area: Rect, buffer: &mut Buffer, theme: &Theme) -> Rect {
+        Clear.render(area, buffer);
+        theme.block(title).style(theme.page).render(area, buffer);
+        area.inner(Margin::new(1, 1))
+    }
+
+    pub fn inset_frame(&self, area: Rect) -> Option<Rect> {
+        let size = (self.inset.as_ref()?.cells + 2).as_u16vec2();
+        let fits = size.x <= area.width && size.y <= area.height;
+        fits.then(|| Rect::new(area.right() - size.x, area.y, size.x, size.y))
+    }
+
+    fn paint_dots(&self, area: Rect, buffer: &mut Buffer) {
+        let cells = self.dots / DOTS_IN_A_CELL;
+        for at in area.intersection(Rect::new(area.x, area.y, cells.x as u16, cells.y as u16)).positions() {
+            let cell = UVec2::new((at.x - area.x).into(), (at.y - area.y).into());
+            let Some((glyph, ink)) = self.glyph(cell) else { continue };
+            let beneath = |y| {
+                let at = (cell.as_vec2() + Vec2::new(0.5, y)) / cells.as_vec2();
+                color_at(&self.picture, pixel_at(at, size_of(&self.picture)))
+            };
+            let ground = color::mix(beneath(0.25), beneath(0.75), 0.5);
+            // Dots are thin, and would be lost on a ground as bright as they are.
+            let ground = color::mix(ground, color::DARK, (color::brightness(ground) - 0.35).max(0.0));
+            buffer[at].set_char(glyph).set_style(style(ink).bg(terminal_color(ground)));
+        }
+    }
+
+    /// A cell has one colour of ink: its brightest.
+    fn glyph(&self, cell: UVec2) -> Option<(char, Rgba)> {
+        let (mut bits, mut brightest) = (0, None::<Rgba>);
+        for (x, y) in (0..8).map(|i| (i % 2, i / 2)) {
+            let dot = cell * DOTS_IN_A_CELL + UVec2::new(x, y);
+            let Some(ink) = self.ink[(dot.y * self.dots.x + dot.x) as usize] else { continue };
+            bits |= BRAILLE_BITS[y as usize][x as usize];
+            brightest = brightest.into_iter().chain([ink]).max_by_key(|ink| ink[..3].iter().copied().max());
+        }
+        Some((char::from_u32(0x2800 + bits)?, brightest?))
+    }
+
+    /// Along the bottom, in as many rows as it needs. Returns those rows.
+    fn paint_legend(&self, area: Rect, buffer: &mut Buffer, theme: &Theme) -> Rect {
+        let mut rows: Vec<Line> = Vec::new();
+        for note in self.legend.iter().map(|note| note.line(theme)) {
+            match rows.last_mut() {
+                Some(row) if row.width() + 2 + note.width() < usize::from(area.width) => {
+                    row.spans.extend([Span::raw("  ")].into_iter().chain(note.spans));
+                }
+                _ => rows.push([Span::raw(" ")].into_iter().chain(note.spans).collect()),
+            }
+        }
+        let height = (rows.len() as u16).min(area.height / 6);
+        let strip = Rect { y: area.bottom() - height, height, ..area };
+        Clear.render(strip, buffer);
+        buffer.set_style(strip, theme.page);
+        widgets::lines(rows, strip, buffer);
+        strip
+    }
+}
+
+impl Note {
+    fn line(&self, theme: &Theme) -> Line<'static> {
+        match self {
+            Self::Text(text) => Line::from(Span::styled(text.clone(), theme.faint)),
+            Self::Swatch(color, text) => {
+                Line::from(vec![theme.swatch(*color), theme.swatch(*color), format!(" {text}").into()])
+            }
+            Self::Ramp { from, to, rising } => {
+                let share = |i: usize| (i as f32 + 0.5) / RAMP_CELLS as f32;
+                let heats = (0..RAMP_CELLS).map(|i| if *rising { share(i) } else { 1.0 - share(i) });
+                let ramp = heats.map(|heat| theme.swatch(heat::color(heat)));
+                [format!("{from} ").into()].into_iter().chain(ramp).chain([format!(" {to}").into()]).collect()
+            }
+        }
+    }
+}
+
+impl Label {
+    /// In the first of some places nearby that is free, which it returns; nowhere if none is.
+    fn paint(&self, area: Rect, taken: &[Rect], buffer: &mut Buffer, theme: &Theme) -> Option<Rect> {
+        let width = self.text.width() as i32;
+        let anchor = pixel_at(self.at, UVec2::new(area.width.into(), area.height.into())).as_ivec2();
+        let columns = if self.centred { [-width / 2; 2] } else { [1, -width] };
+        let offsets = [0, -1, 1, -2, 2].into_iter().flat_map(|row| columns.map(|column| (column, row)));
+        let spot = offsets
+            .map(|(column, row)| {
+                let x = (anchor.x + column).min(i32::from(area.width) - width).max(0);
+                let y = (anchor.y + row).clamp(0, i32::from(area.height) - 1);
+                Rect::new(area.x + x as u16, area.y + y as u16, width as u16, 1).intersection(area)
+            })
+            .find(|spot| !taken.iter().any(|other| other.intersects(spot.outer(Margin::new(1, 0)))))?;
+        let style =
+            if theme.has_color() { style(self.color).bg(terminal_color(color::DARK)) } else { theme.title };
+        Clear.render(spot, buffer);
+        Span::styled(self.text.as_str(), style.add_modifier(Modifier::BOLD)).render(spot, buffer);
+        Some(spot)
+    }
+}
+
+fn terminal_color([r, g, b, _]: Rgba) -> Color {
+    Color::Rgb(r, g, b)
+}
+
+/// Text in a colour of the picture.
+pub fn style(color: Rgba) -> Style {
+    Style::new().fg(terminal_color(color))
+}

@@ -1,0 +1,123 @@
+//! Lines and labels in three dimensions, cut and walked by the pipeline's own code.
+
+use glam::{Mat4, Vec2, Vec3, Vec4};
+
+use super::color::{self, Rgba};
+use super::{Plate, pixel_at, place_of, size_of};
+use crate::pipeline::camera::View;
+use crate::pipeline::clip::{Corner, segment};
+use crate::scene::settings::LineClip;
+
+/// The share of its distance by which a line may lie behind a surface and still count as on it.
+const SLACK: f32 = 0.02;
+const BARB_DOTS: f32 = 4.0;
+
+pub struct Pen<'a> {
+    pub plate: &'a mut Plate,
+    clip_from_world: Mat4,
+    /// What hides lines: window depths laid out like the plate's picture, and their view.
+    cover: Option<(&'a [f32], &'a View)>,
+}
+
+impl<'a> Pen<'a> {
+    pub fn new(plate: &'a mut Plate, view: &View) -> Self {
+        Self::through(plate, view.clip_from_world().as_mat4())
+    }
+
+    pub fn through(plate: &'a mut Plate, clip_from_world: Mat4) -> Self {
+        Self { plate, clip_from_world, cover: None }
+    }
+
+    /// Lines are faint and broken where they pass behind `depth`.
+    pub fn behind(plate: &'a mut Plate, view: &'a View, depth: &'a [f32]) -> Self {
+        Self { cover: Some((depth, view)), ..Self::new(plate, view) }
+    }
+
+    pub fn line(&mut self, from: Vec3, to: Vec3, color: Rgba) {
+        let Some([from, to]) = self.cut(from, to) else { return };
+        let (cover, size, dots) = (self.cover, size_of(&self.plate.picture), self.plate.dots());
+        self.plate.trace(from.truncate(), to.truncate(), |dot, share| {
+            let hidden = cover.is_some_and(|(depth, view)| {
+                let pixel = pixel_at(place_of(dot, dots), size);
+                let surface = view.distance_at(depth[(pixel.y * size.x + pixel.x) as usize]);
+                view.distance_at(from.z + (to.z - from.z) * share) > surface + surface.abs() * SLACK
+            });
+            let in_gap =
+                (share * ((to - from).truncate() * dots.as_vec2()).abs().max_element()) as u32 % 4 >= 2;
+            if hidden { (!in_gap).then(|| color::mix(color, color::DARK, 0.45)) } else { Some(color) }
+        });
+    }
+
+    pub fn outline(&mut self, corners: &[Vec3], color: Rgba) {
+        for (&from, &to) in corners.iter().zip(corners.iter().cycle().skip(1)) {
+            self.line(from, to, color);
+        }
+    }
+
+    /// Outlines a triangle and names its corners, unless it is so small that this would hide it.
+    pub fn triangle(&mut self, corners: [Vec3; 3], color: Rgba) {
+        let dots = self.plate.dots().as_vec2();
+        let side = |i: usize| self.cut(corners[i], corners[(i + 1) % 3]);
+        let longest = (0..3)
+            .filter_map(side)
+            .map(|[from, to]| ((to - from).truncate() * dots).length())
+            .fold(0.0, f32::max);
+        if longest > dots.x / 25.0 {
+            self.outline(&corners, color);
+        }
+        if longest > dots.x / 10.0 {
+            corners
+                .into_iter()
+                .zip(["A", "B", "C"])
+                .for_each(|(corner, name)| self.label(corner, name, color));
+        }
+    }
+
+    /// The twelve edges of a box, whose corners are in the order of `Bounds::corners`.
+    pub fn cuboid(&mut self, corners: [Vec3; 8], color: Rgba) {
+        for (i, bit) in (0..8).flat_map(|i| [1, 2, 4].map(|bit| (i, bit))).filter(|(i, bit)| i & bit == 0) {
+            self.line(corners[i], corners[i | bit], color);
+        }
+    }
+
+    pub fn arrow(&mut self, from: Vec3, to: Vec3, color: Rgba) {
+        self.line(from, to, color);
+        let (Some([tail, _]), Some(tip)) = (self.cut(from, to), self.place(to)) else { return };
+        let dots = self.plate.dots().as_vec2();
+        let back = (tail.truncate() - tip) * dots;
+        let back = back.clamp_length_max(BARB_DOTS.min(back.length() / 3.0));
+        for turn in [-0.55, 0.55] {
+            self.plate.line(tip, tip + Vec2::from_angle(turn).rotate(back) / dots, color);
+        }
+    }
+
+    /// Nothing is written for a point out of view.
+    pub fn label(&mut self, at: Vec3, text: impl Into<String>, color: Rgba) {
+        if let Some(place) = self.place(at) {
+            self.plate.label(place, text, color);
+        }
+    }
+
+    /// Labels `at`, or where the way to it from `start` leaves the view.
+    pub fn label_towards(&mut self, start: Vec3, at: Vec3, text: impl Into<String>, color: Rgba) {
+        if let Some([_, end]) = self.cut(start, at) {
+            self.plate.label(end.truncate(), text, color);
+        }
+    }
+
+    pub fn place(&self, point: Vec3) -> Option<Vec2> {
+        let clip = self.clip_from_world * point.extend(1.0);
+        segment::contains(clip).then(|| on_plate(clip).truncate())
+    }
+
+    /// The places and window depths of the ends of what is in view.
+    fn cut(&self, from: Vec3, to: Vec3) -> Option<[Vec3; 2]> {
+        let corner =
+            |point: Vec3| Corner { clip: self.clip_from_world * point.extend(1.0), weights: Vec3::X };
+        Some(segment::cut(LineClip::LiangBarsky, [from, to].map(corner))?.map(|end| on_plate(end.clip)))
+    }
+}
+
+fn on_plate(clip: Vec4) -> Vec3 {
+    clip.truncate() / clip.w * Vec3::new(0.5, -0.5, 0.5) + 0.5
+}

@@ -1,0 +1,109 @@
+//! The probe: every fragment that reached one pixel, and the chosen one's numbers at each stage.
+
+pub mod cursor;
+mod panel;
+pub mod report;
+
+use glam::{UVec2, Vec2};
+
+use super::plate::{pixel_at, place_of};
+use crate::error::{Error, Result};
+use crate::pipeline::inspect::{Anatomy, History, check_inside};
+use crate::pipeline::{Renderer, Request};
+use crate::scene::Scene;
+use crate::ui::keymap::{Action, Way};
+use crate::ui::viewer::{Marks, Shot};
+use crate::ui::widgets::Field;
+use report::Entry;
+
+#[derive(Clone, Debug, Default)]
+pub struct Probe {
+    /// `None` follows the fragment that shows.
+    pub entry: Option<usize>,
+    /// How many sections the details are turned past the stage's own.
+    pub turned: isize,
+    /// It stops an animation when it opens, so that its numbers can be read.
+    pub holds_time: bool,
+    /// A pixel that is being typed, and what was wrong with it.
+    pub typing: Option<(Field, Option<Error>)>,
+}
+
+#[derive(Debug)]
+pub struct Probed {
+    pub history: History,
+    pub entries: Vec<Entry>,
+    pub chosen: Option<usize>,
+    pub anatomy: Option<Anatomy>,
+}
+
+impl Probe {
+    pub fn study(
+        &self,
+        cursor: Vec2,
+        renderer: &mut Renderer,
+        scene: &Scene,
+        request: &Request,
+    ) -> Result<Probed> {
+        let pixel = pixel_at(cursor, UVec2::new(request.width, request.height));
+        let (history, pass) = History::record(renderer, scene, request, pixel)?;
+        let chosen = history.chosen(self.entry);
+        let anatomy = chosen.and_then(|entry| history.anatomy(&pass, entry));
+        Ok(Probed { entries: Entry::all(&history, &pass), history, chosen, anatomy })
+    }
+
+    /// False for an action that is not the probe's own. `size` is the picture's.
+    pub fn act(&mut self, action: Action, shot: Option<&Shot>, cursor: &mut Vec2, size: UVec2) -> bool {
+        match (action, &mut self.typing) {
+            (Action::Back, Some(_)) => self.typing = None,
+            (Action::Open, Some((field, error))) => match pixel_inside(field.text(), size) {
+                Ok(pixel) => (*cursor, self.entry, self.typing) = (place_of(pixel, size), None, None),
+                Err(wrong) => *error = Some(wrong),
+            },
+            (_, Some((field, _))) => return field.act(action),
+            (Action::Edit, _) => self.typing = Some(Default::default()),
+            (Action::Mark(way), _) => self.choose(way, shot),
+            (Action::Page(way), _) => self.turned += way.sign() as isize,
+            (Action::Play, _) if self.holds_time => self.holds_time = false,
+            (Action::Digit(_), _) => {
+                self.turned = 0;
+                return false;
+            }
+            _ => return false,
+        }
+        true
+    }
+
+    fn choose(&mut self, way: Way, shot: Option<&Shot>) {
+        if let Some(Probed { history, .. }) = shot.and_then(|shot| shot.findings.probed.as_ref()) {
+            self.entry = history.chosen(self.entry).map(|entry| way.wrapped(entry, history.entries()));
+        }
+    }
+}
+
+/// Reads `x,y`.
+pub fn parse_pixel(text: &str) -> Result<UVec2> {
+    let words: Vec<_> = text.split([',', ' ', '(', ')']).filter(|word| !word.is_empty()).collect();
+    let refuse = |cause: &str| Error::invalid(cause).with_cure("count from 0,0 at the top left, as in 40,20");
+    match words.iter().map(|word| word.parse::<i128>().ok()).collect::<Vec<_>>()[..] {
+        [Some(x), Some(y)] => match (u32::try_from(x), u32::try_from(y)) {
+            (Ok(x), Ok(y)) => Ok(UVec2::new(x, y)),
+            _ => Err(refuse(&format!("pixel {x},{y} is outside the picture"))),
+        },
+        _ => Err(refuse("a pixel is two whole numbers, x,y")),
+    }
+}
+
+fn pixel_inside(text: &str, size: UVec2) -> Result<UVec2> {
+    let pixel = parse_pixel(text)?;
+    check_inside(pixel, &Request::new(size.x, size.y)).map(|()| pixel)
+}
+
+pub fn marks<'a>(shot: &Shot, plain: Marks<'a>) -> Marks<'a> {
+    let Some(Probed { history, anatomy, .. }) = &shot.findings.probed else { return plain };
+    Marks {
+        outcodes: anatomy.iter().flat_map(|anatomy| anatomy.vertices).map(|vertex| vertex.outcode).collect(),
+        triangle: anatomy.as_ref().map(|anatomy| anatomy.triangle),
+        pixel: Some(history.pixel),
+        ..plain
+    }
+}

@@ -1,0 +1,109 @@
+//! The probe's panel: the pixel, its entries, and the sections from the active stage's on.
+
+use ratatui::text::{Line, Span};
+use unicode_width::UnicodeWidthStr;
+
+use super::report::{Entry, sections};
+use super::{Probe, Probed};
+use crate::lesson::plural;
+use crate::scene::settings::Stage;
+use crate::ui::inspect::plate::color_at;
+use crate::ui::inspect::text::{Page, fixed};
+use crate::ui::viewer::Shot;
+use crate::ui::widgets::{fitted, scrolled};
+use crate::words::grouped;
+
+impl Probe {
+    pub fn panel(&self, shot: &Shot, stage: Stage, mut page: Page) -> (String, Vec<Line<'static>>) {
+        let Some(probed) = &shot.findings.probed else { return page.titled("Probe") };
+        if let Some((field, error)) = &self.typing {
+            let typed = field.line(page.width.saturating_sub(12) as u16, page.theme);
+            page.push(Line::from_iter([Span::raw("Go to x,y: ")].into_iter().chain(typed.spans)));
+            error.iter().for_each(|error| page.say(&error.to_string(), page.theme.bad));
+        }
+        summary(probed, shot, &mut page);
+        list(probed, &mut page);
+        self.details(probed, shot, stage, &mut page);
+        page.titled(format!("Probe · pixel {},{}", probed.history.pixel.x, probed.history.pixel.y))
+    }
+
+    fn details(&self, probed: &Probed, shot: &Shot, stage: Stage, page: &mut Page) {
+        let Some(chosen) = probed.chosen else {
+            return page
+                .say("Nothing reached this pixel, so it has the background's colour.", page.theme.faint);
+        };
+        let mut sections =
+            sections(&probed.entries[chosen], probed.anatomy.as_ref(), &shot.scene.settings, page.width);
+        // At the end of the pipeline, the question is why the pixel has its colour.
+        let own = if stage == Stage::Output { Stage::Light } else { stage };
+        let first =
+            sections.iter().position(|section| section.stage == own).unwrap_or(0) as isize + self.turned;
+        let first = first.rem_euclid(sections.len() as isize) as usize;
+        sections.rotate_left(first);
+        for (index, mut section) in sections.into_iter().enumerate() {
+            let room = page.room().saturating_sub(1);
+            if section.rows.len() > room && (index > 0 || room < 2) {
+                break;
+            }
+            if section.rows.len() > room {
+                let left_out = section.rows.len() - room + 1;
+                section
+                    .rows
+                    .splice(room - 2..section.rows.len() - 1, [format!("  and {left_out} more rows")]);
+            }
+            page.heading(&section.title);
+            section.rows.into_iter().for_each(|row| page.push(row));
+        }
+    }
+}
+
+fn summary(probed: &Probed, shot: &Shot, page: &mut Page) {
+    let (history, theme) = (&probed.history, page.theme);
+    let color @ [r, g, b, _] = color_at(&shot.frame.picture, history.pixel);
+    let counts = match (shot.frame.stats.passes, history.missed.len()) {
+        (passes @ 2.., _) => format!("mean of {passes} passes"),
+        (_, 0) => plural(history.hits.len(), "fragment"),
+        (_, missed) => format!("{} + {missed} lost", plural(history.hits.len(), "fragment")),
+    };
+    let bytes = format!(" {r} {g} {b}");
+    let width = page.width.saturating_sub(2 + bytes.len());
+    page.push(vec![
+        theme.swatch(color),
+        theme.swatch(color),
+        bytes.into(),
+        Span::styled(format!("{counts:>width$}"), theme.faint),
+    ]);
+}
+
+/// As many entries as take a third of the room, around the chosen one.
+fn list(probed: &Probed, page: &mut Page) {
+    let (count, chosen) = (probed.entries.len(), probed.chosen.unwrap_or(0));
+    let rows = (page.room() / 3).max(3).min(count);
+    for index in scrolled(chosen, count, rows) {
+        page.push(row(&probed.entries[index], index == chosen, page));
+    }
+    let omitted = probed.history.omitted;
+    if rows < count {
+        let more = if omitted > 0 { format!(", and {} not kept", grouped(omitted)) } else { String::new() };
+        page.push(Span::styled(format!("  {} of {}{more}", chosen + 1, grouped(count)), page.theme.faint));
+    }
+}
+
+fn row(entry: &Entry, chosen: bool, page: &Page) -> Line<'static> {
+    let (theme, number) = (page.theme, entry.number());
+    let room = page.width.saturating_sub(21);
+    let name = format!("{} {number}", fitted(&entry.name, room.saturating_sub(number.len() + 1)));
+    let style = match entry.fragment {
+        Some(_) if entry.verdict == "shown" => theme.good,
+        Some(_) => theme.warning,
+        None => theme.faint,
+    };
+    let gap = " ".repeat(room.saturating_sub(name.width()));
+    Line::from(vec![
+        theme.pointer(chosen),
+        entry.fragment.map_or(Span::raw(" "), |fragment| theme.swatch(fragment.color)),
+        Span::styled(format!(" {name}{gap}"), if chosen { theme.title } else { theme.text }),
+        fixed(entry.depth, 8, 5).into(),
+        Span::styled(format!(" {}", entry.verdict), style),
+    ])
+}

@@ -1,0 +1,184 @@
+//! A pixel's history in words and columns, for the panel and for the `probe` command.
+
+use glam::Vec3;
+
+use crate::lesson::digits;
+use crate::pipeline::clip::Fate;
+use crate::pipeline::clip::cull::Reason;
+use crate::pipeline::inspect::{Anatomy, Cause, History, Journey, Terms};
+use crate::pipeline::visibility::z_buffer::DepthTest;
+use crate::pipeline::{Fragment, Pass, Picture, Verdict};
+use crate::scene::Settings;
+use crate::scene::settings::{DepthFunc, Shading, Stage, Visibility};
+use crate::ui::inspect::text::{columns, fixed, object_name};
+
+/// A fragment, or a triangle that would have given one.
+#[derive(Clone, Debug)]
+pub struct Entry {
+    pub object: usize,
+    pub name: String,
+    /// Within its object; `None` for a mesh's own lines and points.
+    pub triangle: Option<u32>,
+    pub depth: f32,
+    /// `None` for a triangle that was dropped.
+    pub fragment: Option<Fragment>,
+    pub verdict: &'static str,
+}
+
+impl Entry {
+    pub fn all(history: &History, pass: &Pass) -> Vec<Self> {
+        let entry = |instance: usize, triangle: Option<u32>, depth, fragment, verdict| {
+            let placed = &pass.instances[instance];
+            let (object, triangle) = (placed.origin.object, triangle.map(|id| placed.number_in_object(id)));
+            Self { object, name: object_name(pass.scene, object), triangle, depth, fragment, verdict }
+        };
+        let shown = history.shown();
+        let hits = history.hits.iter().map(|hit| hit.fragment).enumerate().map(|(index, hit)| {
+            let verdict = match hit.verdict {
+                Verdict::Passed if shown == Some(index) => "shown",
+                Verdict::Passed => "covered",
+                Verdict::FailedDepth => "failed",
+                Verdict::CutOut => "cut-out",
+            };
+            entry(hit.instance, hit.triangle, hit.depth, Some(hit), verdict)
+        });
+        let missed = history.missed.iter().map(|missed| {
+            let verdict = match missed.cause {
+                Cause::Facing => "culled",
+                Cause::Object(Reason::Frustum) if missed.depth < 0.5 => "too near",
+                Cause::Near => "too near",
+                Cause::Far | Cause::Object(Reason::Frustum) => "too far",
+                Cause::Object(Reason::Portals) => "portals",
+                Cause::Object(Reason::Occlusion) => "occluded",
+            };
+            entry(missed.instance, Some(missed.triangle), missed.depth, None, verdict)
+        });
+        hits.chain(missed).collect()
+    }
+
+    /// `#412`.
+    pub fn number(&self) -> String {
+        self.triangle.map_or("(line)".into(), |triangle| format!("#{triangle}"))
+    }
+}
+
+/// What one stage knows of a fragment.
+#[derive(Debug)]
+pub struct Section {
+    pub stage: Stage,
+    pub title: String,
+    pub rows: Vec<String>,
+}
+
+/// In the order of the spaces, and fitted to `width` columns.
+pub fn sections(entry: &Entry, anatomy: Option<&Anatomy>, settings: &Settings, width: usize) -> Vec<Section> {
+    let test = depth_test(entry, settings);
+    let Some(anatomy) = anatomy else { return vec![test] };
+    let column = (width.saturating_sub(2) / 3).clamp(6, 10);
+    let space = |stage, title: &str, point: fn(&Journey) -> Option<Vec3>| {
+        let row = |vertex: &Journey| {
+            point(vertex).map_or("  behind the eye".into(), |at| columns(&at.to_array(), column))
+        };
+        Section { stage, title: title.into(), rows: by_vertex(anatomy.vertices.each_ref().map(row)) }
+    };
+    vec![
+        space(Stage::Model, "Object space", |vertex| Some(vertex.object)),
+        space(Stage::Model, "World space", |vertex| Some(vertex.world)),
+        space(Stage::Camera, "View space", |vertex| Some(vertex.view)),
+        clip_space(anatomy, width),
+        space(Stage::Screen, "Normalized", |vertex| vertex.normalized),
+        space(Stage::Screen, "Window: x, y, depth", |vertex| vertex.window),
+        weights(anatomy),
+        test,
+        lighting(anatomy, width),
+    ]
+}
+
+fn by_vertex(rows: [String; 3]) -> Vec<String> {
+    ["A", "B", "C"].into_iter().zip(rows).map(|(name, row)| format!("{name}{row}")).collect()
+}
+
+pub fn fate_name(fate: Fate) -> &'static str {
+    match fate {
+        Fate::Culled => "culled",
+        Fate::Rejected => "rejected",
+        Fate::Cut => "cut",
+        Fate::Accepted => "accepted",
+    }
+}
+
+fn clip_space(anatomy: &Anatomy, width: usize) -> Section {
+    let column = (width.saturating_sub(8) / 4).clamp(6, 10);
+    let row =
+        |vertex: Journey| format!("{} {}", columns(&vertex.clip.to_array(), column), vertex.outcode.bits(3));
+    let title = format!("Clip space, outcode: {}", fate_name(anatomy.fate));
+    Section { stage: Stage::Clip, title, rows: by_vertex(anatomy.vertices.map(row)) }
+}
+
+fn weights(anatomy: &Anatomy) -> Section {
+    let row = |name: &str, weights: Vec3| format!("{name:<10}{}", columns(&weights.to_array(), 8));
+    let on_screen = anatomy.screen_weights.map(|weights| row("on screen", weights));
+    let rows = on_screen.into_iter().chain([row("on surface", anatomy.weights)]).collect();
+    Section { stage: Stage::Raster, title: "Weights of A, B, C".into(), rows }
+}
+
+fn depth_test(entry: &Entry, settings: &Settings) -> Section {
+    let (test, algorithm) = (DepthTest::new(settings), settings.visibility);
+    let rows = match entry.fragment {
+        None => vec![format!("never tested: {}", entry.verdict)],
+        Some(Fragment { verdict: Verdict::CutOut, .. }) => vec!["never tested: a hole in the texture".into()],
+        Some(fragment)
+            if matches!(algorithm, Visibility::ZBuffer | Visibility::WBuffer)
+                || fragment.verdict != Verdict::Passed =>
+        {
+            let [own, stored] = fragment.compared.map(|value| digits(value, 7));
+            let outcome = if fragment.verdict == Verdict::Passed { "passes" } else { "fails" };
+            let func = if test.func == DepthFunc::Always { DepthFunc::Lequal } else { test.func };
+            vec![format!("{own} against {stored}"), format!("under {func}, it {outcome}")]
+        }
+        Some(_) if algorithm == Visibility::RayCast => vec!["the nearest hit on the pixel's ray".into()],
+        Some(fragment) => vec![format!("no test: painted as primitive {}", fragment.primitive + 1)],
+    };
+    Section { stage: Stage::Visibility, title: format!("Visibility: {algorithm}"), rows }
+}
+
+fn lighting(anatomy: &Anatomy, width: usize) -> Section {
+    let column = (width.saturating_sub(12) / 3).clamp(6, 8);
+    let row = |name: &str, term: Vec3| {
+        format!("{name:<12}{}", term.to_array().map(|part| fixed(part, column, 3)).concat())
+    };
+    let term = |name: &str, term: &dyn Fn(&Terms) -> Vec3| anatomy.blended(term).map(|term| row(name, term));
+    let mut rows = Vec::from_iter(term("  ambient", &|terms| terms.ambient));
+    for lamp in 0..anatomy.lightings.first().map_or(0, |terms| terms.lamps.len()) {
+        let number = lamp + 1;
+        if let Some(reason) = unlit(anatomy, lamp) {
+            rows.push(format!("  light {number}: {reason}"));
+            continue;
+        }
+        rows.extend(term(&format!("+ diffuse {number}"), &|terms| terms.lamps[lamp].diffuse));
+        rows.extend(term(&format!("+ specular {number}"), &|terms| terms.lamps[lamp].specular));
+    }
+    rows.extend((anatomy.shading == Shading::None).then(|| row("  unlit", anatomy.lit.body)));
+    rows.extend(
+        anatomy
+            .blended(|terms| terms.point.tint)
+            .filter(|tint| tint.min_element() < 0.999)
+            .map(|tint| row("x tint", tint)),
+    );
+    rows.extend((anatomy.finish.emission != Vec3::ZERO).then(|| row("+ emission", anatomy.finish.emission)));
+    rows.extend(anatomy.texel.map(|texel| row("x texel", texel)));
+    let bytes =
+        Picture::encode(anatomy.color)[..3].iter().map(|byte| format!("{byte:>column$}")).collect::<String>();
+    rows.push(format!("{:<12}{bytes}", "= of 255"));
+    Section { stage: Stage::Light, title: format!("Light in r, g, b: {}", anatomy.shading), rows }
+}
+
+/// Why a lamp adds nothing.
+fn unlit(anatomy: &Anatomy, lamp: usize) -> Option<&'static str> {
+    let lamps = || anatomy.lightings.iter().map(|terms| terms.lamps[lamp]);
+    if lamps().all(|lamp| lamp.n_dot_l <= 0.0) {
+        Some("behind the surface")
+    } else {
+        lamps().all(|lamp| lamp.strength <= 0.0).then_some("in shadow")
+    }
+}

@@ -1,0 +1,92 @@
+//! The pictures that each stage has.
+
+use crate::scene::settings::Stage;
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Sight {
+    HiddenLines,
+    Wireframe,
+    Lights,
+    Terms,
+    Term(Term),
+    Outside,
+    Regions,
+    FatesOutside,
+    Cube,
+    Viewport,
+    Ids,
+    Overdraw,
+    Grid,
+    Depth,
+    Order,
+    #[default]
+    Finished,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Term {
+    Ambient,
+    Diffuse,
+    Specular,
+}
+
+impl Term {
+    pub const ALL: [Self; 3] = [Self::Ambient, Self::Diffuse, Self::Specular];
+
+    pub fn name(self) -> &'static str {
+        ["ambient", "diffuse", "specular"][self as usize]
+    }
+}
+
+impl Sight {
+    pub fn of(stage: Stage) -> &'static [Self] {
+        use Term::*;
+        match stage {
+            Stage::Model => &[Self::HiddenLines, Self::Wireframe],
+            Stage::Light => {
+                &[Self::Lights, Self::Terms, Self::Term(Ambient), Self::Term(Diffuse), Self::Term(Specular)]
+            }
+            Stage::Camera => &[Self::Outside],
+            Stage::Clip => &[Self::Regions, Self::FatesOutside],
+            Stage::Screen => &[Self::Cube, Self::Viewport],
+            Stage::Raster => &[Self::Ids, Self::Overdraw, Self::Grid],
+            Stage::Visibility => &[Self::Depth, Self::Order],
+            Stage::Output => &[Self::Finished],
+        }
+    }
+
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::HiddenLines => "axes, bounds and edges",
+            Self::Wireframe => "every edge",
+            Self::Lights => "lights and normals",
+            Self::Terms => "the terms apart",
+            Self::Term(term) => term.name(),
+            Self::Outside | Self::FatesOutside => "from outside",
+            Self::Regions => "the nine regions",
+            Self::Cube => "the normalized cube",
+            Self::Viewport => "the viewport",
+            Self::Ids => "triangle ids",
+            Self::Overdraw => "overdraw",
+            Self::Grid => "the pixel grid",
+            Self::Depth => "depth",
+            Self::Order => "drawing order",
+            Self::Finished => "the finished picture",
+        }
+    }
+
+    /// Whether it is seen by the outside camera.
+    pub fn is_outside(self) -> bool {
+        matches!(self, Self::Outside | Self::FatesOutside)
+    }
+
+    /// Whether each of its pixels lies where the real picture's does.
+    pub fn is_aligned(self) -> bool {
+        !self.is_outside() && !matches!(self, Self::Terms | Self::Regions | Self::Cube | Self::Grid)
+    }
+
+    /// Whether it shows what one pass did to each pixel, which more passes would not improve.
+    pub fn is_traced(self) -> bool {
+        !matches!(self, Self::Terms | Self::Term(_) | Self::Outside | Self::Viewport | Self::Finished)
+    }
+}

@@ -1,0 +1,36 @@
+//! The picture of each stage. Every one is drawn by the real pipeline, from a changed scene or under an observer.
+
+mod clip;
+mod light;
+mod model;
+pub mod outside;
+pub mod raster;
+pub mod screen;
+pub mod visibility;
+
+use super::easel::Easel;
+use super::plate::Plate;
+use super::sight::Sight;
+use crate::error::Result;
+use crate::scene::settings::Draw;
+
+pub fn draw(easel: &mut Easel) -> Result<Plate> {
+    match easel.plan.sight {
+        Sight::HiddenLines => model::edges(easel, Draw::HiddenLine),
+        Sight::Wireframe => model::edges(easel, Draw::Wireframe),
+        Sight::Lights => light::lights_and_normals(easel),
+        Sight::Terms => light::terms(easel),
+        Sight::Term(term) => light::term(easel, term),
+        Sight::Outside => outside::frustum(easel),
+        Sight::Regions => clip::regions(easel),
+        Sight::FatesOutside => clip::from_outside(easel),
+        Sight::Cube => screen::cube(easel),
+        Sight::Viewport => Ok(screen::viewport(easel)),
+        Sight::Ids => raster::ids(easel),
+        Sight::Overdraw => raster::overdraw(easel),
+        Sight::Grid => raster::grid(easel),
+        Sight::Depth => Ok(visibility::depth(easel)),
+        Sight::Order => visibility::order(easel),
+        Sight::Finished => Ok(easel.plate(easel.frame.picture.clone())),
+    }
+}

@@ -1,0 +1,93 @@
+//! Stage 3: the scene and the real camera, as a second camera sees them.
+
+use glam::{Mat3, Vec3};
+
+use super::light::draw_lights;
+use crate::error::Result;
+use crate::lesson::show;
+use crate::pipeline::Frame;
+use crate::pipeline::camera::View;
+use crate::pipeline::clip::Outcode;
+use crate::scene::{Bounds, Camera, FovSide, Projection, Scene};
+use crate::ui::inspect::easel::{Easel, normalized};
+use crate::ui::inspect::plate::{Pen, Plate, color, picture_of, place_of};
+
+/// The normalized cube; as a box, its first four corners lie on the near plane.
+pub const CUBE: Bounds = Bounds { min: Vec3::NEG_ONE, max: Vec3::ONE };
+
+/// A camera to the side of `real`, which sees both its eye and its target.
+pub fn framing(real: &Camera) -> Camera {
+    let span = real.distance().max(real.half_extent(1.0, real.distance()).y * 2.0);
+    let target = real.target.lerp(real.eye, 0.3);
+    let level = real.forward().reject_from(real.up).normalize_or(real.forward());
+    let mut camera = Camera {
+        eye: target - level * span * 2.6,
+        target,
+        projection: Projection::Perspective,
+        fov: 38.0,
+        near: span / 50.0,
+        far: span * 500.0,
+        fov_side: FovSide::Shorter,
+        ..*real
+    };
+    camera.orbit(68.0, 24.0);
+    camera.fly(0.0, span * 0.12, 0.0);
+    camera
+}
+
+/// The scene as the outside camera sees it.
+pub fn scene(easel: &Easel) -> Scene {
+    easel.seen_by(easel.plan.outside.unwrap_or_else(|| framing(&easel.pass.view.camera)))
+}
+
+pub fn frustum(easel: &mut Easel) -> Result<Plate> {
+    let scene = scene(easel);
+    let (view, frame) = (easel.request.view(&scene)?, easel.render(&scene, easel.size())?);
+    let real_from_outside = easel.pass.view.clip_from_world() * view.clip_from_world().inverse();
+    let picture = picture_of(easel.size(), |pixel, i| {
+        let seen = normalized(place_of(pixel, easel.size()), frame.depth[i]).as_dvec3().extend(1.0);
+        let inside = Outcode::of_clip((real_from_outside * seen).as_vec4()) == Outcode::INSIDE;
+        if inside && frame.depth[i] < 1.0 {
+            frame.picture.pixels[i]
+        } else {
+            color::faded(frame.picture.pixels[i])
+        }
+    });
+    let mut plate = easel.plate(picture);
+    draw_basis(&mut Pen::new(&mut plate, &view), &easel.pass.view, easel.reach() * 0.55);
+    draw_real_camera(easel, &mut plate, &view, &frame)?;
+    draw_lights(&mut Pen::new(&mut plate, &view), easel, easel.reach() * 1.5);
+    plate.swatch(color::CYAN, "view volume");
+    plate.note("what lies outside it is grey");
+    Ok(plate)
+}
+
+/// The view volume, the probe's ray, and the real picture in an inset.
+pub fn draw_real_camera(easel: &mut Easel, plate: &mut Plate, view: &View, frame: &Frame) -> Result<()> {
+    let real = &easel.pass.view;
+    let corners = CUBE.corners().map(|corner| real.unproject(corner).as_vec3());
+    let mut pen = Pen::behind(plate, view, &frame.depth);
+    if real.camera.projection == Projection::Perspective {
+        corners[..4].iter().for_each(|&corner| pen.line(real.camera.eye, corner, color::GREY));
+    }
+    pen.cuboid(corners, color::CYAN);
+    pen.label(real.camera.eye, "eye", color::WHITE);
+    pen.label(corners[0], format!("near {}", show(real.camera.near)), color::CYAN);
+    pen.label_towards(corners[1], corners[5], format!("far {}", show(real.camera.far)), color::CYAN);
+    if let Some(probed) = easel.probed {
+        let start = real.unproject(normalized(easel.plan.cursor, 0.0)).as_vec3();
+        pen.line(start, probed.world_point(), color::PINK);
+        pen.outline(&probed.vertices.map(|vertex| vertex.world), color::PINK);
+        pen.label(probed.world_point(), "probe", color::PINK);
+    }
+    plate.inset = Some(easel.inset("its picture".into())?);
+    Ok(())
+}
+
+fn draw_basis(pen: &mut Pen, real: &View, length: f32) {
+    let (eye, rotation) = (real.camera.eye, Mat3::from_mat4(real.view_from_world.as_mat4()));
+    for (row, name) in ["u", "v", "n"].into_iter().enumerate() {
+        pen.arrow(eye, eye + rotation.row(row) * length, color::AXES[row]);
+        pen.label(eye + rotation.row(row) * length * 1.15, name, color::AXES[row]);
+    }
+}

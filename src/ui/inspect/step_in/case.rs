@@ -1,0 +1,280 @@
+//! A fragment of the frame, written as a lesson's input.
+
+use glam::{EulerRot, IVec2, Mat4, UVec2, Vec2, Vec3};
+
+use super::{Aim, order, telling};
+use crate::error::{Error, Result};
+use crate::lesson::{self, Input};
+use crate::limits::{LESSON_COORDINATE, LESSON_VERTICES};
+use crate::observer::record;
+use crate::pipeline::clip::Fate;
+use crate::pipeline::inspect::{self, Anatomy, Coverage, History};
+use crate::pipeline::model::transform::{self, Factor};
+use crate::pipeline::screen::{SUBPIXELS, ScreenVertex};
+use crate::pipeline::{Pass, Renderer, Request};
+use crate::scene::settings::{Fill, Lines, Stage};
+use crate::scene::{Projection, Scene};
+use crate::ui::inspect::plate::pixel_at;
+use crate::ui::inspect::probe::report::Entry;
+
+/// A lesson's name, and its input.
+pub type Call = (&'static str, String);
+
+pub struct Case<'a> {
+    pub aim: Aim,
+    pub pass: Pass<'a>,
+    pub history: History,
+    pub entry: usize,
+    pub anatomy: Option<Anatomy>,
+    /// What each pass gives the pixel; only for the Output stage.
+    pub samples: Vec<[u8; 4]>,
+}
+
+/// `1,2,3`, in full, so that the lesson starts from the very numbers.
+pub fn point(numbers: impl IntoIterator<Item: ToString>) -> String {
+    numbers.into_iter().map(|number| number.to_string()).collect::<Vec<_>>().join(",")
+}
+
+pub fn list(items: impl IntoIterator<Item = String>) -> String {
+    items.into_iter().collect::<Vec<_>>().join(" ")
+}
+
+fn xyz(vector: Vec3) -> String {
+    point(vector.to_array())
+}
+
+/// The power of two, 1 at the most, that brings numbers as large as `largest` within a lesson's limit.
+pub fn shrinkage(largest: f32) -> f32 {
+    0.5f32.powi((largest / LESSON_COORDINATE as f32).log2().ceil().max(0.0) as i32)
+}
+
+impl<'a> Case<'a> {
+    pub fn find(aim: Aim, scene: &'a Scene, request: &Request) -> Result<Self> {
+        let (renderer, size) = (&mut Renderer::new(), UVec2::new(request.width, request.height));
+        let (pixel, wanted) = match aim.probe {
+            Some((place, entry)) => (pixel_at(place, size), entry),
+            None => {
+                let pass = Pass::central(scene, request.view(scene)?);
+                (
+                    telling::pixel(aim.stage, &Coverage::record(renderer, scene, request)?, &pass)
+                        .unwrap_or(size / 2),
+                    None,
+                )
+            }
+        };
+        let (history, pass) = History::record(renderer, scene, request, pixel)?;
+        let entry = history.chosen(wanted).ok_or_else(|| {
+            Error::invalid(format!("nothing reaches pixel {},{}", pixel.x, pixel.y))
+                .with_cure("go back and aim at a surface")
+        })?;
+        let still = Request { passes: scene.settings.samples.when_still(), ..request.clone() };
+        let samples = if aim.stage == Stage::Output {
+            inspect::samples(renderer, scene, &still, pixel)?.0
+        } else {
+            Vec::new()
+        };
+        Ok(Self { aim, anatomy: history.anatomy(&pass, entry), pass, history, entry, samples })
+    }
+
+    /// With a title that says where it comes from.
+    pub fn lesson_input(&self) -> Result<(Input, String)> {
+        let (name, text) = self.call()?;
+        let (entry, pixel) = (&Entry::all(&self.history, &self.pass)[self.entry], self.history.pixel);
+        let title = format!("{} {} at pixel {},{}", entry.name, entry.number(), pixel.x, pixel.y);
+        Ok((Input::parse(lesson::named(name)?, &text)?, title))
+    }
+
+    fn call(&self) -> Result<Call> {
+        let anatomy = || {
+            let cure = "lines and points step into the Raster, Visibility and Output stages";
+            self.anatomy
+                .as_ref()
+                .ok_or_else(|| Error::invalid("this fragment is not a triangle's").with_cure(cure))
+        };
+        Ok(match self.aim.stage {
+            _ if self.aim.at_planes => self.projection(anatomy()?),
+            Stage::Model => self.transform(anatomy()?),
+            Stage::Light => self.lighting(anatomy()?),
+            Stage::Camera => self.camera(anatomy()?),
+            Stage::Clip => self.clipping(anatomy()?),
+            Stage::Screen => self.viewport(anatomy()?),
+            Stage::Raster => self.raster()?,
+            Stage::Visibility => order::call(self),
+            Stage::Output => (
+                "antialiasing",
+                format!("samples={}", list(self.samples.iter().map(|sample| point(&sample[..3])))),
+            ),
+        })
+    }
+
+    /// The lesson knows no animation: the spin joins the rotation, and the orbit the parent.
+    fn transform(&self, anatomy: &Anatomy) -> Call {
+        let object = &self.pass.scene.objects[self.pass.instances[anatomy.instance].origin.object];
+        let parent = object
+            .parent
+            .and_then(|parent| self.pass.world_from_object.get(parent))
+            .unwrap_or(&Mat4::IDENTITY);
+        let (events, _) =
+            record(|events| transform::world_from_object(parent.as_dmat4(), object, self.pass.time, events));
+        let product = |wanted: &[Factor]| {
+            let factors = events.iter().filter(|event| wanted.contains(&event.factor));
+            transform::compose(factors.map(|event| (event.factor, event.matrix)), &mut ())
+        };
+        let (z, y, x) = product(&[Factor::Spin, Factor::RotateX, Factor::RotateY, Factor::RotateZ])
+            .to_euler(EulerRot::ZYX);
+        let rotate = if object.spin.is_some() {
+            point([x, y, z].map(f64::to_degrees))
+        } else {
+            xyz(object.transform.rotate % 360.0)
+        };
+        let parent = point(&product(&[Factor::Orbit, Factor::Parent]).transpose().to_cols_array()[..12]);
+        let triangle = list(anatomy.vertices.map(|vertex| xyz(vertex.object)));
+        let (scale, translate) = (xyz(object.transform.scale), xyz(object.transform.translate));
+        (
+            "transform",
+            format!(
+                "triangle={triangle} scale={scale} rotate={rotate} translate={translate} order=srt parent={parent}"
+            ),
+        )
+    }
+
+    /// Gouraud shading lights no pixel, so it is the nearest vertex's equation. Unlit colour is all ambient.
+    fn lighting(&self, anatomy: &Anatomy) -> Call {
+        let (lighting, finish, texel) =
+            (&self.pass.lighting, anatomy.finish, xyz(anatomy.texel.unwrap_or(Vec3::ONE)));
+        let Some(terms) = anatomy.lightings.get(anatomy.nearest_vertex()).or(anatomy.lightings.first())
+        else {
+            return (
+                "lighting",
+                format!("light= il= strength= ia=1 ka={} texel={texel}", xyz(anatomy.lit.body)),
+            );
+        };
+        let lamps = || terms.lamps.iter().zip(&lighting.lamps).take(LESSON_VERTICES);
+        let colors = [
+            ("ka", finish.ambient),
+            ("kd", finish.diffuse),
+            ("ks", finish.specular),
+            ("emission", finish.emission),
+        ];
+        let vectors = [
+            ("normal", terms.point.normal),
+            ("view", terms.to_eye),
+            ("tint", terms.point.tint),
+            ("ia", lighting.ambient),
+        ];
+        let keys = [
+            list(colors.into_iter().chain(vectors).map(|(key, value)| format!("{key}={}", xyz(value)))),
+            format!("light={}", list(lamps().map(|(own, _)| xyz(own.to_light)))),
+            format!("il={}", list(lamps().map(|(_, lamp)| xyz(lamp.color)))),
+            format!("strength={}", list(lamps().map(|(own, _)| own.strength.min(1e6).to_string()))),
+            format!("specular={} shininess={} texel={texel}", lighting.specular, finish.shininess.value),
+        ];
+        ("lighting", list(keys))
+    }
+
+    fn camera(&self, anatomy: &Anatomy) -> Call {
+        (
+            "camera",
+            format!("{} triangle={}", self.pose(), list(anatomy.vertices.map(|vertex| xyz(vertex.world)))),
+        )
+    }
+
+    fn projection(&self, anatomy: &Anatomy) -> Call {
+        (
+            "projection",
+            format!("{} triangle={}", self.lens(), list(anatomy.vertices.map(|vertex| xyz(vertex.view)))),
+        )
+    }
+
+    /// Follows the nearest vertex that is in view.
+    fn viewport(&self, anatomy: &Anatomy) -> Call {
+        let merit = |&i: &usize| {
+            (
+                anatomy.vertices[i].outcode.0 == 0,
+                anatomy.vertices[i].window.is_some(),
+                i == anatomy.nearest_vertex(),
+            )
+        };
+        let vertex = xyz(anatomy.vertices[(0..3).max_by_key(merit).unwrap_or(0)].world);
+        let size = point(self.pass.view.viewport.size.to_array());
+        (
+            "viewport",
+            format!(
+                "point={vertex} size={size} rotate=0,0,0 translate=0,0,0 {} {}",
+                self.pose(),
+                self.lens()
+            ),
+        )
+    }
+
+    fn pose(&self) -> String {
+        let camera = &self.pass.view.camera;
+        format!("eye={} target={} up={}", xyz(camera.eye), xyz(camera.target), xyz(camera.up))
+    }
+
+    /// A lesson's `fov` and `height` are always vertical.
+    fn lens(&self) -> String {
+        let (camera, aspect) = (&self.pass.view.camera, self.pass.view.aspect);
+        let half = camera.half_extent(aspect, 1.0).y;
+        let shape = match camera.projection {
+            Projection::Perspective if aspect >= 1.0 => format!("projection=perspective fov={}", camera.fov),
+            Projection::Perspective => {
+                format!("projection=perspective fov={}", 2.0 * half.atan().to_degrees())
+            }
+            Projection::Orthographic => format!("projection=orthographic height={}", 2.0 * half),
+        };
+        format!("{shape} aspect={aspect} near={} far={}", camera.near, camera.far)
+    }
+
+    /// Homogeneous coordinates mean the same when they are all scaled.
+    fn clipping(&self, anatomy: &Anatomy) -> Call {
+        if anatomy.fate == Fate::Culled {
+            return order::backface(self, anatomy);
+        }
+        let clips = anatomy.vertices.map(|vertex| vertex.clip);
+        let scale = shrinkage(clips.iter().map(|clip| clip.abs().max_element()).fold(0.0, f32::max));
+        (
+            "sutherland-hodgman",
+            format!("polygon={}", list(clips.map(|clip| point((clip * scale).to_array())))),
+        )
+    }
+
+    fn raster(&self) -> Result<Call> {
+        let (settings, size) = (&self.pass.settings, self.pass.view.viewport.size);
+        // Lessons count rows upward, and put the pixels' centres on whole numbers.
+        let upright = |in_pixels: Vec2| Vec2::new(in_pixels.x - 0.5, size.y as f32 - 0.5 - in_pixels.y);
+        let corners = self.history.hits.get(self.entry).map_or(&[][..], |hit| &hit.corners);
+        if let [from, to] = corners {
+            // Turned over, a line would settle its ties the other way.
+            let end = |end: &ScreenVertex| {
+                point((end.at / SUBPIXELS).clamp(IVec2::ZERO, size.as_ivec2() - 1).to_array())
+            };
+            return Ok((
+                if settings.lines == Lines::Dda { "dda" } else { "midpoint" },
+                format!("from={} to={}", end(from), end(to)),
+            ));
+        }
+        let whole = self
+            .anatomy
+            .iter()
+            .flat_map(|anatomy| anatomy.vertices)
+            .filter_map(|vertex| Some(vertex.window?.truncate()));
+        let corners: Vec<_> = match corners {
+            [] => whole.map(upright).collect(),
+            snapped => snapped.iter().map(|corner| upright(corner.in_pixels())).collect(),
+        };
+        if corners.len() != 3 {
+            return Err(Error::invalid("no triangle or line was rasterized for this fragment")
+                .with_cure("choose another"));
+        }
+        let is_small = corners.iter().all(|corner| corner.abs().max_element() <= LESSON_COORDINATE as f32);
+        let polygon =
+            format!("polygon={}", list(corners.iter().map(|corner| point(corner.as_dvec2().to_array()))));
+        let pixel = point(upright(self.history.pixel.as_vec2() + 0.5).to_array());
+        Ok(match settings.fill {
+            Fill::Scanline if is_small => ("scanline", format!("{polygon} normal=0,0,1")),
+            Fill::Spans if is_small => ("triangle-fill", polygon),
+            _ => ("edge-function", format!("{polygon} pixel={pixel}")),
+        })
+    }
+}

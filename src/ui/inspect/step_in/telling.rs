@@ -1,0 +1,46 @@
+//! With no probe, the pixel whose history has the most to tell of a stage.
+
+use std::collections::HashMap;
+
+use glam::UVec2;
+
+use crate::pipeline::Pass;
+use crate::pipeline::clip::{self, Fate, Outcode};
+use crate::pipeline::inspect::{Coverage, Owner};
+use crate::scene::settings::Stage;
+use crate::ui::inspect::plate::color::brightness;
+
+/// A triangle of about this many pixels shows its edges and still fits a lesson's grid.
+const HANDY_PIXELS: f32 = 40.0;
+/// More fragments than these make a history longer, and no clearer.
+const ENOUGH_FRAGMENTS: u32 = 4;
+
+/// `None` when nothing is drawn. Of equally telling pixels, the one nearest the middle wins.
+pub fn pixel(stage: Stage, coverage: &Coverage, pass: &Pass) -> Option<UVec2> {
+    let mut sizes = HashMap::new();
+    coverage.owned().for_each(|(_, owner)| *sizes.entry(owner.triangle).or_insert(0.0f32) += 1.0);
+    let light_at = |index: usize| brightness(coverage.frame.picture.pixels[index]);
+    let merit = |pixel: UVec2, owner: Owner| {
+        let (index, size) = (coverage.index(pixel), sizes[&owner.triangle]);
+        let Some(triangle) = owner.triangle else { return -100.0 };
+        match stage {
+            Stage::Light => light_at(index) * 10.0,
+            Stage::Clip => cuts(pass, owner.instance, triangle),
+            Stage::Visibility => coverage.fragments[index].min(ENOUGH_FRAGMENTS) as f32,
+            Stage::Output => (light_at(index) - light_at(index - usize::from(pixel.x > 0))).abs() * 10.0,
+            _ => owner.weights.min_element() - (size / HANDY_PIXELS).ln().abs(),
+        }
+    };
+    let size = pass.view.viewport.size.as_vec2();
+    let score = |(pixel, owner): (UVec2, Owner)| {
+        (merit(pixel, owner) - (pixel.as_vec2() / size - 0.5).length(), pixel)
+    };
+    coverage.owned().map(score).max_by(|a, b| a.0.total_cmp(&b.0)).map(|(_, pixel)| pixel)
+}
+
+/// More for each side of the view that a triangle's corners lie beyond.
+fn cuts(pass: &Pass, instance: usize, triangle: u32) -> f32 {
+    let piece = pass.piece(instance, triangle);
+    let sides = piece.corners.iter().fold(Outcode::INSIDE, |all, corner| all | Outcode::of_clip(corner.clip));
+    if clip::fate(pass, &piece) == Fate::Cut { 2.0 + sides.0.count_ones().min(3) as f32 } else { 0.0 }
+}

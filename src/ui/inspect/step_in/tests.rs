@@ -1,0 +1,190 @@
+//! Each stage's lesson, given a fragment of a frame, ends at the frame's values.
+
+use glam::{UVec2, Vec2, Vec3};
+use serde_json::{Value, json};
+
+use super::case::Case;
+use super::{Aim, order};
+use crate::pipeline::clip::{Fate, TriangleClipper};
+use crate::pipeline::inspect::Journey;
+use crate::pipeline::testing::{random_scene, with};
+use crate::pipeline::{Picture, Renderer, Request};
+use crate::scene::settings::Stage;
+use crate::scene::{FovSide, Orbit, Scene, Spin, Transform};
+use crate::ui::inspect::plate::place_of;
+
+const SIZE: UVec2 = UVec2::new(20, 24);
+
+/// Every object is moved in every way, and the picture is taller than the lens was set for.
+fn scene(settings: &str) -> Scene {
+    let mut scene = with(&random_scene(3, 5), settings);
+    (scene.time, scene.camera.fov_side) = (1.5, FovSide::Shorter);
+    for (index, object) in scene.objects.iter_mut().enumerate() {
+        let (scale, rotate) = (Vec3::new(1.1, 0.9, 1.0), Vec3::new(10.0, -20.0, 5.0));
+        object.transform = Transform { scale, rotate, translate: Vec3::splat(0.05) };
+        object.spin = Some(Spin { axis: Vec3::ONE, speed: 9.0 });
+        object.orbit = Some(Orbit { axis: Vec3::Y, speed: 5.0, phase: 3.0 });
+        (object.parent, object.fit) = ((index > 0).then_some(0), index == 0);
+    }
+    scene
+}
+
+/// Holds `check` to the telling fragment and to several probed ones, each with its lesson's result.
+fn step_in(stage: Stage, settings: &str, lesson: &str, check: impl Fn(&Case, &Value)) {
+    let (scene, request, mut checked) = (scene(settings), Request::new(SIZE.x, SIZE.y), 0);
+    let probes = (0..6).map(|i| Some((place_of(UVec2::new(4 + 2 * i, 5 + 3 * i), SIZE), None)));
+    for probe in probes.chain([None]) {
+        let aim = Aim { stage, probe, at_planes: lesson == "projection" };
+        let Some(case) = Case::find(aim, &scene, &request).ok().filter(|case| case.history.shown().is_some())
+        else {
+            continue;
+        };
+        let (input, _) = case.lesson_input().unwrap();
+        assert_eq!(input.lesson.name, lesson);
+        check(&case, &input.lesson.run(&input).unwrap().result);
+        checked += 1;
+    }
+    assert!(checked >= 4, "{lesson} with {settings}");
+}
+
+fn numbers(value: &Value) -> Vec<f64> {
+    value
+        .as_array()
+        .map_or_else(|| vec![value.as_f64().unwrap()], |items| items.iter().flat_map(numbers).collect())
+}
+
+#[track_caller]
+fn assert_close(got: &Value, wanted: Value) {
+    let (a, b) = (numbers(got), numbers(&wanted));
+    assert!(
+        a.len() == b.len() && a.iter().zip(&b).all(|(a, b)| (a - b).abs() < 2e-4),
+        "{got} is not {wanted}"
+    );
+}
+
+fn corners<T>(case: &Case, part: impl Fn(Journey) -> T) -> [T; 3] {
+    case.anatomy.as_ref().unwrap().vertices.map(part)
+}
+
+#[test]
+fn the_geometry_lessons_end_at_the_frames_vertices() {
+    for lens in ["", "projection=orthographic"] {
+        step_in(Stage::Model, lens, "transform", |case, result| {
+            assert_close(&result["world"], json!(corners(case, |vertex| vertex.world.to_array())));
+        });
+        step_in(Stage::Camera, lens, "camera", |case, result| {
+            assert_close(&result["view"], json!(corners(case, |vertex| vertex.view.to_array())));
+        });
+        step_in(Stage::Camera, lens, "projection", |case, result| {
+            assert_close(&result["clip"], json!(corners(case, |vertex| vertex.clip.to_array())));
+        });
+        step_in(Stage::Screen, lens, "viewport", |case, result| {
+            let windows = corners(case, |vertex| vertex.window.filter(|_| vertex.outcode.0 == 0));
+            if result["window"].is_null() {
+                return assert_eq!(windows, [None; 3]);
+            }
+            let got = Vec3::from_array([0, 1, 2].map(|i| numbers(&result["window"])[i] as f32));
+            assert!(
+                windows == [None; 3] || windows.iter().flatten().any(|window| window.abs_diff_eq(got, 1e-3))
+            );
+        });
+    }
+}
+
+#[test]
+fn the_lighting_lesson_ends_at_the_pixels_colour() {
+    for settings in ["shadows=true", "shading=flat specular=phong", "shading=none"] {
+        step_in(Stage::Light, settings, "lighting", |case, result| {
+            assert_eq!(result["color"], json!(case.history.color[..3]), "{settings}");
+        });
+    }
+}
+
+#[test]
+fn the_clipping_lesson_ends_at_the_frames_polygon_and_picks_a_cut_one() {
+    step_in(Stage::Clip, "clip=analytic", "sutherland-hodgman", |case, result| {
+        let anatomy = case.anatomy.as_ref().unwrap();
+        let piece = case.pass.piece(anatomy.instance, anatomy.triangle);
+        let fan: Vec<_> = TriangleClipper::default().cut(piece, Vec2::ONE, &mut ()).collect();
+        let rim = fan[0].corners[..2].iter().chain(fan.iter().map(|piece| &piece.corners[2]));
+        assert_close(&result["polygon"], json!(rim.map(|corner| corner.clip.to_array()).collect::<Vec<_>>()));
+        assert!(case.aim.probe.is_some() || anatomy.fate == Fate::Cut);
+    });
+}
+
+#[test]
+fn the_raster_lessons_cover_the_probed_pixel_with_the_frames_weights() {
+    let upright = |case: &Case| [case.history.pixel.x, SIZE.y - 1 - case.history.pixel.y];
+    step_in(Stage::Raster, "interpolation=affine", "edge-function", |case, result| {
+        assert!(result["pixels"].as_array().unwrap().contains(&json!(upright(case))));
+        assert_close(
+            &result["weights"],
+            json!(case.anatomy.as_ref().unwrap().screen_weights.unwrap().to_array()),
+        );
+    });
+    for (settings, lesson) in [("fill=scanline", "scanline"), ("fill=spans", "triangle-fill")] {
+        step_in(Stage::Raster, settings, lesson, |case, result| {
+            let [x, y] = upright(case).map(f64::from);
+            assert!(
+                numbers(&result["spans"])
+                    .chunks(3)
+                    .any(|span| span[0] == y && (span[1]..=span[2]).contains(&x))
+            );
+        });
+    }
+}
+
+#[test]
+fn the_visibility_lessons_end_at_the_fragment_that_shows() {
+    let shown = |case: &Case| order::name(case.history.shown().unwrap());
+    for settings in
+        ["", "visibility=w-buffer depth-bits=6", "depth-func=greater depth-clear=0", "visibility=none"]
+    {
+        step_in(Stage::Visibility, settings, "z-buffer", |case, result| {
+            assert_eq!(result["owners"], json!([[shown(case)]]));
+            assert_close(&result["depths"], json!(case.history.hits[case.entry].fragment.compared[0]));
+        });
+    }
+    for key in ["depth", "distance", "manhattan"] {
+        step_in(
+            Stage::Visibility,
+            &format!("visibility=painter painter-key={key}"),
+            "painter",
+            |case, result| {
+                assert_eq!(
+                    result["order"],
+                    json!((0..case.history.hits.len()).map(order::name).collect::<Vec<_>>())
+                );
+            },
+        );
+    }
+    step_in(Stage::Visibility, "visibility=ray-cast", "ray-cast", |case, result| {
+        assert_eq!(result["hit"], shown(case))
+    });
+    for (settings, lesson) in [("visibility=bsp", "bsp-traverse"), ("visibility=newell", "newell")] {
+        step_in(Stage::Visibility, settings, lesson, |case, result| {
+            // Where a face is split, the piece that comes last need not be the one on the ray.
+            let order: Vec<_> =
+                result["order"].as_array().unwrap().iter().map(|name| name.as_str().unwrap()).collect();
+            let last = order.iter().rposition(|name| name.starts_with(&shown(case))).unwrap();
+            assert!(order[last..].iter().skip(1).all(|name| name.len() > 1), "{order:?}");
+        });
+    }
+}
+
+#[test]
+fn the_antialiasing_lesson_ends_at_the_finished_pixel() {
+    step_in(Stage::Output, "samples=4", "antialiasing", |case, result| {
+        let (mut renderer, pixel) = (Renderer::new(), case.history.pixel);
+        let picture = renderer.render(case.pass.scene, SIZE.x, SIZE.y).unwrap();
+        assert_eq!(result["color"], json!(picture.pixel(pixel.x, pixel.y)));
+    });
+}
+
+#[test]
+fn a_culled_face_steps_into_the_back_face_test() {
+    let aim = Aim { stage: Stage::Clip, probe: Some((Vec2::splat(0.5), None)), at_planes: false };
+    let scene = scene("cull=both");
+    let (input, _) = Case::find(aim, &scene, &Request::new(SIZE.x, SIZE.y)).unwrap().lesson_input().unwrap();
+    assert_eq!(input.lesson.run(&input).unwrap().result["culled"], json!(["A"]));
+}

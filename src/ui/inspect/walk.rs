@@ -1,0 +1,226 @@
+//! Walking the BSP tree, with the subtree and its plane marked in the picture.
+
+use glam::{DVec3, DVec4, Vec3};
+use ratatui::text::Line;
+
+use super::easel::{Easel, normalized};
+use super::plate::color::{self, Rgba};
+use super::plate::{Pen, Plate, picture_of, place_of};
+use super::text::{Page, columns};
+use super::{Plan, Tool};
+use crate::error::Result;
+use crate::lesson::plural;
+use crate::pipeline::Frame;
+use crate::pipeline::visibility::bsp::{Branch, Tree};
+use crate::pipeline::visibility::face::{Face, Side};
+use crate::scene::settings::Normals;
+use crate::scene::{Bounds, Light, Material, Mesh, Model, Object, Part, Scene, Vertex};
+use crate::ui::keymap::{Action, Direction};
+use crate::ui::viewer::{Shot, Subject};
+
+const FRONT: Rgba = color::GREEN;
+const BACK: Rgba = color::BLUE;
+const ON: Rgba = color::AMBER;
+
+/// The way down from the root, which still means something when the tree is built anew.
+#[derive(Clone, Debug, Default)]
+pub struct Walk(Vec<Side>);
+
+fn branch(tree: &Tree, node: usize, side: Side) -> Branch {
+    if side == Side::Back { tree.nodes[node].back } else { tree.nodes[node].front }
+}
+
+impl Walk {
+    /// The nodes from the root down, as far as the way goes.
+    fn nodes(&self, tree: &Tree) -> Vec<usize> {
+        let node = |branch| if let Branch::Node(node) = branch { Some(node) } else { None };
+        let mut sides = self.0.iter();
+        std::iter::successors(node(tree.root), |&above| node(branch(tree, above, *sides.next()?))).collect()
+    }
+
+    pub fn steer(&mut self, action: Action, subject: &Subject) -> bool {
+        let (Some(tree), Some(shot)) = (subject.tree, subject.shot) else {
+            return matches!(action, Action::Move(_));
+        };
+        let nodes = self.nodes(tree);
+        self.0.truncate(nodes.len().saturating_sub(1));
+        match (action, nodes.last()) {
+            (Action::Move(Direction::Left), _) => self.0.push(Side::Back),
+            (Action::Move(Direction::Right), _) => self.0.push(Side::Front),
+            (Action::Move(Direction::Down), Some(&node)) => {
+                self.0.push(tree.nodes[node].side_of(shot.view.eye().as_dvec4()))
+            }
+            (Action::Move(_), _) => drop(self.0.pop()),
+            (Action::Start, _) => self.0.clear(),
+            _ => return false,
+        }
+        true
+    }
+}
+
+/// Where a plan's walk stands.
+struct Stand<'a> {
+    tree: &'a Tree,
+    node: usize,
+    /// Each node above it, and the side that was taken.
+    above: Vec<(usize, Side)>,
+    /// The last key asked for a side that has no node.
+    refused: Option<Side>,
+}
+
+impl<'a> Stand<'a> {
+    fn of(plan: &'a Plan) -> Option<Self> {
+        let (Some(Tool::Walk(walk)), Some(tree)) = (&plan.tool, &plan.tree) else { return None };
+        let mut nodes = walk.nodes(tree);
+        let node = nodes.pop()?;
+        let refused = walk.0.get(nodes.len()).copied();
+        Some(Self { tree, node, above: nodes.into_iter().zip(walk.0.iter().copied()).collect(), refused })
+    }
+
+    /// The planes that bound the node's cell, each facing into it.
+    fn walls(&self) -> impl Iterator<Item = DVec4> {
+        self.above
+            .iter()
+            .map(|&(node, side)| self.tree.nodes[node].plane * if side == Side::Back { -1.0 } else { 1.0 })
+    }
+
+    fn faces(&self, side: Side) -> Vec<&'a Face> {
+        let (tree, mut faces) = (self.tree, Vec::new());
+        let mut waiting =
+            vec![if side == Side::On { Branch::Node(self.node) } else { branch(tree, self.node, side) }];
+        while let Some(next) = waiting.pop() {
+            let Branch::Node(node) = next else { continue };
+            faces.extend(tree.faces_on(node).iter().map(|&face| &tree.faces[face as usize]));
+            waiting.extend(
+                [tree.nodes[node].front, tree.nodes[node].back].into_iter().filter(|_| side != Side::On),
+            );
+        }
+        faces
+    }
+
+    /// The node's plane within its cell, a little larger than `bounds`.
+    fn sheet(&self, bounds: Bounds) -> Option<Face> {
+        let (plane, centre) = (self.tree.nodes[self.node].plane, bounds.centre().as_dvec3());
+        let (middle, reach) =
+            (centre - plane.truncate() * plane.dot(centre.extend(1.0)), f64::from(bounds.size().length()));
+        let (u, v) = plane.truncate().any_orthonormal_pair();
+        let whole = Face::new(0, &[u + v, v - u, -u - v, u - v].map(|corner| middle + corner * reach))?;
+        let (min, max) = (bounds.min.as_dvec3() - reach * 0.06, bounds.max.as_dvec3() + reach * 0.06);
+        let sides = DVec3::AXES
+            .into_iter()
+            .flat_map(|axis| [axis.extend(-min.dot(axis)), (-axis).extend(max.dot(axis))]);
+        sides.chain(self.walls()).try_fold(whole, |sheet, wall| match sheet.side(wall) {
+            Side::Back => None,
+            Side::Crossing => sheet.split(wall).into_iter().next(),
+            Side::Front | Side::On => Some(sheet),
+        })
+    }
+}
+
+pub fn node(plan: &Plan) -> Option<usize> {
+    Stand::of(plan).map(|stand| stand.node)
+}
+
+pub fn plate(easel: &mut Easel) -> Result<Plate> {
+    let Some(stand) = Stand::of(easel.plan) else { return Ok(easel.plate(easel.frame.picture.clone())) };
+    let (subtree, bounds) =
+        if stand.tree.top_only { by_cell(easel, &stand) } else { by_faces(easel, &stand)? };
+    let sheet = stand.sheet(bounds);
+    let veil = draw(easel, vec![object(sheet.iter(), ON)])?;
+    let mut plate = easel.plate(picture_of(easel.size(), |_, i| {
+        let own = if subtree.depth[i] < 1.0 {
+            subtree.picture.pixels[i]
+        } else {
+            color::faded(easel.frame.picture.pixels[i])
+        };
+        if veil.depth[i] < subtree.depth[i] { color::mix(own, ON, 0.16) } else { own }
+    }));
+    if let Some(sheet) = sheet {
+        let mut pen = Pen::behind(&mut plate, &easel.pass.view, &subtree.depth);
+        pen.outline(&sheet.points().map(|point| point.as_vec3()).collect::<Vec<_>>(), ON);
+        let normal = stand.tree.nodes[stand.node].plane.truncate().as_vec3() * easel.reach() * 0.35;
+        let (mut pen, centre) = (Pen::new(&mut plate, &easel.pass.view), sheet.centre.as_vec3());
+        pen.arrow(centre, centre + normal, color::WHITE);
+        pen.label_towards(centre, centre + normal * 1.1, "front", FRONT);
+    }
+    [(BACK, "back"), (ON, "the plane"), (FRONT, "front")]
+        .into_iter()
+        .for_each(|(hue, name)| plate.swatch(hue, name));
+    Ok(plate)
+}
+
+/// The subtree's own pieces, which show through whatever else is before them.
+fn by_faces(easel: &mut Easel, stand: &Stand) -> Result<(Frame, Bounds)> {
+    let parts = [(Side::On, ON), (Side::Front, FRONT), (Side::Back, BACK)];
+    let objects: Vec<_> =
+        parts.into_iter().map(|(side, hue)| object(stand.faces(side).into_iter(), hue)).collect();
+    let bounds = objects.iter().map(|object| object.model.bounds).fold(Bounds::EMPTY, Bounds::union);
+    Ok((draw(easel, objects)?, bounds))
+}
+
+/// A tree past the budget holds no pieces, so the frame's pixels are sorted into its cells instead.
+fn by_cell(easel: &Easel, stand: &Stand) -> (Frame, Bounds) {
+    let (mut frame, mut bounds) = (easel.frame.clone(), Bounds::EMPTY);
+    let world_from_clip = easel.pass.view.clip_from_world().inverse();
+    frame.picture = picture_of(easel.size(), |pixel, i| {
+        let point = world_from_clip
+            .project_point3(normalized(place_of(pixel, easel.size()), frame.depth[i]).as_dvec3());
+        if frame.depth[i] < 1.0 && stand.walls().all(|wall| wall.dot(point.extend(1.0)) >= 0.0) {
+            bounds = bounds.union(Bounds::around([point.as_vec3()]));
+        } else {
+            frame.depth[i] = 1.0;
+        }
+        let is_behind = stand.tree.nodes[stand.node].side_of(point.extend(1.0)) == Side::Back;
+        color::tinted(easel.frame.picture.pixels[i], if is_behind { BACK } else { FRONT })
+    });
+    (frame, bounds)
+}
+
+fn object<'a>(faces: impl Iterator<Item = &'a Face>, hue: Rgba) -> Object {
+    let mut mesh = Mesh::default();
+    for face in faces {
+        let (first, normal) = (mesh.vertices.len() as u32, face.plane.truncate().as_vec3());
+        mesh.vertices.extend(face.points().map(|point| Vertex { normal, ..Vertex::at(point.as_vec3()) }));
+        mesh.triangles.extend((first + 2..mesh.vertices.len() as u32).map(|last| [first, last - 1, last]));
+    }
+    Object::new(Model::from_parts(vec![Part::new(mesh, Material::colored(color::decode(hue) * 0.8))]))
+}
+
+fn draw(easel: &mut Easel, objects: Vec<Object>) -> Result<Frame> {
+    let scene =
+        Scene { objects, camera: easel.pass.view.camera, ambient: Vec3::splat(0.35), ..Scene::default() };
+    easel.render(&scene, easel.size())
+}
+
+pub fn panel(shot: &Shot, mut page: Page) -> (String, Vec<Line<'static>>) {
+    let Some(Stand { tree, node, above, refused }) = Stand::of(&shot.plan) else {
+        let reason = if shot.plan.tree.is_some() {
+            "The scene has no faces, and so no tree."
+        } else {
+            "The tree is being built."
+        };
+        page.say(reason, page.theme.faint);
+        return page.titled("BSP walk");
+    };
+    let (own, name) = (&tree.nodes[node], |side| if side == Side::Back { "back" } else { "front" });
+    let way: Vec<_> = above.iter().map(|&(_, side)| name(side)).collect();
+    let (start, last) = if way.len() > 4 { ("..", &way[way.len() - 4..]) } else { ("root", &way[..]) };
+    page.fact("way", [&[start], last].concat().join(" "));
+    page.fact("plane", columns(&own.plane.as_vec4().to_array(), 7));
+    let [front, back] = [own.front, own.back].map(|branch| tree.pieces(branch));
+    for (label, count) in [("back", back), ("in the plane", own.pieces - front - back), ("front", front)] {
+        page.fact(label, plural(count, "piece"));
+    }
+    let sentence = match own.side_of(shot.view.eye().as_dvec4()) {
+        Side::Front => "The eye is in front, so the order is: back, plane, front.",
+        Side::Back => "The eye is behind, so the order is: front, plane, back.",
+        _ => "The eye is in the plane, so either side may come first.",
+    };
+    page.say(sentence, page.theme.text);
+    if let Some(side) = refused {
+        let is_leaf = matches!(branch(tree, node, side), Branch::Leaf(_));
+        let reason = if is_leaf { "is past the budget" } else { "is empty" };
+        page.say(&format!("The {} side {reason}.", name(side)), page.theme.warning);
+    }
+    page.titled(format!("BSP walk · level {} of {}", above.len() + 1, tree.depth))
+}

@@ -1,0 +1,97 @@
+//! The worker's side: from a plan and a frame to findings.
+
+use std::sync::Arc;
+
+use glam::Vec2;
+
+use super::compare::Compared;
+use super::easel::Easel;
+use super::plate::{Paper, Pen, Plate, color};
+use super::probe::Probed;
+use super::replay::{Replayed, Shelf};
+use super::sight::Sight;
+use super::{Tool, stages, walk};
+use crate::error::Result;
+use crate::pipeline::{Frame, Pass, Renderer, Request};
+use crate::scene::{Camera, Scene};
+use crate::ui::heat::DepthScale;
+use crate::ui::viewer::Tree;
+
+/// What is to be found out about a frame.
+#[derive(Clone, Debug, Default)]
+pub struct Plan {
+    pub(super) sight: Sight,
+    pub(super) tool: Option<Tool>,
+    pub(super) paper: Paper,
+    pub(super) cursor: Vec2,
+    pub(super) magnification: u32,
+    pub(super) scale: DepthScale,
+    pub(super) outside: Option<Camera>,
+    pub(super) cube: Option<Camera>,
+    pub(super) moved_light: Option<usize>,
+    pub(super) tree: Option<Arc<Tree>>,
+}
+
+#[derive(Debug, Default)]
+pub struct Findings {
+    /// Shown in place of the frame.
+    pub(super) plate: Option<Plate>,
+    pub(super) probed: Option<Probed>,
+    pub(super) replayed: Option<Replayed>,
+    pub(super) compared: Option<Compared>,
+}
+
+#[derive(Debug, Default)]
+pub struct Workshop {
+    spare: Renderer,
+    shelf: Shelf,
+}
+
+impl Plan {
+    /// The passes that `samples=auto` may take. What is traced pixel by pixel is of one.
+    pub fn most_passes(&self) -> u32 {
+        if self.tool.is_some() || self.sight.is_traced() { 1 } else { u32::MAX }
+    }
+}
+
+impl Workshop {
+    pub fn study(
+        &mut self,
+        plan: &Plan,
+        scene: &Scene,
+        request: &Request,
+        frame: &Frame,
+        renderer: &mut Renderer,
+    ) -> Result<Findings> {
+        let mut findings = Findings::default();
+        if plan.tool.is_none() && plan.sight == Sight::Finished {
+            return Ok(findings);
+        }
+        if let Some(Tool::Probe(probe)) = &plan.tool {
+            findings.probed = Some(probe.study(plan.cursor, renderer, scene, request)?);
+        }
+        let probed = findings.probed.as_ref().and_then(|probed| probed.anatomy.as_ref());
+        let (pass, spare) = (&Pass::central(scene, request.view(scene)?), &mut self.spare);
+        let easel = &mut Easel { plan, scene, request, frame, pass, probed, renderer, spare };
+        findings.plate = Some(match &plan.tool {
+            Some(Tool::Replay(replay)) => {
+                findings.replayed.insert(replay.study(easel, &mut self.shelf)?).plate(easel)
+            }
+            Some(Tool::Compare(compare)) => {
+                findings.compared.insert(compare.study(easel)?).plate(easel, compare.layout)
+            }
+            Some(Tool::Walk(_)) => walk::plate(easel)?,
+            Some(Tool::Depth) => stages::visibility::depth(easel),
+            Some(Tool::Probe(_)) | None => with_probed_triangle(stages::draw(easel)?, easel),
+        });
+        Ok(findings)
+    }
+}
+
+fn with_probed_triangle(mut plate: Plate, easel: &Easel) -> Plate {
+    if let Some(probed) = easel.probed.filter(|_| easel.plan.sight.is_aligned()) {
+        Pen::new(&mut plate, &easel.pass.view)
+            .triangle(probed.vertices.map(|vertex| vertex.world), color::PINK);
+    }
+    plate
+}
