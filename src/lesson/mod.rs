@@ -19,6 +19,7 @@ mod light;
 mod order;
 mod outline;
 mod output;
+mod plan;
 mod raster;
 mod show;
 mod step;

@@ -38,7 +38,11 @@ pub fn is_culled(instance: &Instance, triangle: u32, cull: Cull) -> bool {
 
 /// Whether `cull` drops a face that runs this way on the screen.
 pub fn drops(instance: &Instance, cull: Cull, counter_clockwise: bool) -> bool {
-    let front = counter_clockwise != instance.front_is_clockwise;
+    drops_side(cull, counter_clockwise != instance.front_is_clockwise)
+}
+
+/// Whether `cull` drops a face whose front, or else whose back, is seen.
+pub fn drops_side(cull: Cull, front: bool) -> bool {
     match cull {
         Cull::None => false,
         Cull::Back => !front,

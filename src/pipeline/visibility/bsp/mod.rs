@@ -95,6 +95,11 @@ impl Node {
         }
     }
 
+    /// The side away from the eye, and the eye's. From on the plane neither can hide the other, so any order will do.
+    pub fn far_and_near(&self, eye: DVec4) -> [Branch; 2] {
+        if self.side_of(eye) == Side::Back { [self.front, self.back] } else { [self.back, self.front] }
+    }
+
     fn branch_mut(&mut self, side: Side) -> &mut Branch {
         if side == Side::Front { &mut self.front } else { &mut self.back }
     }

@@ -40,11 +40,12 @@ pub fn far_to_near(tree: &Tree, eye: DVec4, levels: usize, observer: &mut impl O
             Task::Enter { branch: Branch::Empty, .. } => {}
             Task::Enter { branch: Branch::Node(index), depth } if depth < levels => {
                 let node = &tree.nodes[index];
-                let side = node.side_of(eye);
-                observer.see(|| Event::Entered { node: index, distance: node.plane.dot(eye), eye: side });
-                // From on the plane neither side can hide the other, so either order will do.
-                let (near, far) =
-                    if side == Side::Back { (node.back, node.front) } else { (node.front, node.back) };
+                observer.see(|| Event::Entered {
+                    node: index,
+                    distance: node.plane.dot(eye),
+                    eye: node.side_of(eye),
+                });
+                let [far, near] = node.far_and_near(eye);
                 let enter = |branch| Task::Enter { branch, depth: depth + 1 };
                 tasks.extend([enter(near), Task::Reach(Stop::Node(index)), enter(far)]);
             }

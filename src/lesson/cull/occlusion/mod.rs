@@ -1,0 +1,230 @@
+//! A small depth buffer, its pyramid, and boxes tested against it from the coarsest useful level down.
+
+mod figure;
+
+use glam::{IVec2, UVec2};
+
+use crate::lesson::prelude::*;
+use crate::pipeline::clip::cull::pyramid::{Event, Pyramid, under};
+use crate::pipeline::screen::PixelRect;
+use crate::pipeline::visibility::z_buffer::DepthTest;
+
+const SIDE: i32 = 8;
+const FAR: f32 = 9.0;
+
+pub const LESSON: Lesson = Lesson {
+    name: "occlusion-cull",
+    title: "Occlusion culling",
+    stage: Stage::Clip,
+    opening: Opening {
+        problem: "Much of what is in view stands behind something else. Drop such objects before drawing them.",
+        idea: "Draw the depths of a few large occluders. Halve that buffer again and again, keeping the farthest of each \
+               four. A box whose nearest depth is beyond a texel is hidden at every pixel under it. Here 9 is the far plane.",
+        cost: "The occluders are drawn twice; then most boxes take at most four comparisons.",
+        fails: "Only on the safe side: one open pixel keeps an object. In an open scene it is all cost and no gain.",
+        next: &["z-buffer"],
+    },
+    pseudocode: &[
+        "draw the occluders' depths",
+        "each level: the farthest of 2x2",
+        "for each object's box",
+        "  start where 2x2 texels cover it",
+        "  for each texel over the box",
+        "    if nearest > texel: hidden here",
+        "    else try the 4 texels under it",
+        "    or, at a pixel, keep the object",
+        "  hidden everywhere: drop it",
+    ],
+    keys: &[
+        Key::named("boxes", 5, "the pixels that each covers and its nearest depth: A:x,y,x,y,depth")
+            .whole()
+            .within(0.0, 9.0)
+            .count(1, 26),
+        Key::list("occluders", 5, "rectangles x,y,x,y,depth on an 8x8 screen whose bottom left is 0,0")
+            .whole()
+            .within(0.0, 9.0)
+            .count(1, 26),
+    ],
+    examples: &[
+        Example {
+            name: "street",
+            about: "one hidden at once, one after a closer look, one in plain view",
+            input: "occluders=0,0,3,5,2 4,0,6,3,4 boxes=A:0,0,3,3,6 B:3,1,6,2,7 C:4,3,6,5,5",
+        },
+        Example {
+            name: "in-front",
+            about: "the same place, before and behind the wall",
+            input: "boxes=A:4,0,5,1,3 B:4,0,5,1,4 C:4,0,5,1,5",
+        },
+        Example {
+            name: "a-chink",
+            about: "one open pixel spoils each level above it",
+            input: "occluders=0,0,7,4,3 0,5,4,7,3 6,5,7,7,3 5,6,5,7,3 boxes=A:1,1,6,6,7",
+        },
+        Example {
+            name: "together",
+            about: "two walls hide what neither could alone",
+            input: "occluders=0,0,3,7,2 4,0,7,7,5 boxes=A:1,1,6,6,6",
+        },
+    ],
+    random,
+    demo: Demo { name: "street", settings: &[("occlusion-cull", "true")] },
+    record,
+};
+
+fn random(rng: &mut Rng) -> String {
+    let seam = rng.i32(2..=4);
+    let mut wall = |from, to| format!("{from},0,{to},{},{}", rng.i32(3..=7), rng.i32(1..=4));
+    let occluders = format!("{} {}", wall(0, seam), wall(seam + 1, 6));
+    let one = |_| {
+        let (x, y) = (rng.i32(0..=4), rng.i32(0..=4));
+        format!("{x},{y},{},{},{}", x + rng.i32(1..=3), y + rng.i32(1..=2), rng.i32(3..=8))
+    };
+    format!("occluders={occluders} boxes={}", (0..3).map(one).collect::<Vec<_>>().join(" "))
+}
+
+/// The pixels of a rectangle that are on the screen, and its depth.
+fn read(numbers: &[f64]) -> (PixelRect, f32) {
+    let [a, b] = [0, 2].map(|i| IVec2::new(numbers[i] as i32, numbers[i + 1] as i32));
+    (PixelRect { min: a.min(b), end: (a.max(b) + 1).min(IVec2::splat(SIDE)) }, numbers[4] as f32)
+}
+
+fn spanned(pixels: PixelRect) -> String {
+    if pixels.is_empty() {
+        "no pixel of the screen".into()
+    } else {
+        format!("the pixels from {} to {}", show(pixels.min), show(pixels.end - 1))
+    }
+}
+
+fn record(input: &Input, steps: &mut Steps) -> Result<Json> {
+    let mut run = Run::draw_occluders(input, steps);
+    steps.phase("Pyramid");
+    (1..run.pyramid.levels.len()).for_each(|level| run.halve(steps, level));
+    let mut fates = [Vec::new(), Vec::new()];
+    for item in input.items("boxes") {
+        steps.phase(format!("Box {}", item.name));
+        fates[usize::from(run.test(steps, &item.name, read(&item.numbers)))].push(&item.name);
+    }
+    Ok(json!({ "kept": fates[0], "culled": fates[1] }))
+}
+
+struct Run {
+    pyramid: Pyramid,
+    /// How many levels have been made.
+    levels: usize,
+    /// The pixels of the occluder or box at hand.
+    pixels: Option<PixelRect>,
+    tested: Vec<Event>,
+}
+
+impl Run {
+    fn draw_occluders(input: &Input, steps: &mut Steps) -> Self {
+        let pyramid = |depths: &[f32]| Pyramid::new(UVec2::splat(SIDE as u32), depths.to_vec());
+        let mut depths = [FAR; (SIDE * SIDE) as usize];
+        let mut run = Self { pyramid: pyramid(&depths), levels: 1, pixels: None, tested: Vec::new() };
+        steps.phase("Occluders");
+        for (pixels, depth) in input.items("occluders").iter().map(|item| read(&item.numbers)) {
+            for pixel in pixels.pixels() {
+                DepthTest::NEAREST.apply(depth, &mut depths[(pixel.y * SIDE + pixel.x) as usize], &mut ());
+            }
+            (run.pyramid, run.pixels) = (pyramid(&depths), Some(pixels));
+            let text = format!(
+                "An occluder at depth {depth} covers {}. Each pixel keeps its nearest depth; an open one stays at {FAR}.",
+                spanned(pixels)
+            );
+            steps.add(0, text).value("depth", depth).figure(|| run.draw(None));
+        }
+        Self { pixels: None, ..run }
+    }
+
+    fn halve(&mut self, steps: &mut Steps, level: usize) {
+        self.levels = level + 1;
+        let (below, made) = (&self.pyramid.levels[level - 1], &self.pyramid.levels[level]);
+        let four = |texel| under(texel).pixels().map(|pixel| below.at(pixel)).collect::<Vec<_>>();
+        let mixed =
+            made.rect().pixels().find(|&texel| four(texel).iter().any(|&depth| depth != made.at(texel)));
+        let texel = mixed.unwrap_or_default();
+        let (depths, farthest) = (four(texel), made.at(texel));
+        let text = format!(
+            "Each texel of level {level} keeps the farthest of the four under it: {} give {farthest}. Whatever is beyond {farthest} is hidden in all four.",
+            listed(&depths),
+        );
+        let mean = depths.iter().sum::<f32>() / 4.0;
+        let guess = Guess::among(
+            format!("Four texels hold {}. What goes above them?", listed(&depths)),
+            farthest,
+            depths.into_iter().chain([mean]),
+        );
+        steps
+            .add(1, text)
+            .value("level", level)
+            .value("texel", texel)
+            .ask(guess)
+            .figure(|| self.draw(Some((level, texel))));
+    }
+
+    /// Whether the box is hidden.
+    fn test(&mut self, steps: &mut Steps, name: &str, (pixels, nearest): (PixelRect, f32)) -> bool {
+        (self.pixels, self.tested) = (Some(pixels), Vec::new());
+        if pixels.is_empty() {
+            steps
+                .add(8, format!("{name} covers no pixel of the screen, so there is nothing to draw."))
+                .figure(|| self.draw(None));
+            return true;
+        }
+        let level = self.pyramid.level_for(pixels);
+        let text = format!(
+            "{name} covers {}, and its nearest depth is {nearest}. Level {level} is the finest at which 2x2 texels cover that.",
+            spanned(pixels)
+        );
+        steps
+            .add(3, text)
+            .keep("box", name)
+            .keep("nearest", nearest)
+            .value("level", level)
+            .figure(|| self.draw(None));
+        let (events, hidden) = observe(|events| self.pyramid.hides(pixels, nearest, events));
+        events.into_iter().for_each(|event| self.compare(steps, name, nearest, event));
+        let (made, area) =
+            (plural(self.tested.len(), "comparison"), plural(pixels.pixels().count(), "pixel"));
+        let text = match hidden {
+            true => format!("Every texel over {name} hides it, so it is dropped: {made} settled its {area}."),
+            false => format!(
+                "One pixel is enough: {name} is kept, after {made}. The z-buffer will sort out which of its {area} show."
+            ),
+        };
+        steps.add(if hidden { 8 } else { 7 }, text).value("dropped", hidden).figure(|| self.draw(None));
+        hidden
+    }
+
+    fn compare(&mut self, steps: &mut Steps, name: &str, nearest: f32, event: Event) {
+        self.tested.push(event);
+        let Event { level, texel, farthest, hidden } = event;
+        let (line, finding) = match (hidden, level) {
+            (true, _) => (5, format!("{nearest} > {farthest}, so {name} is hidden throughout it")),
+            (false, 0) => (
+                7,
+                format!(
+                    "{nearest} is not beyond {farthest}, and there is no finer level, so {name} may show here"
+                ),
+            ),
+            (false, _) => (
+                6,
+                format!(
+                    "{nearest} is not beyond {farthest}. But that depth may come from a pixel beside {name}, so look under it"
+                ),
+            ),
+        };
+        steps
+            .add(line, format!("Texel {} of level {level} holds {farthest}. {finding}.", show(texel)))
+            .value("level", level)
+            .value("texel", texel)
+            .value("farthest", farthest)
+            .ask(Guess::yes_no(
+                format!("Does texel {} of level {level} hide a box at depth {nearest}?", show(texel)),
+                hidden,
+            ))
+            .figure(|| self.draw(Some((level, texel))));
+    }
+}

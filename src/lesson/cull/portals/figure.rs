@@ -1,0 +1,98 @@
+//! The plan with the part of each room that is seen, over the windows as strips of the screen.
+
+use glam::{DVec2, DVec3, DVec4, Vec3};
+
+use super::Run;
+use crate::lesson::prelude::*;
+use crate::pipeline::clip::cull::portals::{Sight, Window};
+use crate::pipeline::clip::sutherland_hodgman::{self, Point};
+
+const STRIP: usize = 32;
+
+impl Run {
+    /// `tried` is a door, and what it covers of the screen.
+    pub(super) fn draw(&self, tried: Option<(usize, Option<Window>)>) -> Figure {
+        let mut plane = self.plan.blank();
+        for &sight in &self.reached {
+            plane.fill(
+                self.seen_part(sight),
+                if self.inside == Some(sight) { Role::Current } else { Role::Accepted },
+            );
+        }
+        let (eye, open) = (
+            self.plan.at(self.view.camera.eye.as_dvec3()),
+            self.inside.map_or(Window::SCREEN, |sight| sight.window),
+        );
+        for x in [open.min.x, open.max.x].into_iter().filter(|_| !self.finished) {
+            let towards = self.plan.at(self.view.unproject(Vec3::new(x, 0.0, 1.0)));
+            plane.segment(eye, eye.move_towards(towards, 20.0 * self.plan.step()), Role::Faint).dashed();
+        }
+        self.draw_house(&mut plane, tried.map(|(door, _)| door));
+        self.plan.draw_eye(&mut plane);
+        let mut strips = Table::new([]);
+        strips.row(["window".into(), strip(Some(open))], Role::Plain);
+        strips.row(["door".into(), strip(tried.and_then(|(_, covered)| covered))], Role::Series(2));
+        Figure::column([plane.into(), strips.titled("the screen, from -1 to 1")])
+    }
+
+    fn draw_house(&self, plane: &mut Plane, tried: Option<usize>) {
+        let on_plan = |at: Vec3| at.truncate().as_dvec2();
+        let doors: Vec<_> =
+            self.doors.iter().map(|door| [0, 1].map(|end| on_plan(door.corners[end]))).collect();
+        for (index, room) in self.rooms.iter().enumerate() {
+            let corners = self.corners(index);
+            for side in 0..4 {
+                for [from, to] in solid_parts([corners[side], corners[(side + 1) % 4]], &doors) {
+                    plane.segment(from, to, Role::Plain);
+                }
+            }
+            let dropped = self.finished && !self.reached.is_empty() && !self.is_reached(index);
+            plane.text(
+                corners[3].lerp(corners[1], 0.25),
+                &room.name,
+                if dropped { Role::Rejected } else { Role::Plain },
+            );
+        }
+        if let Some([from, to]) = tried.map(|door| doors[door]) {
+            plane.segment(from, to, Role::Series(2)).label("door");
+        }
+    }
+
+    fn corners(&self, room: usize) -> [DVec2; 4] {
+        let corners = self.rooms[room].bounds.corners();
+        [0, 1, 3, 2].map(|corner| corners[corner].truncate().as_dvec2())
+    }
+
+    /// The floor of a room between the two sides of a window.
+    fn seen_part(&self, sight: Sight) -> Vec<DVec2> {
+        let point = |at: DVec2| Point { position: at.extend(0.0).extend(1.0), weights: DVec3::ZERO };
+        let mut floor = self.corners(sight.cell).map(point).into();
+        let sides =
+            [DVec4::X.with_w(f64::from(-sight.window.min.x)), DVec4::NEG_X.with_w(sight.window.max.x.into())];
+        let planes = sides.map(|side| self.view.clip_from_world().transpose() * side);
+        sutherland_hodgman::clip(&mut floor, &planes, &mut Vec::new(), &mut ());
+        floor.iter().map(|point| point.position.truncate().truncate()).collect()
+    }
+}
+
+/// What is left of a wall between the doors in it.
+fn solid_parts([from, to]: [DVec2; 2], doors: &[[DVec2; 2]]) -> Vec<[DVec2; 2]> {
+    let share =
+        |at: DVec2| ((at - from).dot(to - from) / from.distance_squared(to).max(1e-12)).clamp(0.0, 1.0);
+    let in_wall =
+        doors.iter().filter(|door| door.iter().all(|&end| (to - from).perp_dot(end - from).abs() < 1e-4));
+    let mut gaps: Vec<_> = in_wall.map(|&[a, b]| (share(a).min(share(b)), share(a).max(share(b)))).collect();
+    gaps.sort_by(|a, b| a.0.total_cmp(&b.0));
+    let (mut parts, mut start) = (Vec::new(), 0.0);
+    for (opens, closes) in gaps.into_iter().chain([(1.0, 1.0)]) {
+        parts.extend((opens > start).then(|| [from.lerp(to, start), from.lerp(to, opens)]));
+        start = closes.max(start);
+    }
+    parts
+}
+
+fn strip(window: Option<Window>) -> String {
+    let at = |cell: usize| 2.0 * cell as f32 / STRIP as f32 - 1.0;
+    let open = |cell| window.is_some_and(|window| window.min.x < at(cell + 1) && at(cell) < window.max.x);
+    (0..STRIP).map(|cell| if open(cell) { '█' } else { '·' }).collect()
+}

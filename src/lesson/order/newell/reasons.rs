@@ -1,0 +1,69 @@
+//! Each of the tests as a question, and as a sentence with this pair's numbers.
+
+use crate::lesson::prelude::*;
+use crate::pipeline::visibility::face::distance;
+use crate::pipeline::visibility::newell::overlap::{Seen, Test};
+
+/// A face and its name.
+pub type Named<'a> = (&'a Seen, &'a str);
+
+pub fn question(test: Test, p: &str, q: &str) -> String {
+    match test {
+        Test::Depths => format!("Is all of {p} farther than all of {q}?"),
+        Test::ApartInX => format!("Test 1: are {p} and {q} apart in x on the screen?"),
+        Test::ApartInY => format!("Test 2: are {p} and {q} apart in y on the screen?"),
+        Test::PBehindQ => format!("Test 3: is all of {p} behind the plane of {q}?"),
+        Test::QBeforeP => format!("Test 4: is all of {q} on the eye's side of the plane of {p}?"),
+        Test::Outlines => format!("Test 5: are the outlines of {p} and {q} apart on the screen?"),
+    }
+}
+
+pub fn sentence(test: Test, passed: bool, p: Named, q: Named) -> String {
+    let finding = match test {
+        Test::Depths => format!("In depth, {}", extents(p, q, 2, passed)),
+        Test::ApartInX => format!("Test 1: in x on the screen, {}", extents(p, q, 0, passed)),
+        Test::ApartInY => format!("Test 2: in y on the screen, {}", extents(p, q, 1, passed)),
+        Test::PBehindQ => format!("Test 3: {}, so {} is behind", clearances(p, q), share(passed)),
+        Test::QBeforeP => format!("Test 4: {}, so {} is in front", clearances(q, p), share(passed)),
+        Test::Outlines if passed => {
+            format!("Test 5: a line can be drawn between the outlines of {} and {}", p.1, q.1)
+        }
+        Test::Outlines => format!("Test 5: the outlines of {} and {} overlap", p.1, q.1),
+    };
+    let verdict = match test {
+        _ if passed => format!("{} cannot hide {}", p.1, q.1),
+        Test::Outlines => format!("All five have failed, so {} may hide {}", p.1, q.1),
+        _ => "That proves nothing".into(),
+    };
+    format!("{finding}. {verdict}.")
+}
+
+fn share(all: bool) -> &'static str {
+    if all { "all of it" } else { "not all of it" }
+}
+
+fn extents(p: Named, q: Named, axis: usize, apart: bool) -> String {
+    let span = |(seen, name): Named| {
+        format!("{name} spans {} to {}", digits(seen.low[axis], 2), digits(seen.high[axis], 2))
+    };
+    let finding = match axis {
+        _ if apart => "they are apart",
+        2 => "P is not wholly the farther",
+        _ => "they overlap",
+    };
+    format!("{} and {}: {finding}", span(p), span(q))
+}
+
+fn clearances((seen, name): Named, (other, other_name): Named) -> String {
+    let distances = || seen.face.points().map(|point| distance(other.plane, point));
+    let [least, most] =
+        [distances().fold(f64::MAX, f64::min), distances().fold(f64::MIN, f64::max)].map(|d| digits(d, 2));
+    match (&*least, &*most) {
+        ("0", "0") => {
+            format!("{name} lies in the plane of {other_name}, where the earlier face counts as in front")
+        }
+        _ => format!(
+            "{name} lies from {least} to {most} off the plane of {other_name}, with + on the eye's side"
+        ),
+    }
+}

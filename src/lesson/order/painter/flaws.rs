@@ -1,0 +1,66 @@
+//! Where a finished painting is wrong, and why.
+
+use crate::pipeline::visibility::face::{Face, Side};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Cause {
+    Piercing,
+    Cycle,
+    Centroid,
+}
+
+/// A face was painted over one that is in front of it. Both are places in the order.
+pub struct Flaw {
+    pub nearer: usize,
+    pub farther: usize,
+    /// The part of the farther face that should be hidden.
+    pub part: Face,
+    pub cause: Cause,
+}
+
+/// Takes faces in view space, in the order that they were painted.
+pub fn find(order: &[&Face]) -> Vec<Flaw> {
+    let parts: Vec<Vec<_>> =
+        order.iter().map(|near| order.iter().map(|far| hidden_part(far, near)).collect()).collect();
+    let hides = |near: usize, far: usize| parts[near][far].is_some();
+    let leads_back = |from: usize, to: usize| {
+        let mut reached = vec![from];
+        for next in 0.. {
+            let Some(&near) = reached.get(next) else { break };
+            let more: Vec<_> =
+                (0..order.len()).filter(|far| hides(near, *far) && !reached.contains(far)).collect();
+            reached.extend(more);
+        }
+        reached.contains(&to)
+    };
+    let flaw = |(nearer, farther): (usize, usize)| {
+        let part = parts[nearer][farther].clone()?;
+        let cause = match () {
+            _ if hides(farther, nearer) => Cause::Piercing,
+            _ if leads_back(farther, nearer) => Cause::Cycle,
+            _ => Cause::Centroid,
+        };
+        Some(Flaw { nearer, farther, part, cause })
+    };
+    (0..order.len())
+        .flat_map(|later| (0..later).map(move |earlier| (earlier, later)))
+        .filter_map(flaw)
+        .collect()
+}
+
+/// What of `far` lies behind the plane of `near`, and within the planes from the eye through its sides.
+fn hidden_part(far: &Face, near: &Face) -> Option<Face> {
+    if near.plane.w.abs() < 1e-9 || far.plane.w.abs() < 1e-9 {
+        return None;
+    }
+    let sides =
+        near.points().zip(near.points().cycle().skip(1)).filter_map(|(a, b)| a.cross(b).try_normalize());
+    let inward = sides.map(|normal| (normal * normal.dot(near.centre).signum()).extend(0.0));
+    inward.chain([near.plane * -near.plane.w.signum()]).try_fold(far.clone(), |part, plane| {
+        match part.side(plane) {
+            Side::Front => Some(part),
+            Side::Crossing => part.split(plane).into_iter().next(),
+            Side::Back | Side::On => None,
+        }
+    })
+}

@@ -1,0 +1,83 @@
+//! The ray among the faces and boxes, beside the hierarchy.
+
+use super::Run;
+use crate::lesson::prelude::*;
+use crate::pipeline::visibility::ray_cast::ray::Meeting;
+
+impl Run {
+    pub(super) fn draw_halving(&self, node: usize, halves: [usize; 2]) -> Figure {
+        let half_of = |face| halves.iter().position(|&half| self.held(half).contains(&face));
+        let mut plane = self.plan.blank();
+        for half in halves {
+            self.draw_box(&mut plane, half, Role::Current);
+        }
+        self.draw_faces(&mut plane, |face| half_of(face).map_or(Role::Faint, |half| Role::Series(1 + half)));
+        let role = |other| if halves.contains(&other) { Role::Current } else { Role::Plain };
+        Figure::row([plane.into(), self.tree(0, node, &role).titled("boxes")])
+    }
+
+    pub(super) fn draw(&self, node: Option<usize>, face: Option<(u32, Option<Meeting>)>) -> Figure {
+        let skipped = self.boxes.iter().filter(|(_, entered)| !entered);
+        let spared: Vec<_> = skipped.flat_map(|&(node, _)| self.held(node)).collect();
+        let mut plane = self.plan.blank();
+        match (node, face.and(self.boxes.last())) {
+            (Some(node), _) => self.draw_box(&mut plane, node, Role::Current),
+            (None, Some(&(leaf, _))) => self.draw_box(&mut plane, leaf, Role::Faint),
+            (None, None) => {}
+        }
+        self.draw_faces(&mut plane, |other| match other {
+            _ if face.is_some_and(|(face, _)| face == other) => Role::Current,
+            _ if self.nearest.is_some_and(|hit| hit.triangle == other) => Role::Accepted,
+            _ if self.tested.contains(&other) => Role::Rejected,
+            _ if spared.contains(&other) => Role::Faint,
+            _ => Role::Plain,
+        });
+        self.draw_ray(&mut plane, face.and_then(|(_, meeting)| meeting));
+        let role = |other| match self.boxes.iter().find(|(tested, _)| *tested == other) {
+            _ if node == Some(other) => Role::Current,
+            Some((_, true)) => Role::Accepted,
+            Some((_, false)) => Role::Rejected,
+            None => Role::Plain,
+        };
+        Figure::row([plane.into(), self.tree(0, usize::MAX, &role).titled("boxes")]).legend([
+            (Role::Accepted, "hit"),
+            (Role::Rejected, "no hit"),
+            (Role::Faint, "never tested"),
+        ])
+    }
+
+    fn draw_box(&self, plane: &mut Plane, node: usize, role: Role) {
+        let bounds = self.walls.bvh.nodes[node].bounds;
+        let [low, high] = [bounds.min, bounds.max].map(|corner| self.plan.at(corner.as_dvec3()));
+        plane.rectangle(low, high, role).dashed();
+    }
+
+    fn draw_faces(&self, plane: &mut Plane, role: impl Fn(u32) -> Role) {
+        for (face, given) in (0..).zip(&self.walls.given) {
+            self.plan.draw(plane, given.points.clone(), role(face)).label(&given.name);
+        }
+    }
+
+    fn draw_ray(&self, plane: &mut Plane, meeting: Option<Meeting>) {
+        let at = |t: f64| self.plan.at(self.ray.at(t));
+        let across = at(0.0).distance(self.plan.low) + self.plan.low.distance(self.plan.high);
+        plane.segment(at(0.0), at((self.reach - self.near).clamp(0.0, across)), Role::Series(3));
+        self.plan.draw_eye(plane);
+        if let Some(hit) = self.nearest {
+            plane.point(at(hit.meeting.t), Role::Accepted);
+        }
+        if let Some(Meeting { t, .. }) = meeting {
+            plane.point(at(t), Role::Current).label(format!("t={}", digits(t + self.near, 1)));
+        }
+    }
+
+    /// Boxes after `last_halved` are shown whole.
+    fn tree(&self, node: usize, last_halved: usize, role: &impl Fn(usize) -> Role) -> Node {
+        match self.walls.bvh.halves(node).filter(|_| node <= last_halved) {
+            Some(halves) => halves.into_iter().fold(Node::new(show(node + 1), role(node)), |drawn, half| {
+                drawn.child("", self.tree(half, last_halved, role))
+            }),
+            None => Node::new(format!("{}:{}", node + 1, self.contents(node).replace(", ", ",")), role(node)),
+        }
+    }
+}
