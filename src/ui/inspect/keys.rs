@@ -25,6 +25,7 @@ const LATELY: Duration = Duration::from_millis(300);
 
 impl Inspector {
     pub fn act(&mut self, action: Action, subject: &mut Subject) -> Reply {
+        self.follow(subject.stage);
         if action == Action::Open && !self.is_typing() {
             return self.step_in(subject);
         }

@@ -53,6 +53,8 @@ const ORBIT_SPEED: f32 = 25.0;
 
 pub struct Inspector {
     tool: Option<Tool>,
+    /// The viewer's, as last seen.
+    stage: Stage,
     /// For each stage, which of its pictures is shown.
     sights: [usize; 8],
     /// Which of the things that the arrows can move now.
@@ -73,7 +75,6 @@ pub struct Inspector {
 #[derive(Clone, Copy)]
 struct Latest {
     at: Instant,
-    stage: Stage,
     camera: Camera,
     time: f32,
     lights: usize,
@@ -94,6 +95,7 @@ impl Default for Inspector {
     fn default() -> Self {
         Self {
             tool: None,
+            stage: Stage::Output,
             sights: [0; 8],
             mover: 0,
             cursor: Vec2::splat(0.5),
@@ -112,16 +114,11 @@ impl Inspector {
     pub fn tick(&mut self, now: Instant, subject: &mut Subject) -> Tick {
         let (stage, camera, time) = (subject.stage, subject.scene.active_camera(), subject.scene.time);
         let lights = subject.scene.lights.len();
-        let before =
-            self.latest.unwrap_or(Latest { at: now, stage, camera, time, lights, animated_at: None });
+        let before = self.latest.unwrap_or(Latest { at: now, camera, time, lights, animated_at: None });
         let animated_at = if time == before.time { before.animated_at } else { Some(now) };
-        self.latest = Some(Latest { at: now, stage, camera, time, lights, animated_at });
+        self.latest = Some(Latest { at: now, camera, time, lights, animated_at });
         self.paper = paper(subject);
-        if stage != before.stage {
-            // The probe looks into every stage; the other tools have a picture of their own.
-            self.tool.take_if(|tool| !matches!(tool, Tool::Probe(_)));
-            self.mover = 0;
-        }
+        self.follow(stage);
         let is_outside = self.sight(stage).is_outside();
         if is_outside {
             self.outside.get_or_insert_with(|| stages::outside::framing(&camera));
@@ -210,7 +207,7 @@ impl Inspector {
         theme: &Theme,
     ) -> Option<(String, Vec<Line<'static>>)> {
         let page = text::Page::new(width, height, theme);
-        let stage = self.latest.map_or(Stage::Output, |latest| latest.stage);
+        let stage = self.stage;
         Some(match self.tool.as_ref()? {
             Tool::Probe(probe) => probe.panel(shot, stage, page),
             Tool::Replay(replay) => replay.panel(shot, page),
@@ -231,6 +228,14 @@ impl Inspector {
             }
             Some(Tool::Walk(_)) => Marks { beside: &[Panel::Bsp], node: walk::node(&shot.plan), ..plain },
             _ => plain,
+        }
+    }
+
+    /// The probe looks into every stage; the other tools have a picture of their own, and close.
+    fn follow(&mut self, stage: Stage) {
+        if std::mem::replace(&mut self.stage, stage) != stage {
+            self.tool.take_if(|tool| !matches!(tool, Tool::Probe(_)));
+            self.mover = 0;
         }
     }
 

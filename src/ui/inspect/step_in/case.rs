@@ -81,7 +81,7 @@ impl<'a> Case<'a> {
         let (name, text) = self.call()?;
         let (entry, pixel) = (&Entry::all(&self.history, &self.pass)[self.entry], self.history.pixel);
         let title = format!("{} {} at pixel {},{}", entry.name, entry.number(), pixel.x, pixel.y);
-        Ok((Input::parse(lesson::named(name)?, &text)?, title))
+        Ok((Input::of_frame(lesson::named(name)?, &text)?, title))
     }
 
     fn call(&self) -> Result<Call> {
