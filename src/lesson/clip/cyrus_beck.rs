@@ -22,8 +22,8 @@ pub const LESSON: Lesson = Lesson {
     },
     pseudocode: &[
         "t_in = 0, t_out = 1",
-        "for each edge: corner Q, normal n",
-        "  h = n·(P0 - Q), d = n·(P0 - P1)",
+        "for each edge (corner Q, n)",
+        "  h = n·(P0-Q), d = n·(P0-P1)",
         "  if d = 0: reject if h < 0",
         "  else t = h / d",
         "    d < 0: t_in = max(t_in, t)",
@@ -174,7 +174,7 @@ impl Clipper for Convex {
             plane.line(from, to, Role::Faint).dashed();
             plane.segment(from, to, Role::Current);
             let length = (plane.high - plane.low).max_element() * 0.15;
-            plane.arrow(from.midpoint(to), from.midpoint(to) + inward * length, Role::Current).label("n");
+            plane.arrow(from.midpoint(to), from.midpoint(to) + inward * length, Role::Series(3)).label("n");
         }
         moment.draw_segment(&mut plane, self.ends);
         Figure::column([plane.into(), moment.table(self, self.sides.len())])

@@ -26,19 +26,19 @@ pub const LESSON: Lesson = Lesson {
         "t_in = 0, t_out = 1",
         "for each plane, such as x = -w",
         "  d0, d1 = w + x at P0 and P1",
-        "  if on one side: reject if d < 0",
+        "  same sign: reject if d0 < 0",
         "  else t = d0 / (d0 - d1)",
         "    d0 < 0: t_in = max(t_in, t)",
         "    d1 < 0: t_out = min(t_out, t)",
         "  if t_in > t_out: reject",
-        "keep P(t_in) to P(t_out); divide",
+        "keep t_in to t_out; divide",
     ],
     keys: &[Key::point("from", 4, "the end P0 in clip space: x,y,z,w"), Key::point("to", 4, "the end P1")],
     examples: &[
         Example {
             name: "behind-the-eye",
             about: "through w = 0, where dividing first draws the wrong part",
-            input: "from=-1,1,2,4 to=-4,1,-7,-2",
+            input: "from=2,1,2,4 to=-7,1,-4,-2",
         },
         Example { name: "left-plane", about: "one crossing, of x = -w", input: "from=-6,0,0,2 to=2,1,2,4" },
         Example {

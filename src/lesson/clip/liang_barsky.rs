@@ -124,7 +124,7 @@ impl Clipper for Exercise {
     }
 
     fn draw(&self, moment: Moment) -> Figure {
-        let views = self.figure(|view| {
+        let views = self.figure(0.05, |view| {
             if let Some(event) = moment.current {
                 let (axis, bound) = (event.side / 2, bound(self, event.side));
                 view.boundary(axis, bound, Role::Current);

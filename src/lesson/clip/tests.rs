@@ -23,6 +23,7 @@ fn a_segment_through_two_corner_regions_is_cut_alike_by_all_three() {
 #[test]
 fn in_three_dimensions_the_far_side_cuts_at_three_quarters() {
     assert_eq!(result("cohen-sutherland", "example=3d", "outcodes"), "[000000,000010]");
+    assert_eq!(history("cohen-sutherland", "example=3d", "t"), "0.75");
     assert_eq!(history("liang-barsky", "example=3d", "t_out"), "1 0.75");
     for lesson in ["cohen-sutherland", "liang-barsky"] {
         assert_eq!(result(lesson, "example=3d", "segment"), "[[1,0,-0.5],[1.375,0,-2]]");

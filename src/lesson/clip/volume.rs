@@ -18,16 +18,16 @@ pub struct Section {
 }
 
 impl Section {
-    /// It holds `points` whichever plane is `current`, so the scale stays. With none, x is across.
+    /// It holds `points`. With no `current` plane, x is across.
     pub fn new(points: &[DVec4], current: Option<usize>) -> Self {
         let axis = current.map_or(0, |side| [1, 0, 2][side / 2]);
-        let reach = points.iter().map(|point| point.abs().max_element()).fold(1e-3, f64::max);
+        let reach = points.iter().map(|point| point[axis].abs().max(point.w.abs())).fold(1e-3, f64::max);
         let (lowest, highest) = points
             .iter()
             .fold((0.0, reach * 0.5), |(low, high), point| (point.w.min(low), point.w.max(high)));
         let top = highest * 1.15;
-        let mut plane =
-            Plane::around([(-reach.max(top), lowest), (reach.max(top), top)]).with_axes(AXES[axis], "w");
+        let mut plane = Plane::around([(-reach.max(top), lowest), (reach.max(top), top * 1.1)])
+            .with_axes(AXES[axis], "w");
         plane.fill([(0.0, 0.0), (top, top), (-top, top)], Role::Faint);
         plane.line((0, 0), (1, 0), Role::Faint).dashed();
         let first = [2, 0, 4][axis];
@@ -36,7 +36,8 @@ impl Section {
             if role == Role::Current {
                 plane.line((0, 0), (x, top), Role::Faint).dashed();
             }
-            plane.segment((0, 0), (x, top), role).label(PLANES[side]);
+            plane.segment((0, 0), (x, top), role);
+            plane.text((x * 1.08, top * 1.1), PLANES[side], role);
         }
         Self { plane, axis }
     }

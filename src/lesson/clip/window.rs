@@ -68,20 +68,21 @@ impl Exercise {
         segment.map_or(Json::Null, |ends| ends.iter().map(|end| self.shown(end).json()).collect())
     }
 
-    /// The window from the front and, in 3D, from above as well. `draw` adds to each view.
-    pub fn figure(&self, draw: impl Fn(&mut View)) -> Figure {
+    /// The window from the front and, in 3D, from above as well. `margin` is the room around it, as a share of
+    /// its size, and `draw` adds to each view.
+    pub fn figure(&self, margin: f64, draw: impl Fn(&mut View)) -> Figure {
         let view = |up: usize| {
-            let mut view = self.view(up);
+            let mut view = self.view(up, margin);
             draw(&mut view);
             Figure::from(view.plane)
         };
         if self.window.dimensions == 2 { view(1) } else { Figure::row([view(1), view(2)]) }
     }
 
-    fn view(&self, up: usize) -> View {
+    fn view(&self, up: usize, margin: f64) -> View {
         let flat = |point: DVec3| DVec2::new(point.x, point[up]);
         let (min, max) = (flat(self.window.min), flat(self.window.max));
-        let margin = DVec2::splat(((max - min).max_element() * 0.3).max(0.01));
+        let margin = DVec2::splat(((max - min).max_element() * margin).max(0.01));
         let held = [min - margin, max + margin, flat(self.ends[0]), flat(self.ends[1])];
         let mut plane = Plane::around(held).with_axes("x", AXES[up]);
         plane.rectangle(min, max, Role::Plain);

@@ -9,7 +9,7 @@ use crate::pipeline::{Renderer, Request};
 use crate::scene::settings::{Filter, Interpolation, Shading};
 use crate::scene::{Camera, Level, Material, Mesh, Model, Object, Part, Scene, Texture, Vertex};
 
-const SQUARES: [u32; 2] = [6, 4];
+const SQUARES: [u32; 2] = [4, 2];
 
 /// The wall between two ends, given by x and distance, seen from the origin so that it fills a square picture.
 pub fn wall(ends: [DVec2; 2], interpolation: Interpolation) -> Image {
@@ -18,7 +18,7 @@ pub fn wall(ends: [DVec2; 2], interpolation: Interpolation) -> Image {
         (interpolation, Shading::None, Filter::Nearest);
     Image::painted(1.0, move |width, height| {
         let colors = |pixel: &[u8; 4]| Vec3::new(pixel[0].into(), pixel[1].into(), pixel[2].into()) / 255.0;
-        let request = Request::new(width as u32, height as u32);
+        let request = Request { passes: 4, ..Request::new(width as u32, height as u32) };
         Renderer::new().draw(&scene, &request).map_or(vec![Vec3::ZERO; width * height], |frame| {
             frame.picture.pixels.iter().map(colors).collect()
         })

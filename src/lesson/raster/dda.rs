@@ -20,10 +20,10 @@ pub const LESSON: Lesson = Lesson {
         next: &["midpoint"],
     },
     pseudocode: &[
-        "if |dy| > |dx|: x and y trade roles",
+        "if |dy| > |dx|: swap x and y",
         "start at the end with smaller x",
         "m = dy / dx",
-        "for each x up to the other end",
+        "for each x to the other end",
         "  plot (x, floor(y + 0.5))",
         "  y = y + m",
     ],
@@ -31,7 +31,7 @@ pub const LESSON: Lesson = Lesson {
     examples: &[
         Example { name: "ties", about: "a slope of 1/2: every half rounds up", input: "from=1,1 to=5,3" },
         Example { name: "shallow", about: "a slope of 3/7, with no ties", input: "from=0,0 to=7,3" },
-        Example { name: "steep", about: "x and y trade roles", input: "from=1,0 to=4,7" },
+        Example { name: "steep", about: "x and y trade roles", input: "from=1,0 to=3,5" },
         Example {
             name: "backwards",
             about: "named from the right, and falling below 0",

@@ -69,5 +69,5 @@ pub fn spans_json(spans: &[Span]) -> Json {
 }
 
 pub fn random_triangle(rng: &mut Rng) -> String {
-    format!("polygon={}", random_polygon(rng, 3, DVec2::new(5.0, 4.0), DVec2::new(5.0, 4.0), 0.8))
+    format!("polygon={}", random_polygon(rng, 3, DVec2::new(4.0, 3.0), DVec2::new(4.4, 3.4), 0.8))
 }

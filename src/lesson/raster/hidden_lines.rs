@@ -5,6 +5,7 @@ use std::collections::{BTreeMap, HashSet};
 use glam::{DVec3, IVec2};
 
 use super::drawing::{Claim, Drawing, Shape};
+use crate::lesson::figure;
 use crate::lesson::prelude::*;
 
 pub const LESSON: Lesson = Lesson {
@@ -24,7 +25,7 @@ pub const LESSON: Lesson = Lesson {
         "clear the depth buffer",
         "for each face",
         "  fill it: depth, but no colour",
-        "for each edge, and each pixel of it",
+        "for each pixel of each edge",
         "  if depth - offset ≤ stored",
         "    draw the pixel",
         "  else it is hidden",
@@ -215,6 +216,7 @@ impl<'a> Run<'a> {
     fn draw_edge(&self, edge: &Shape, stretch: &[Claim]) -> Figure {
         let mut plane = self.draw(true);
         for claim in stretch {
+            plane.marks.retain(|mark| !matches!(mark.shape, figure::Shape::Span(at, _) if at == claim.pixel));
             plane.pixel(claim.pixel, if claim.passed { Role::Current } else { Role::Rejected });
         }
         if stretch.is_empty() {

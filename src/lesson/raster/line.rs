@@ -70,7 +70,10 @@ impl Line {
     /// The true line over the first `plotted` pixels.
     pub fn grid(&self, plotted: usize) -> Plane {
         let [from, to] = self.ends;
-        let mut plane = Plane::pixels([from.min(to) - 1, from.max(to) + 1]).with_axes("x", "y");
+        // Room for a pixel that is offered beyond the last one.
+        let Walk { run, rise, .. } = self.walk;
+        let beyond = self.walk.pixel(run, self.walk.first_minor() + rise + if rise < 0 { -1 } else { 1 });
+        let mut plane = Plane::pixels([from, to, beyond]).with_axes("x", "y");
         for &(pixel, share) in &self.pixels[..plotted] {
             plane.pixel(pixel, Role::Accepted).color(COLORS[0].lerp(COLORS[1], share));
         }
@@ -110,8 +113,8 @@ impl Line {
 }
 
 pub fn random(rng: &mut Rng) -> String {
-    let (long, short) = (rng.i32(5..=8), rng.i32(1..=4));
-    let (across, up) = if rng.u8(..3) == 0 { (short, long) } else { (long, short) };
+    let (long, short) = (rng.i32(5..=6), rng.i32(1..=4));
+    let (across, up) = if rng.u8(..3) == 0 { (short, long) } else { (long + 2, short) };
     let (first, last) = if rng.bool() { (0, up) } else { (up, 0) };
     format!("from=0,{first} to={across},{last}")
 }

@@ -21,7 +21,7 @@ pub const LESSON: Lesson = Lesson {
         next: &["triangle-fill", "antialiasing"],
     },
     pseudocode: &[
-        "if |dy| > |dx|: x and y trade roles",
+        "if |dy| > |dx|: swap x and y",
         "plot the end with smaller x",
         "d = dx/2 - |dy|",
         "until the other end",
@@ -38,8 +38,8 @@ pub const LESSON: Lesson = Lesson {
             about: "y = x/3 + 1, where f is 1/6, -1/6, 1/2",
             input: "from=0,1 to=3,2",
         },
-        Example { name: "shallow", about: "a longer run, with no ties", input: "from=0,0 to=9,4" },
-        Example { name: "steep", about: "x and y trade roles: N or NE", input: "from=1,0 to=4,7" },
+        Example { name: "shallow", about: "a longer run, with no ties", input: "from=0,0 to=7,3" },
+        Example { name: "steep", about: "x and y trade roles: N or NE", input: "from=1,0 to=3,5" },
         Example {
             name: "backwards",
             about: "named from the right, and falling: E or SE",
@@ -125,7 +125,7 @@ impl Run {
             .add(line, text)
             .keep("d", d)
             .keep("2d", self.events[index].doubled)
-            .keep(format!("f = d/d{major}"), fraction(d / f64::from(run)))
+            .keep(format!("f = d / d{major}"), fraction(d / f64::from(run)))
             .figure(|| self.draw(index, false));
     }
 

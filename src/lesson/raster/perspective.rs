@@ -22,9 +22,9 @@ pub const LESSON: Lesson = Lesson {
     },
     pseudocode: &[
         "A has u = 0 and B has u = 1",
-        "for each pixel, s of the way along",
+        "for each pixel, at s across",
         "  affine: u = s",
-        "  a = (1 - s) / zA,  b = s / zB",
+        "  a = (1-s) / zA, b = s / zB",
         "  1/z = a + b,  u/z = b",
         "  correct: u = (u/z) / (1/z)",
         "  look the texture up at u",
@@ -38,7 +38,7 @@ pub const LESSON: Lesson = Lesson {
         Example {
             name: "slanted",
             about: "the screen's middle is only a quarter of the way",
-            input: "from=-3,3 to=6,9 pixels=5",
+            input: "from=-5,3 to=8,9 pixels=5",
         },
         Example { name: "facing", about: "equal distances: affine is right", input: "from=-4,6 to=4,6" },
         Example { name: "steep", about: "most of the wall is in the last pixel", input: "from=-1,1 to=6,12" },
@@ -237,15 +237,20 @@ impl Wall {
         let screen = self.ends.map(|end| end * (0.7 * a.y.min(b.y) / end.y));
         let mut plane = Plane::around([a, b, DVec2::ZERO]).with_axes("x", "z");
         plane.path([a, DVec2::ZERO, b], Role::Faint).dashed();
-        plane.path(screen, Role::Series(2)).label("screen");
+        plane.path(screen, Role::Series(2));
         plane.segment(a, b, Role::Plain);
-        let mut table = Table::new(["s", "u"]);
+        let mut table = Table::new(["s", "affine z", "true z", "true u"]);
         for (index, sample) in self.samples.iter().enumerate() {
             let (is_current, hit) = (current == Some(index), self.at(sample.u));
+            let numbers = [sample.s, self.at(sample.s).y, sample.distance(), sample.u];
             table.row(
-                [show(sample.s), if index < solved { show(sample.u) } else { String::new() }],
+                &numbers[..if index < solved { 4 } else { 2 }],
                 if is_current { Role::Current } else { Role::Plain },
             );
+            plane.point(screen[0].lerp(screen[1], sample.s), Role::Series(2));
+            if index < solved && !is_current {
+                plane.segment(DVec2::ZERO, hit, Role::Faint);
+            }
             if is_current {
                 plane.segment(DVec2::ZERO, hit, Role::Current);
                 plane.point(self.at(sample.s), Role::Rejected).label("affine");
@@ -257,6 +262,7 @@ impl Wall {
         for (point, name) in [(DVec2::ZERO, "eye"), (a, "A"), (b, "B")] {
             plane.point(point, Role::Plain).label(name);
         }
-        Figure::row([plane.into(), Figure::from(table).optional()])
+        let plan = Figure::from(plane).legend([(Role::Series(2), "pixels of the screen")]);
+        Figure::row([plan, Figure::from(table).optional()])
     }
 }

@@ -22,8 +22,8 @@ pub const LESSON: Lesson = Lesson {
         "cast a ray from P to the right",
         "for each edge",
         "  if ymin ≤ P.y < ymax",
-        "    x = where it has the height P.y",
-        "    if x > P.x: count = count + 1",
+        "    x = its x at height P.y",
+        "    if x > P.x: count it",
         "inside if count is odd",
     ],
     keys: &[

@@ -22,13 +22,13 @@ pub const LESSON: Lesson = Lesson {
         next: &["edge-function", "z-buffer"],
     },
     pseudocode: &[
-        "edge table: all but level edges",
-        "for each y from the lowest ymin",
-        "  drop active edges with ymax = y",
-        "  take in those with ymin = y",
-        "  sort the active edges by x",
-        "  each pair: fill xl ≤ x < xr",
-        "  each active edge: x = x + 1/m",
+        "build the edge table",
+        "for each y, going up",
+        "  drop edges with ymax = y",
+        "  add edges with ymin = y",
+        "  sort active edges by x",
+        "  pairs fill xl ≤ x < xr",
+        "  each edge: x = x + 1/m",
     ],
     keys: &[
         Key::list("polygon", 2, "the vertices A, B, C and so on, in order").count(3, 200).movable(),
@@ -38,7 +38,7 @@ pub const LESSON: Lesson = Lesson {
         Example {
             name: "concave",
             about: "one span becomes two at the notch",
-            input: "polygon=1,2 5,0 11,3 11,8 6,4 2,7 normal=1,0,-2",
+            input: "polygon=1,2 4,0 9,3 9,8 5,4 2,7 normal=1,0,-2",
         },
         Example {
             name: "square",
@@ -133,7 +133,7 @@ impl Run {
             (!after.is_empty(), 6, "Each x has moved by its 1/m.".into()),
             (before != after, 4, "Edges have crossed, so the sort changes their order.".into()),
             (!ended.is_empty(), 2, format!("Dropped, as ymax = {y}: {}.", listed(&ended))),
-            (!joined.is_empty(), 3, format!("Taken in, as ymin = {y}: {}.", listed(&joined))),
+            (!joined.is_empty(), 3, format!("Added, as ymin = {y}: {}.", listed(&joined))),
         ];
         let told: Vec<(bool, usize, String)> = parts.into_iter().filter(|part| part.0).collect();
         let order = match active.len() {

@@ -12,7 +12,7 @@ fn dda_and_midpoint_part_ways_on_ties() {
 
 #[test]
 fn on_a_slope_of_a_third_the_midpoints_lie_above_below_and_above() {
-    assert_eq!(history("midpoint", "example=one-third", "f = d/dx"), "1/6 -1/6 1/2");
+    assert_eq!(history("midpoint", "example=one-third", "f = d / dx"), "1/6 -1/6 1/2");
     assert_eq!(history("midpoint", "example=one-third", "move"), "E NE E");
 }
 

@@ -25,11 +25,11 @@ pub const LESSON: Lesson = Lesson {
     pseudocode: &[
         "sort by y: low, middle, high",
         "for each y from low to high",
-        "  a = x on the edge low-high",
+        "  a = x on low-high",
         "  if y < middle's y",
-        "    b = x on the edge low-middle",
+        "    b = x on low-middle",
         "  else b = x on middle-high",
-        "  fill floor(a) to floor(b), both in",
+        "  fill floor(a) to floor(b)",
     ],
     keys: &[Key::list("polygon", 2, "the three corners A, B, C").count(3, 3).movable()],
     examples: &[
@@ -41,12 +41,12 @@ pub const LESSON: Lesson = Lesson {
         Example {
             name: "two-halves",
             about: "the short edges take turns at the middle corner",
-            input: "polygon=1,0 10,3 4,8",
+            input: "polygon=1,0 9,2 4,6",
         },
         Example {
             name: "sliver",
             about: "thinner than a pixel, yet a pixel on every row",
-            input: "polygon=0,0 7,6 8,7",
+            input: "polygon=0,0 7,5 8,6",
         },
         Example { name: "collinear", about: "no area, and still some pixels", input: "polygon=0,0 4,2 8,4" },
     ],

@@ -9,7 +9,8 @@ use crate::pipeline::clip::Outcode;
 
 impl Run<'_> {
     pub(super) fn draw(&self, role: Role, current_end: Option<usize>, current_side: Option<usize>) -> Figure {
-        let regions = self.exercise.figure(|view| {
+        let margin = if self.exercise.window.dimensions == 2 { 0.3 } else { 0.18 };
+        let regions = self.exercise.figure(margin, |view| {
             for side in 0..2 * self.exercise.window.dimensions {
                 let (axis, bound) = self.boundary(side);
                 view.boundary(
@@ -34,7 +35,7 @@ impl Run<'_> {
 
     fn bit_table(&self, current_end: Option<usize>) -> Table {
         let names = &BITS[..2 * self.exercise.window.dimensions];
-        let mut table = Table::new([""].iter().chain(names).copied());
+        let mut table = Table::new(["code"].iter().chain(names).copied());
         for (end, code) in self.codes.iter().enumerate() {
             let bits = code.map_or("?".repeat(names.len()), |code| self.bits(code));
             let cells = [format!("c{end}")].into_iter().chain(bits.chars().map(String::from));

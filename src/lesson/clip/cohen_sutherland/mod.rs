@@ -185,14 +185,15 @@ impl Run<'_> {
 
     fn cut(&mut self, steps: &mut Steps, end: usize, side: usize, t: f64, to: DVec3) {
         let (axis, bound) = self.boundary(side);
-        let (from, other) = (operand(self.ends[end][axis]), show(self.ends[1 - end][axis]));
+        let (from, other) = (operand(self.ends[0][axis]), show(self.ends[1][axis]));
+        // Textbooks measure from P0, whichever end moves.
+        let t = if end == 0 { t } else { 1.0 - t };
         let point = self.exercise.shown(&to);
         let text = format!(
-            "The segment reaches {} = {bound} at t = ({bound} - {from}) / ({other} - {from}) = {} of the way from P{end} \
-             to P{}. So P{end} moves to {}.",
+            "The segment reaches {} = {bound} at t = ({bound} - {from}) / ({other} - {from}) = {} of the way from P0 \
+             to P1. So P{end} moves to {}.",
             AXES[axis],
             show(t),
-            1 - end,
             show(point),
             bound = show(bound),
         );

@@ -58,7 +58,7 @@ impl Run {
         }
         plane.fill(&corners, Role::Accepted);
         plane.polygon(&corners, Role::Accepted);
-        let mut table = Table::new(["", "position", "colour"]);
+        let mut table = Table::new(["vertex", "position", "colour"]);
         for (vertex, &at) in self.input.iter().zip(&corners) {
             vertex.draw(&mut plane, at);
             table.row(

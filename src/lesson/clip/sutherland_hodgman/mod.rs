@@ -24,13 +24,13 @@ pub const LESSON: Lesson = Lesson {
         next: &["homogeneous-clip", "scanline"],
     },
     pseudocode: &[
-        "for each boundary of the window",
+        "for each window boundary",
         "  output = empty",
-        "  for each side S → P of the input",
-        "    in → in:   output P",
-        "    in → out:  output the crossing",
-        "    out → out: output nothing",
-        "    out → in:  the crossing, then P",
+        "  each side S → P outputs",
+        "    in → in:   P",
+        "    in → out:  the crossing",
+        "    out → out: nothing",
+        "    out → in:  crossing, then P",
         "  input = output",
         "the last output is the result",
     ],
@@ -45,7 +45,7 @@ pub const LESSON: Lesson = Lesson {
         Example {
             name: "four-cases",
             about: "the top boundary meets each of the four cases",
-            input: "polygon=-3,2 7,1 9,8 3,9 window=0,0,10,6",
+            input: "polygon=-3,2 7,1 9,8 5,9 window=0,0,10,6",
         },
         Example {
             name: "concave",
@@ -66,7 +66,7 @@ pub const LESSON: Lesson = Lesson {
         Example {
             name: "clip-space",
             about: "as the renderer does it, with a vertex behind the eye",
-            input: "polygon=-2,-1,3,5 3,1,2,4 0,-1,-3,-1",
+            input: "polygon=-3,2,3,5 3,3,2,4 0,-3,-3,-1",
         },
     ],
     random,

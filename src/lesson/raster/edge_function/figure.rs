@@ -7,12 +7,13 @@ use crate::lesson::prelude::*;
 impl Run {
     /// After `tried` pixels.
     pub(super) fn draw_grid(&self, tried: usize) -> Plane {
-        let held = [flipped(self.bounds.min - 1), flipped(self.bounds.end)];
+        // The box leaves out the centres on its right and bottom sides, where a corner may lie.
+        let held = [flipped(self.bounds.min), flipped(self.bounds.end)];
         let mut plane = Plane::pixels(held).with_axes("x", "y");
         for test in &self.tests[..tried] {
             match test.inside {
                 true => plane.pixel(test.pixel, Role::Accepted).color(self.weights(test.pixel) * 0.75 + 0.1),
-                false => plane.pixel(test.pixel, Role::Faint),
+                false => plane.pixel(test.pixel, Role::Faint).label("-"),
             };
         }
         draw_named(&mut plane, &self.corners);

@@ -23,14 +23,14 @@ pub const LESSON: Lesson = Lesson {
         next: &["perspective-interpolation", "z-buffer"],
     },
     pseudocode: &[
-        "area = E(A, B, C); find the box",
-        "mark the top and left edges",
-        "for each pixel centre P in the box",
-        "  E(B,C,P), E(C,A,P), E(A,B,P)",
+        "area = E(A,B,C); find box",
+        "mark top and left edges",
+        "for each centre P in the box",
+        "  E(B,C,P) E(C,A,P) E(A,B,P)",
         "  if any E < 0: skip",
-        "  if E = 0, not top or left: skip",
-        "  weights = the three E / area",
-        "  plot P, blending by the weights",
+        "  if E = 0, unmarked: skip",
+        "  weights = each E / area",
+        "  plot P, blended by them",
     ],
     keys: &[
         Key::list("polygon", 2, "the corners A, B, C, in either winding")
@@ -80,7 +80,7 @@ const PATCH: IVec2 = IVec2::new(16, 12);
 const EDGES: [&str; 3] = ["BC", "CA", "AB"];
 
 fn random(rng: &mut Rng) -> String {
-    format!("{} pixel={},{}", grid::random_triangle(rng), rng.i32(4..=6), rng.i32(3..=5))
+    format!("{} pixel={},{}", grid::random_triangle(rng), rng.i32(3..=5), rng.i32(2..=4))
 }
 
 /// Between the lesson's pixels, with y upward, and the renderer's.
@@ -237,7 +237,7 @@ impl Run {
         self.judge(steps, test, || {
             let mut plane = self.draw_grid(index);
             plane.pixel(test.pixel, Role::Current).label("P");
-            let mut table = Table::new(["", "E"]);
+            let mut table = Table::new(["of", "E"]);
             for (edge, name) in EDGES.into_iter().enumerate() {
                 let fails = self.fails(test, edge);
                 table.row(
