@@ -33,19 +33,22 @@ impl Source {
         load::Options { up: self.up }
     }
 
+    pub fn require(&self) -> Result<()> {
+        match self.demo.is_none() && self.files.is_empty() {
+            true => Err(Error::invalid("no FILE is given").with_cure("name one, or try --demo showcase")),
+            false => Ok(()),
+        }
+    }
+
     /// Shows progress when it takes a while.
     pub fn load(&self) -> Result<Loaded> {
-        match (&self.demo, &self.files[..]) {
-            (Some(name), _) => {
-                let mut loaded = load::demo(name)?;
-                self.up.into_iter().for_each(|up| load::set_up(&mut loaded.scene, up));
-                Ok(loaded)
-            }
-            (None, []) => {
-                Err(Error::invalid("no FILE is given").with_cure("name one, or try --demo showcase"))
-            }
-            (None, files) => progress::shown(|progress| load::open(files, self.options(), progress)),
-        }
+        self.require()?;
+        let Some(name) = &self.demo else {
+            return progress::shown(|progress| load::open(&self.files, self.options(), progress));
+        };
+        let mut loaded = load::demo(name)?;
+        self.up.into_iter().for_each(|up| load::set_up(&mut loaded.scene, up));
+        Ok(loaded)
     }
 }
 

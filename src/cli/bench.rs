@@ -58,19 +58,22 @@ struct Times {
 }
 
 pub fn run(args: Args) -> anyhow::Result<()> {
-    let scene = args.scene.load()?;
     let times = match args.viewer {
         true => time_viewer(&args)?,
-        false => progress::shown(|progress| time_frames(scene.clone(), &args, progress))?,
+        false => {
+            let scene = args.scene.load()?;
+            progress::shown(|progress| time_frames(scene, &args, progress))?
+        }
     };
     if let Some(path) = &args.output {
         export::write_file(path, Overwrite::Allow, |out| export::png(&times.last, out))?;
     }
-    let report = if args.json { as_json(&times, &scene, &args) } else { as_text(&times, &scene, &args) };
+    let report = if args.json { as_json(&times) } else { as_text(&times, &args) };
     Ok(print(&report)?)
 }
 
 fn time_viewer(args: &Args) -> Result<Times> {
+    args.scene.source.require()?;
     let size = Size::new(args.size.0 as u16, args.size.1 as u16);
     if size.width > term::LARGEST.width || size.height > term::LARGEST.height {
         return Err(Error::invalid(format!("{size} is past the viewer's limit of {} cells", term::LARGEST)));
@@ -115,25 +118,22 @@ impl Times {
     }
 }
 
-fn as_json(times: &Times, scene: &Scene, args: &Args) -> String {
+fn as_json(times: &Times) -> String {
     let stages: serde_json::Map<_, _> =
         times.stage_medians().map(|(name, ms)| (name.to_lowercase(), ms.into())).collect();
     let report = json!({
         "median_ms": percentile(&times.frames, 50),
         "p99_ms": percentile(&times.frames, 99),
         "stages": stages,
-        "frames": args.frames,
-        "triangles": scene.triangle_count(),
     });
     format!("{report:#}\n")
 }
 
-fn as_text(times: &Times, scene: &Scene, args: &Args) -> String {
+fn as_text(times: &Times, args: &Args) -> String {
     let (Dimensions(width, height), unit) =
         if args.viewer { (args.size, "cells") } else { (args.pixels, "pixels") };
     let median = percentile(&times.frames, 50);
-    let (frames, triangles) = (grouped(args.frames), grouped(scene.triangle_count()));
-    let mut text = format!("{frames} frames of {triangles} triangles at {width}x{height} {unit}\n");
+    let mut text = format!("{} frames of {width}x{height} {unit}\n", grouped(args.frames));
     text += &format!("median       {median:9.3} ms   {} frames/s\n", grouped((1e3 / median).round() as u64));
     text += &format!("99% within   {:9.3} ms\n", percentile(&times.frames, 99));
     text.extend(times.stage_medians().map(|(name, ms)| format!("  {name:11}{ms:9.3} ms\n")));

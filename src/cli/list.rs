@@ -8,7 +8,11 @@ pub fn run() -> anyhow::Result<()> {
 }
 
 fn demos() -> String {
-    let rows = load::demos().into_iter().map(|demo| format!("  {:12} {}\n", demo.name, demo.description));
+    let rows = load::demos().into_iter().map(|demo| {
+        // What follows the colon is about the viewer's keys.
+        let subject = demo.description.split(": ").next().unwrap_or_default();
+        format!("  {:11} {subject}\n", demo.name)
+    });
     format!("Demos: rasterscope --demo NAME\n{}", String::from_iter(rows))
 }
 

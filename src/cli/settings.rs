@@ -66,3 +66,20 @@ impl clap::FromArgMatches for SettingFlags {
         Ok(())
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn row(setting: &Setting) -> String {
+        let (Setting { name, help, kind, .. }, stage) = (setting, setting.stage.name());
+        format!("| {stage} | `{name}` | {} | {kind} | {help} |\n", setting.default_value())
+    }
+
+    #[test]
+    fn the_manual_has_the_table_of_settings() {
+        let page = std::fs::read_to_string(concat!(env!("CARGO_MANIFEST_DIR"), "/docs/commands.md")).unwrap();
+        let table: String = SETTINGS.iter().map(row).collect();
+        assert!(page.replace('\r', "").contains(&format!("|\n{table}\n")), "docs/commands.md should have:\n{table}");
+    }
+}

@@ -9,7 +9,7 @@ fn fields(object: &serde_json::Value) -> Vec<&str> {
 #[test]
 fn bench_keeps_its_json_fields() {
     let report = Folder::new().run("bench model.obj --pixels 40x20 --frames 3 --json").json();
-    assert_eq!(fields(&report), ["median_ms", "p99_ms", "stages", "frames", "triangles"]);
+    assert_eq!(fields(&report), ["median_ms", "p99_ms", "stages"]);
     let stages = ["model", "light", "camera", "clip", "screen", "raster", "visibility", "output"];
     assert_eq!(fields(&report["stages"]), stages);
     let [median, p99] = ["median_ms", "p99_ms"].map(|field| report[field].as_f64().unwrap());
