@@ -143,4 +143,19 @@ mod tests {
     fn no_two_arguments_clash() {
         Cli::command().debug_assert();
     }
+
+    #[test]
+    fn the_manual_names_every_command_and_flag() {
+        let page = std::fs::read_to_string(concat!(env!("CARGO_MANIFEST_DIR"), "/docs/commands.md")).unwrap();
+        let viewer = Cli::command();
+        for command in viewer.get_subcommands().chain([&viewer]) {
+            assert!(page.contains(&format!(" {}", command.get_name())), "{command}");
+            for flag in command.get_arguments().filter_map(clap::Arg::get_long) {
+                assert!(
+                    page.contains(&format!("--{flag}")) || page.contains(&format!("| `{flag}` |")),
+                    "--{flag}"
+                );
+            }
+        }
+    }
 }

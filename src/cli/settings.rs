@@ -80,6 +80,9 @@ mod tests {
     fn the_manual_has_the_table_of_settings() {
         let page = std::fs::read_to_string(concat!(env!("CARGO_MANIFEST_DIR"), "/docs/commands.md")).unwrap();
         let table: String = SETTINGS.iter().map(row).collect();
-        assert!(page.replace('\r', "").contains(&format!("|\n{table}\n")), "docs/commands.md should have:\n{table}");
+        assert!(
+            page.replace('\r', "").contains(&format!("|\n{table}\n")),
+            "docs/commands.md should have:\n{table}"
+        );
     }
 }

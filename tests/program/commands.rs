@@ -92,3 +92,12 @@ fn help_completions_and_the_manual_know_commands_settings_demos_and_lessons() {
         words.split(' ').for_each(|word| assert!(text.contains(word), "{word} in {call}"));
     }
 }
+
+#[test]
+fn info_keeps_its_json_fields() {
+    let report = Folder::new().run("info model.obj --json").json();
+    assert_eq!(fields(&report), ["triangles", "lines", "points", "area", "bounds", "materials", "warnings"]);
+    assert_eq!(report["triangles"], 6);
+    assert_eq!(report["bounds"], serde_json::json!({ "min": [-1.0, 0.0, -1.0], "max": [1.0, 1.5, 1.0] }));
+    assert_eq!(fields(&report["materials"][0]), ["name", "diffuse", "texture"]);
+}
