@@ -36,6 +36,7 @@ mod library;
 mod limits;
 mod load;
 mod observer;
+mod picture;
 mod pipeline;
 mod progress;
 mod scene;

@@ -32,9 +32,10 @@ mod stats;
 pub mod testing;
 pub mod visibility;
 
+pub use crate::picture::Picture;
 pub use event::{Event, Fragment, Primitive, Verdict};
 pub use fast::FastPath;
-pub use frame::{Frame, Picture};
+pub use frame::Frame;
 pub use pass::Pass;
 pub use renderer::{Renderer, Request};
 pub use stats::{Census, Removed, Stats};

@@ -4,6 +4,10 @@ mod commands;
 mod demos;
 mod exports;
 mod harness;
+mod layers;
+mod library;
+#[cfg(unix)]
+mod manual;
 mod probe;
 #[cfg(unix)]
 mod terminal;

@@ -98,7 +98,9 @@ fn read_boxes(input: &Input) -> Result<Vec<Named>> {
             [x0, y0, x1, y1] => ([[x0, y0, 0.0], [x1, y1, 0.0]], 4),
             [x0, y0, z0, x1, y1, z1] => ([[x0, y0, z0], [x1, y1, z1]], 8),
             _ => {
-                return Err(input.refuse("boxes", format!("needs 4 or 6 numbers for a box, but {name} has 5")));
+                return Err(
+                    input.refuse("boxes", format!("needs 4 or 6 numbers for a box, but {name} has 5"))
+                );
             }
         };
         let corners = Bounds::around(ends.map(|end| DVec3::from(end).as_vec3())).corners();

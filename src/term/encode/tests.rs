@@ -5,7 +5,7 @@ use ratatui::layout::Rect;
 use ratatui::style::{Color, Modifier, Style};
 
 use super::*;
-use crate::pipeline::Picture;
+use crate::picture::Picture;
 use crate::term::reduce::Ink;
 use crate::term::{Charset, Colors, Glyphs};
 

@@ -9,7 +9,7 @@ use ratatui::style::{Color, Modifier};
 
 use super::palette::Rgb;
 use super::{Colors, Glyphs, Look};
-use crate::pipeline::Picture;
+use crate::picture::Picture;
 
 /// A glyph, with its foreground and background unless it has no colour.
 type Painted = (char, Option<[Rgb; 2]>);

@@ -107,3 +107,22 @@ impl Ran {
         assert!(words.iter().all(|word| self.stderr.contains(word)), "{words:?} in {}", self.stderr);
     }
 }
+
+pub fn project() -> PathBuf {
+    env!("CARGO_MANIFEST_DIR").into()
+}
+
+/// The project's files with this extension, at any depth under one of its folders.
+pub fn files_under(folder: &str, extension: &str) -> Vec<PathBuf> {
+    let (mut folders, mut files) = (vec![project().join(folder)], Vec::new());
+    while let Some(folder) = folders.pop() {
+        for path in fs::read_dir(folder).unwrap().map(|entry| entry.unwrap().path()) {
+            if path.is_dir() {
+                folders.push(path);
+            } else if path.extension().is_some_and(|found| found == extension) {
+                files.push(path);
+            }
+        }
+    }
+    files
+}
