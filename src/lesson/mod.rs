@@ -24,7 +24,9 @@ mod raster;
 mod show;
 mod step;
 #[cfg(test)]
-mod testing;
+pub mod testing;
+#[cfg(test)]
+mod tests;
 
 use std::ops::Range;
 

@@ -8,6 +8,7 @@ mod layers;
 mod library;
 #[cfg(unix)]
 mod manual;
+mod lessons;
 mod probe;
 #[cfg(unix)]
 mod terminal;

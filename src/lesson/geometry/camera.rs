@@ -35,7 +35,7 @@ pub const LESSON: Lesson = Lesson {
         Example {
             name: "from-above",
             about: "raised, so that v leans away from up",
-            input: "eye=0,3,4 target=0,0,0 up=0,1,0 triangle=-2,0,-1 2,0,-1 0,2,-2",
+            input: "eye=0,3,4 target=0,0,0 up=0,1,0 triangle=-4,0,1 -1,0,-2 4,1,1",
         },
         Example { name: "three-quarter", about: "no axis is parallel to the world's", input: "eye=4,2,4" },
         Example { name: "down-z", about: "R is the identity: only a translation", input: "eye=0,0,5" },
@@ -76,20 +76,27 @@ fn record(input: &Input, steps: &mut Steps) -> Result<Json> {
         .keep("target", run.target)
         .keep("up", run.up)
         .figure(|| run.world(0, DVec3::ZERO));
-    let mut factors = Vec::new();
+    let (mut translation, mut rotation) = (DMat4::IDENTITY, DMat4::IDENTITY);
     for event in events {
         match event {
             Event::N(n) => run.back(steps, n),
             Event::U { u, chosen } => run.right(steps, u, chosen),
             Event::V(v) => run.upward(steps, v),
-            Event::Translation(matrix) | Event::Rotation(matrix) => factors.push(matrix),
-            Event::Product(_) => run.build(steps, factors[0], factors[1]),
+            Event::Translation(matrix) => {
+                translation = matrix;
+                run.translate(steps, matrix);
+            }
+            Event::Rotation(matrix) => {
+                rotation = matrix;
+                run.rotate(steps, matrix);
+            }
+            Event::Product(_) => run.multiply(steps, translation, rotation),
         }
     }
     steps.phase("Move the vertices");
     (0..3).for_each(|corner| run.apply(steps, corner));
     let ([u, v, n], seen) = (run.axes.map(|axis| axis.json()), run.seen().map(|corner| corner.json()));
-    Ok(json!({ "u": u, "v": v, "n": n, "matrix": view.transpose().to_cols_array_2d().json(), "view": seen }))
+    Ok(json!({ "u": u, "v": v, "n": n, "matrix": matrices::json(view), "view": seen }))
 }
 
 struct Run {
@@ -133,7 +140,7 @@ impl Run {
         let (mut plane, eye) = (Plane::around(all.map(|point| sketch.at(point))), sketch.at(self.eye));
         space::axes(&mut plane, sketch, origin, self.length);
         space::triangle(&mut plane, self.corners.map(|corner| sketch.at(corner)), Role::Series(3), None);
-        plane.segment(eye, sketch.at(self.target), Role::Plain).dashed();
+        plane.segment(eye, sketch.at(self.target), Role::Faint);
         if origin == DVec3::ZERO {
             plane.arrow(eye, sketch.at(tips[3]), Role::Plain).label("up");
         }
@@ -215,16 +222,20 @@ impl Run {
         steps.add(3, text).keep("v", v).ask(guess).figure(|| self.world(3, DVec3::ZERO));
     }
 
-    fn build(&self, steps: &mut Steps, translation: DMat4, rotation: DMat4) {
+    fn translate(&self, steps: &mut Steps, translation: DMat4) {
         steps.phase("Build the matrix");
+        steps.forget();
         let text = format!(
             "T subtracts the eye from every point: it moves by {}, and the origin is now at the eye.",
             show(-self.eye)
         );
-        steps.add(4, text).figure(|| {
+        let [u, v, n] = self.axes;
+        steps.add(4, text).keep("u", u).keep("v", v).keep("n", n).figure(|| {
             Figure::column([self.world(3, self.eye).into(), matrices::matrix(translation).titled("T")])
         });
+    }
 
+    fn rotate(&self, steps: &mut Steps, rotation: DMat4) {
         let text = format!(
             "A dot product with a unit vector measures along it. So R has u = {} as its first row, then v and n, and \
              turns them onto x, y and z.",
@@ -240,7 +251,9 @@ impl Run {
             (0..9).for_each(|entry| _ = rows.mark(entry / 3, entry % 3, Role::Series(entry / 3)));
             Figure::column([self.plan(None), Figure::row([Figure::text("\nu\nv\nn\n"), rows.titled("R")])])
         });
+    }
 
+    fn multiply(&self, steps: &mut Steps, translation: DMat4, rotation: DMat4) {
         let text = format!(
             "V = R × T: T stands on the right, so it acts first. The last column is not -eye but -eye measured along \
              u, v and n: {}.",

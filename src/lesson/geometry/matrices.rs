@@ -42,6 +42,11 @@ pub fn applied([name, from, to]: [&str; 3], by: DMat4, point: DVec4) -> Figure {
     ])
 }
 
+/// Row by row.
+pub fn json(matrix: DMat4) -> Json {
+    matrix.transpose().to_cols_array_2d().json()
+}
+
 fn sign(sign: &str) -> Figure {
     Figure::text(format!("\n{sign}"))
 }

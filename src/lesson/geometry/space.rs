@@ -14,7 +14,7 @@ pub fn clearest_sketch(points: &[DVec3]) -> Sketch {
         let seen = pairs.chain(axes).filter_map(DVec3::try_normalize).map(|way| sketch.at(way).length());
         seen.map(|share| share.max(0.01).ln()).sum::<f64>()
     };
-    let sketches = [30.0, -30.0, 55.0, -55.0, 125.0, -125.0].map(|azimuth| Sketch::new(azimuth, 22.0));
+    let sketches = [30.0, -30.0, 45.0, -45.0, 60.0, -60.0].map(|azimuth| Sketch::new(azimuth, 22.0));
     sketches.into_iter().max_by(|a, b| clearness(a).total_cmp(&clearness(b))).unwrap_or(sketches[0])
 }
 

@@ -11,18 +11,18 @@ fn the_order_of_factors_decides_where_a_triangle_goes() {
 fn a_raised_camera_leans_its_v_back() {
     let [u, v, n] = ["u", "v", "n"].map(|axis| result("camera", "", axis));
     assert_eq!([u, v, n], ["[1,0,0]", "[0,0.8,-0.6]", "[0,0.6,0.8]"]);
-    assert_eq!(result("camera", "", "view"), "[[-2,0.6,-5.8],[2,0.6,-5.8],[0,2.8,-5.4]]");
+    assert_eq!(result("camera", "", "view"), "[[-4,-0.6,-4.2],[-1,1.2,-6.6],[4,0.2,-3.6]]");
 }
 
 #[test]
 fn twice_as_far_is_half_as_high_in_perspective_only() {
     assert_eq!(
         result("projection", "", "normalized"),
-        "[[0.25,0.75,0.25],[0.125,0.375,0.875],[-0.333,-0.667,0.667]]"
+        "[[0.25,0.75,0.25],[0.125,0.375,0.875],[-0.25,-0.25,0.667]]"
     );
     assert!(
         result("projection", "example=orthographic", "normalized")
-            .starts_with("[[0.167,0.5,-0.5],[0.167,0.5,0.5]")
+            .starts_with("[[0.25,0.75,-0.5],[0.25,0.75,0.5]")
     );
     assert!(
         attempt("projection", "near=10").unwrap_err().to_string().starts_with("`far` must be more than near")
@@ -32,7 +32,7 @@ fn twice_as_far_is_half_as_high_in_perspective_only() {
 #[test]
 fn a_vertex_reaches_its_pixel_and_cell_unless_it_is_out_of_sight() {
     let fields = |input| ["window", "pixel", "cell"].map(|field| result("viewport", input, field)).join(" ");
-    assert_eq!(fields(""), "[10.25,2.75,0.844] [10,2] [10,1]");
+    assert_eq!(fields(""), "[10.4,2.4,0.844] [10,2] [10,1]");
     assert_eq!(fields("example=off-the-picture"), "[10,-1,0.844] null null");
     assert_eq!(fields("example=behind-the-eye"), "null null null");
 }

@@ -3,6 +3,8 @@
 mod figure;
 mod menu;
 mod spelling;
+#[cfg(test)]
+mod tests;
 mod walkthrough;
 
 use super::screen::Screen;

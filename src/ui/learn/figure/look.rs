@@ -35,7 +35,7 @@ pub fn point(role: Role, theme: &Theme) -> char {
         Role::Faint => ('·', '.'),
         Role::Plain => ('○', 'o'),
         Role::Series(index) => {
-            [('■', '%'), ('▲', '&'), ('◆', '$'), ('▼', '='), ('□', '~'), ('◇', '"')][index % 6]
+            [('■', '%'), ('▣', '&'), ('◆', '$'), ('□', '='), ('◇', '~'), ('◈', '"')][index % 6]
         }
         Role::Rejected => ('×', 'x'),
         Role::Accepted => ('●', '#'),

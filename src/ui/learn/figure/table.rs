@@ -56,7 +56,9 @@ fn columns(table: &Table, gap: i32, theme: &Theme) -> Sheet {
     };
     let left = |column: usize| 1 + widths[..column].iter().map(|&width| width as i32 + gap).sum::<i32>();
     for (column, name) in table.header.iter().enumerate() {
-        sheet.put(left(column), 0, padded(name, column), theme.faint.add_modifier(Modifier::UNDERLINED));
+        let text = padded(name, column);
+        let indent = (text.len() - text.trim_start().len()) as i32;
+        sheet.put(left(column) + indent, 0, text.trim(), theme.faint.add_modifier(Modifier::UNDERLINED));
         sheet.pinned = 1;
     }
     for (y, row) in (sheet.pinned..).zip(&table.rows) {

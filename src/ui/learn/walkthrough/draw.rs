@@ -91,7 +91,7 @@ impl Walkthrough {
         let place = format!(" line {} of {}; v shows all ", self.run.step().line + 1, code.len());
         let title = Span::styled(format!(" › {line} "), theme.selected) + Span::styled(place, theme.faint);
         let block = theme.block("").borders(Borders::TOP).title(title);
-        let values = side::value_lines(&self.run, self.run.at(), area.width, true, theme);
+        let values = side::value_lines(&self.run, area.width, true, theme);
         widgets::lines(values, block.inner(area), buffer);
         block.render(area, buffer);
     }

@@ -8,7 +8,7 @@ use super::run::Run;
 use crate::lesson::Guess;
 use crate::ui::Theme;
 use crate::ui::learn::spelling::spelled;
-use crate::ui::widgets::wrap;
+use crate::ui::widgets::paragraph;
 
 #[derive(Default)]
 pub struct Quiz {
@@ -59,8 +59,7 @@ impl Quiz {
 
 /// The question, and below it the numbered choices.
 pub fn question_lines(guess: &Guess, chosen: usize, width: u16, theme: &Theme) -> Vec<Line<'static>> {
-    let question = wrap(&spelled(&guess.question, theme), width);
-    let mut lines: Vec<Line> = question.into_iter().map(|line| Line::styled(line, theme.title)).collect();
+    let mut lines = paragraph(&spelled(&guess.question, theme), width, theme.title);
     let mut row = Line::default();
     for (index, choice) in guess.choices.iter().enumerate() {
         let style = if index == chosen { theme.selected } else { theme.text };

@@ -11,9 +11,10 @@ use crate::ui::Theme;
 use crate::ui::learn::spelling::spelled;
 use crate::ui::widgets::{self, scrolled, wrap};
 
-/// The values get as many rows as the fullest of so many steps needs, so that the panel stays still.
-const SAMPLED_STEPS: usize = 64;
-const FEWEST_CODE_ROWS: u16 = 7;
+const FEWEST_CODE_ROWS: usize = 7;
+/// Where there is room the values get so many rows, used or not, so that the panel below stays still.
+const ROOMY_VALUE_ROWS: usize = 10;
+const STEPS_BEFORE: usize = 4;
 
 /// The columns that show the pseudocode without wrapping.
 pub fn wanted_width(run: &Run) -> u16 {
@@ -21,33 +22,26 @@ pub fn wanted_width(run: &Run) -> u16 {
 }
 
 pub fn draw(run: &Run, area: Rect, buffer: &mut Buffer, theme: &Theme) {
-    let (width, rows) = (area.width.saturating_sub(1), area.height.saturating_sub(2));
+    let (width, rows) = (area.width.saturating_sub(1), usize::from(area.height.saturating_sub(2)));
     let (code, current) = code_lines(run, width, theme);
-    let fullest = |flow| {
-        let sample = (0..=run.last()).step_by(run.last() / SAMPLED_STEPS + 1).chain([run.at()]);
-        sample.map(|index| value_lines(run, index, width, flow, theme).len()).max().unwrap_or(0) as u16
+    let mut values = value_lines(run, width, false, theme);
+    if code.len() + values.len() > rows {
+        values = value_lines(run, width, true, theme);
+    }
+    let code_rows = code.len().min(rows.saturating_sub(values.len()).max(FEWEST_CODE_ROWS));
+    let value_rows = values.len().max(ROOMY_VALUE_ROWS);
+    let is_roomy = code_rows + value_rows + 8 <= rows;
+    let heights = match is_roomy {
+        true => [code_rows + 2, value_rows + 2],
+        false => [code_rows + 1, (rows + 1).saturating_sub(code_rows)],
     };
-    let flow = fullest(false) + code.len() as u16 > rows;
-    let value_rows = fullest(flow).min(rows.saturating_sub(FEWEST_CODE_ROWS.min(code.len() as u16)));
-    let code_rows = (code.len() as u16).min(rows - value_rows);
-    let spare = rows - code_rows - value_rows;
-    let air = u16::from(spare >= 8);
-    let history_rows = if spare >= 8 { spare - 2 * air } else { 0 };
-    let heights =
-        [Constraint::Length(code_rows + 1 + air), Constraint::Fill(1), Constraint::Length(history_rows)];
-    let [above, middle, below] = Layout::vertical(heights).areas(area);
-
-    let code = code[scrolled(current, code.len(), code_rows.into())].to_vec();
+    let [above, middle] = heights.map(|rows| Constraint::Length(rows as u16));
+    let [above, middle, below] = Layout::vertical([above, middle, Constraint::Fill(1)]).areas(area);
+    let code = code[scrolled(current, code.len(), code_rows)].to_vec();
     panel("Pseudocode", '┬', code, above, buffer, theme);
-    panel("Values · * changed", '├', value_lines(run, run.at(), width, flow, theme), middle, buffer, theme);
-    panel(
-        "Steps before",
-        '├',
-        history(run, width, below.height.saturating_sub(1), theme),
-        below,
-        buffer,
-        theme,
-    );
+    panel("Values · * changed", '├', values, middle, buffer, theme);
+    let before = history(run, width, below.height.saturating_sub(1), theme);
+    panel("Steps before", '├', before, below, buffer, theme);
 }
 
 fn panel(title: &str, corner: char, lines: Vec<Line>, area: Rect, buffer: &mut Buffer, theme: &Theme) {
@@ -60,7 +54,7 @@ fn panel(title: &str, corner: char, lines: Vec<Line>, area: Rect, buffer: &mut B
 }
 
 /// The wrapped pseudocode, and the row of the current line.
-pub fn code_lines(run: &Run, width: u16, theme: &Theme) -> (Vec<Line<'static>>, usize) {
+fn code_lines(run: &Run, width: u16, theme: &Theme) -> (Vec<Line<'static>>, usize) {
     let (mut lines, mut current) = (Vec::new(), 0);
     let room = usize::from(width.saturating_sub(1));
     for (index, text) in run.lesson().pseudocode.iter().enumerate() {
@@ -91,12 +85,12 @@ fn hanging(text: &str, width: usize) -> Vec<String> {
 }
 
 /// The values of a step: one to a line, or if they `flow` as many as fit.
-pub fn value_lines(run: &Run, index: usize, width: u16, flow: bool, theme: &Theme) -> Vec<Line<'static>> {
-    let values = &run.recording.steps[index].values;
+pub fn value_lines(run: &Run, width: u16, flow: bool, theme: &Theme) -> Vec<Line<'static>> {
+    let values = &run.step().values;
     let name_width = values.iter().map(|value| value.name.width()).filter(|_| !flow).max().unwrap_or(0);
     let mut lines: Vec<Line> = Vec::new();
     for value in values {
-        let changed = run.recording.changed(index, value);
+        let changed = run.recording.changed(run.at(), value);
         let (mark, style) = if changed { ("*", theme.warning.bold()) } else { (" ", theme.text) };
         let (name, text) = (spelled(&value.name, theme), spelled(&value.text, theme));
         let name_width = name_width.min(usize::from(width).saturating_sub(text.width() + 4));
@@ -121,7 +115,7 @@ pub fn value_lines(run: &Run, index: usize, width: u16, flow: bool, theme: &Them
 /// The sentences before this one, the latest first, as far as whole ones fit in `rows`.
 fn history(run: &Run, width: u16, rows: u16, theme: &Theme) -> Vec<Line<'static>> {
     let (mut lines, digits) = (Vec::new(), run.at().to_string().len());
-    for (index, step) in run.recording.steps[..run.at()].iter().enumerate().rev() {
+    for (index, step) in run.recording.steps[..run.at()].iter().enumerate().rev().take(STEPS_BEFORE) {
         let text = wrap(&spelled(&step.text, theme), width.saturating_sub(digits as u16 + 3));
         if lines.len() + text.len() > rows.into() {
             break;
@@ -129,7 +123,7 @@ fn history(run: &Run, width: u16, rows: u16, theme: &Theme) -> Vec<Line<'static>
         let numbers = [(index + 1).to_string()].into_iter().chain(std::iter::repeat(String::new()));
         let row =
             |(number, text)| Span::raw(format!(" {number:>digits$} ")) + Span::styled(text, theme.faint);
-        lines.extend(numbers.zip(text).map(row));
+        lines.extend(numbers.zip(text).map(row).chain([Line::default()]));
     }
     lines
 }

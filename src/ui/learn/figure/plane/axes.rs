@@ -105,6 +105,9 @@ pub fn draw(plane: &Plane, mapping: Mapping, area: Rect, buffer: &mut Buffer, th
     let y_step = tick_step((1.9 / -mapping.scale.y).max(span(plane).y / 8.0));
     for (y, text) in ticks(low.y, high.y, y_step).filter(|(_, text)| width_of(text) <= left) {
         let row = corner.y + mapping.cell(DVec2::Y * y).y.min(size.y - 1);
+        if row == 0 && !y_name.is_empty() {
+            continue;
+        }
         paper.write(IVec2::new(left - width_of(&text), row), &text, theme.faint);
         paper.write(IVec2::new(left, row), theme.pick("┤", "+"), theme.border);
     }

@@ -2,7 +2,7 @@
 
 use glam::{DVec2, IVec2};
 
-use super::paper::{Mapping, Paper, TAKEN, cell_at};
+use super::paper::{Mapping, POINT, Paper, TAKEN, cell_at};
 use crate::lesson::figure::{Mark, Shape};
 use crate::ui::Theme;
 use crate::ui::learn::figure::look;
@@ -41,7 +41,7 @@ fn hidden(at: IVec2, length: i32, paper: &Paper) -> Option<u32> {
     let cost = |dx: i32| paper.cost(at + IVec2::X * dx);
     let covered: Option<u32> = (0..length).map(|dx| cost(dx).filter(|&cost| cost < TAKEN)).sum();
     let touched = |dx| match cost(dx).unwrap_or(0) {
-        cost if cost > TAKEN => 1,
+        POINT => 1,
         TAKEN => 12,
         cost => cost / 4,
     };

@@ -16,7 +16,7 @@ use super::look;
 use crate::lesson::figure::{Mark, Plane, Role, Scale, Shape};
 use crate::ui::Theme;
 use grid::Grid;
-use paper::{Mapping, Paper, TAKEN};
+use paper::{Mapping, POINT, Paper};
 use pen::Pen;
 
 const TINT: f32 = 0.2;
@@ -60,7 +60,7 @@ pub fn draw(plane: &Plane, area: Rect, buffer: &mut Buffer, theme: &Theme) {
             labels::place(mark, mapping, &mut paper, theme);
         }
     }
-    paper.finish(theme.is_unicode());
+    paper.finish(theme);
 }
 
 fn layer(mark: &Mark) -> (u8, bool, bool) {
@@ -77,16 +77,17 @@ fn draw_mark(mark: &Mark, mapping: Mapping, grid: Option<Grid>, paper: &mut Pape
     let in_cells = |points: &[DVec2]| points.iter().map(|point| mapping.to_cells(*point)).collect::<Vec<_>>();
     let mut pen = Pen::new(mark, theme);
     match (&mark.shape, grid) {
-        // Dearer than a label, which is how labels know that they may touch it.
         (Shape::Point(at), _) if at.is_finite() => {
-            paper.put(mapping.cell(*at), look::point(mark.role, theme), pen.style, TAKEN + 1);
+            paper.put(mapping.cell(*at), look::point(mark.role, theme), pen.style, POINT);
         }
         (Shape::Point(_) | Shape::Text(_), _) => {}
         (Shape::Path(points), _) => pen.path(&in_cells(points), grid.is_none(), paper),
         (Shape::Line(a, b), _) => {
             pen.path(&in_cells(&endless(*a, *b, mapping, paper)), grid.is_none(), paper)
         }
-        (Shape::Arrow(from, to), _) => pen.arrow(mapping.to_cells(*from), mapping.to_cells(*to), paper),
+        (Shape::Arrow(from, to), _) => {
+            pen.arrow(mapping.to_cells(*from), mapping.to_cells(*to), grid.is_none(), paper)
+        }
         (Shape::Fill(points), _) => fill(mark, &in_cells(points), paper, theme),
         (Shape::Span(start, last), Some(grid)) => grid.fill(mark, *start, *last, paper, theme),
         (Shape::Span(start, last), None) => {

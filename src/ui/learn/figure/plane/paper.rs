@@ -5,10 +5,15 @@ use ratatui::buffer::{Buffer, Cell};
 use ratatui::layout::Rect;
 use ratatui::style::{Color, Style};
 
+use crate::term::Glyphs;
+use crate::ui::Theme;
+
 /// What a label would hide by covering a cell.
 pub const FAINT_LINE: u32 = 2;
 pub const LINE: u32 = 7;
 pub const TAKEN: u32 = 1_000;
+/// A label may touch it, as it may not touch another label.
+pub const POINT: u32 = TAKEN + 1;
 
 /// From the units of the plane to cells, in which the middle of the top left cell is (0.5, 0.5).
 #[derive(Clone, Copy, Debug)]
@@ -92,15 +97,25 @@ impl<'a> Paper<'a> {
         (at.x..).zip(text.chars()).for_each(|(x, glyph)| self.put(at.with_x(x), glyph, style, TAKEN));
     }
 
-    /// Shows the tints: by halves in a cell that holds nothing else.
-    pub fn finish(self, half_blocks: bool) {
-        for (at, spot) in self.area.positions().zip(&self.spots) {
+    /// Shows the tints: by halves in a cell that holds nothing else, and not at all under a line on their border.
+    pub fn finish(self, theme: &Theme) {
+        for (index, (at, spot)) in self.area.positions().zip(&self.spots).enumerate() {
+            let is_bare =
+                |neighbour: usize| self.spots.get(neighbour).is_some_and(|spot| spot.tints == [None; 2]);
+            let is_border = spot.tints.contains(&None)
+                || (at.x > self.area.x && is_bare(index - 1))
+                || (at.x + 1 < self.area.right() && is_bare(index + 1));
             let cell = &mut self.buffer[at];
             let [upper, lower] = spot.tints.map(|tint| tint.unwrap_or(cell.bg));
-            if upper != lower && half_blocks && cell.symbol() == " " {
-                cell.set_char('▀').set_fg(upper).set_bg(lower);
-            } else if let Some(tint) = spot.tints[0].or(spot.tints[1]) {
-                cell.set_bg(tint);
+            match (cell.symbol() == " ", theme.look.drawn_glyphs()) {
+                (false, _) if is_border => {}
+                (true, Glyphs::HalfLow) if upper != lower => {
+                    _ = cell.set_char('▄').set_fg(lower).set_bg(upper)
+                }
+                (true, _) if upper != lower && theme.is_unicode() => {
+                    _ = cell.set_char('▀').set_fg(upper).set_bg(lower)
+                }
+                _ => cell.bg = upper,
             }
         }
     }

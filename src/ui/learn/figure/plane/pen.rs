@@ -1,9 +1,11 @@
 //! Lines: ruled with box glyphs where they are upright or level, else in braille dots, else in ASCII.
 
+use std::f64::consts::TAU;
+
 use glam::{DVec2, IVec2};
 use ratatui::style::Style;
 
-use super::paper::{FAINT_LINE, LINE, Paper, TAKEN, cell_at};
+use super::paper::{FAINT_LINE, LINE, POINT, Paper, cell_at};
 use crate::lesson::figure::{Mark, Role};
 use crate::ui::Theme;
 use crate::ui::learn::figure::look;
@@ -29,6 +31,8 @@ impl<'a> Pen<'a> {
         let mut style = look::ink(mark.role, theme);
         if let Some(color) = mark.color.filter(|_| theme.has_color()) {
             style.fg = Some(look::color(color));
+        } else if mark.role == Role::Faint {
+            style.fg = look::tint(Role::Faint, 0.75, theme).or(style.fg);
         }
         Self {
             role: mark.role,
@@ -60,23 +64,13 @@ impl<'a> Pen<'a> {
     }
 
     /// Draws a shaft and its head.
-    pub fn arrow(&mut self, from: DVec2, to: DVec2, paper: &mut Paper) {
-        self.path(&[from, to], false, paper);
+    pub fn arrow(&mut self, from: DVec2, to: DVec2, may_rule: bool, paper: &mut Paper) {
+        self.path(&[from, to], may_rule, paper);
         let Some(ahead) = ((to - from) * DOTS).try_normalize() else { return };
-        if look::has_braille(self.theme) {
-            let barb = (((to - from) * DOTS).length() / 3.0).clamp(2.0, 4.5);
-            let back = |angle: f64| to - DVec2::from_angle(angle).rotate(ahead) * barb / DOTS;
-            let mut solid = Pen { dashed: false, role: Role::Plain, ..*self };
-            solid.path(&[back(0.55), to, back(-0.55)], false, paper);
-        } else {
-            let glyph = match (ahead.x.abs() > ahead.y.abs(), ahead.x > 0.0, ahead.y > 0.0) {
-                (true, true, _) => '>',
-                (true, false, _) => '<',
-                (false, _, true) => 'v',
-                (false, _, false) => '^',
-            };
-            paper.put(cell_at(to), glyph, self.style, TAKEN);
-        }
+        let heads = if look::has_braille(self.theme) { "▶◢▼◣◀◤▲◥" } else { ">v<^" };
+        let count = heads.chars().count() as f64;
+        let index = (ahead.to_angle() / TAU * count).round().rem_euclid(count) as usize;
+        paper.put(cell_at(to), heads.chars().nth(index).unwrap_or('>'), self.style, POINT);
     }
 
     fn rule(&self, from: IVec2, to: IVec2, paper: &mut Paper) {
@@ -117,9 +111,8 @@ impl<'a> Pen<'a> {
 
     fn dot(&mut self, from: DVec2, to: DVec2, paper: &mut Paper) {
         let (on, period) = match self.role {
-            Role::Faint if self.dashed => (1, 3),
-            Role::Faint => (1, 2),
-            _ if self.dashed => (3, 5),
+            Role::Faint if self.dashed => (1, 2),
+            _ if self.dashed => (4, 6),
             _ => (1, 1),
         };
         let run = (to - from).abs();

@@ -1,12 +1,14 @@
 //! A triangle that is scaled, turned and moved, one matrix at a time, and a normal that must keep up.
 
-use glam::{DMat4, DVec3};
+mod normal;
+
+use glam::{DMat4, DVec2, DVec3};
 
 use super::matrices;
 use super::setup::{self, ROTATE, TRANSLATE};
 use super::space::{self, CORNERS};
 use crate::lesson::prelude::*;
-use crate::pipeline::model::transform::{Event, Factor, compose, normal_matrix, world_from_object};
+use crate::pipeline::model::transform::{Event, Factor, compose, world_from_object};
 use crate::scene::{Model, Object, Transform};
 
 pub const LESSON: Lesson = Lesson {
@@ -101,14 +103,17 @@ fn record(input: &Input, steps: &mut Steps) -> Result<Json> {
         listed(CORNERS.into_iter().zip(run.corners).map(|(name, at)| format!("{name} {}", show(at))))
     );
     let start = matrices::matrix(DMat4::IDENTITY).titled("M");
-    steps.add(0, text).keep("M", "identity").figure(|| run.draw(run.moved(DMat4::IDENTITY, None), start));
+    steps
+        .add(0, text)
+        .keep("M", "identity")
+        .figure(|| Figure::column([run.moved(DMat4::IDENTITY, None).into(), start]));
     (0..run.events.len()).for_each(|index| run.multiply(steps, index));
     run.reverse(steps);
     steps.phase("Move the vertices");
     (0..3).for_each(|corner| run.apply(steps, corner));
-    run.turn_normal(steps);
+    normal::follow(&run, steps);
     let world = run.corners.map(|corner| whole.transform_point3(corner).json());
-    Ok(json!({ "matrix": whole.transpose().to_cols_array_2d().json(), "world": world }))
+    Ok(json!({ "matrix": matrices::json(whole), "world": world }))
 }
 
 /// The renderer's own factors, without those that do nothing, in the order that was asked for.
@@ -166,19 +171,14 @@ impl<'a> Run<'a> {
         Self { input, corners, events, whole, sketch, blank }
     }
 
-    fn seen(&self, by: DMat4) -> [glam::DVec2; 3] {
+    fn seen(&self, by: DMat4) -> [DVec2; 3] {
         self.corners.map(|corner| self.sketch.at(by.transform_point3(corner)))
     }
 
     fn moved(&self, by: DMat4, current: Option<usize>) -> Plane {
         let mut plane = self.blank.clone();
-        plane.polygon(self.seen(DMat4::IDENTITY), Role::Faint);
         space::triangle(&mut plane, self.seen(by), Role::Series(2), current);
         plane
-    }
-
-    fn draw(&self, plane: Plane, numbers: Figure) -> Figure {
-        Figure::column([plane.into(), numbers])
     }
 
     /// The first `count` factors as they are written: the last on the left.
@@ -221,13 +221,13 @@ impl<'a> Run<'a> {
         let slips = [from, 2.0 * from - to, DVec3::new(to.y, to.x, to.z), -to];
         let draw = || {
             let mut plane = self.moved(product, Some(1));
-            plane.polygon(self.seen(before), Role::Plain).dashed();
-            plane.arrow(self.sketch.at(from), self.sketch.at(to), Role::Series(4));
+            plane.fill(self.seen(before), Role::Faint);
+            plane.polygon(self.seen(before), Role::Faint).label("before");
+            plane.arrow(self.sketch.at(from), self.sketch.at(to), Role::Series(4)).dashed();
             let whole = format!("M = {}", self.name(index + 1));
-            self.draw(
-                plane,
-                matrices::product([(symbol(factor), matrix), ("M so far", before), (&whole, product)]),
-            )
+            let numbers =
+                matrices::product([(symbol(factor), matrix), ("M so far", before), (&whole, product)]);
+            Figure::column([plane.into(), numbers])
         };
         steps
             .add(line, format!("{what}. B goes from {} to {}.", show(from), show(to)))
@@ -258,7 +258,7 @@ impl<'a> Run<'a> {
             let mut plane = self.moved(self.whole, None);
             self.seen(other).into_iter().for_each(|corner| plane.hold(corner));
             plane.polygon(self.seen(other), Role::Rejected).label(&name);
-            self.draw(plane, matrices::matrix(other).titled(format!("{name}, not M")))
+            Figure::column([plane.into(), matrices::matrix(other).titled(format!("{name}, not M"))])
         };
         let question = format!("Is {name} the same matrix as {}?", self.name(self.events.len()));
         steps.add(1, text).ask(Guess::yes_no(question, is_same)).figure(draw);
@@ -276,64 +276,6 @@ impl<'a> Run<'a> {
         steps
             .add(6, text)
             .keep(name, world)
-            .figure(|| self.draw(self.moved(self.whole, Some(corner)), numbers()));
-    }
-
-    /// Follows the normal of a wall that stands on the edge BC.
-    fn turn_normal(&self, steps: &mut Steps) {
-        let [a, b, c] = self.corners;
-        let normal = (c - b).cross((b - a).cross(c - a)).normalize_or_zero();
-        let edge = self.whole.transform_vector3(c - b);
-        let turned = [self.whole.transform_vector3(normal), normal_matrix(self.whole) * normal];
-        steps.phase("Turn a normal");
-        let [Some(naive), Some(right), Some(along)] = [turned[0], turned[1], edge].map(DVec3::try_normalize)
-        else {
-            let text = "The triangle has no area, or M flattens it, so the edge BC has no normal to follow.";
-            return steps.add(7, text).figure(|| self.moved(self.whole, None));
-        };
-        let angle = naive.dot(along).clamp(-1.0, 1.0).acos().to_degrees();
-        let is_square = (angle - 90.0).abs() < 0.05;
-        let draw = |arrows: &[(DVec3, Role, &str)]| {
-            let (seen, foot) = (self.seen(self.whole), self.whole.transform_point3((b + c) / 2.0));
-            let mut plane = Plane::around(seen);
-            space::triangle(&mut plane, seen, Role::Series(2), None);
-            let tip = |way: DVec3| self.sketch.at(foot + way * edge.length() * 0.6);
-            [naive, right].into_iter().for_each(|way| plane.hold(tip(way)));
-            arrows.iter().for_each(|&(way, role, name)| {
-                _ = plane.arrow(self.sketch.at(foot), tip(way), role).label(name)
-            });
-            plane
-        };
-        let why = if is_square {
-            "so this time M would do"
-        } else {
-            "not 90°: M stretched it along with the shape"
-        };
-        let by_m = (naive, if is_square { Role::Plain } else { Role::Rejected }, "M n");
-        steps
-            .add(
-                8,
-                format!(
-                    "n = {} was perpendicular to BC. M n is at {}° to the new BC, {why}.",
-                    show(normal),
-                    digits(angle, 1)
-                ),
-            )
-            .keep("M n", naive)
-            .ask(Guess::yes_no(
-                "A normal n is perpendicular to the edge BC. Is M n perpendicular to the new BC?",
-                is_square,
-            ))
-            .figure(|| draw(&[by_m]));
-        let mirror = if self.whole.determinant() < 0.0 {
-            " M is a mirror, so ABC now winds the other way."
-        } else {
-            ""
-        };
-        let text = format!(
-            "The inverse transpose rotates as M does but scales the opposite way. It gives {}, at 90° to BC.{mirror}",
-            show(right)
-        );
-        steps.add(9, text).keep("normal", right).figure(|| draw(&[by_m, (right, Role::Accepted, "normal")]));
+            .figure(|| Figure::column([self.moved(self.whole, Some(corner)).into(), numbers()]));
     }
 }

@@ -1,15 +1,18 @@
 //! The view volume from the side: similar triangles, the matrix that holds them, and the cube that comes out.
 
+mod drawing;
+
 use glam::{DMat4, DVec2, DVec3, DVec4};
 
 use super::matrices;
 use super::setup::{self, FAR, FOV, HEIGHT, NEAR, PROJECTION};
-use super::space::{self, CORNERS};
+use super::space::CORNERS;
 use crate::lesson::prelude::*;
 use crate::pipeline::camera::projection::{Event, clip_from_view};
 use crate::pipeline::clip::Corner;
 use crate::pipeline::screen::{Viewport, viewport};
 use crate::scene::{Camera, Projection};
+use drawing::from_the_side;
 
 pub const LESSON: Lesson = Lesson {
     name: "projection",
@@ -26,7 +29,7 @@ pub const LESSON: Lesson = Lesson {
         next: &["homogeneous-clip", "viewport", "depth-precision"],
     },
     pseudocode: &[
-        "top, right = the window at near",
+        "top, right = window at near",
         "y' = near × y / -z, or just y",
         "rows 1, 2: window to -1..1",
         "row 4: w = -z, or just 1",
@@ -48,19 +51,19 @@ pub const LESSON: Lesson = Lesson {
         Example {
             name: "perspective",
             about: "A and B are as high, but B is twice as far",
-            input: "triangle=1,1.5,-4 1,1.5,-8 -2,-2,-6 projection=perspective fov=53.1301 height=6 aspect=2 near=2 far=10",
+            input: "triangle=2,3,-4 2,3,-8 -3,-1.5,-6 projection=perspective fov=90 height=8 aspect=2 near=2 far=10",
         },
         Example {
             name: "orthographic",
             about: "a box: distance changes nothing",
             input: "projection=orthographic",
         },
-        Example { name: "wide-angle", about: "a larger fov makes everything smaller", input: "fov=90" },
+        Example { name: "zoomed-in", about: "a smaller fov enlarges, and loses A", input: "fov=50" },
         Example { name: "close-near", about: "all depths crowd against the far side", input: "near=0.2" },
         Example {
             name: "behind-the-eye",
             about: "w < 0 turns a corner over; w = 0 has no image",
-            input: "triangle=1,1.5,-4 0,1,2 1,-2,0",
+            input: "triangle=2,3,-4 0,1,2 1,-2,0",
         },
     ],
     random,
@@ -92,11 +95,8 @@ fn record(input: &Input, steps: &mut Steps) -> Result<Json> {
         run.multiply(steps, corner);
         run.divide(steps, corner);
     }
-    let (clip, normalized) =
-        ([0, 1, 2].map(|i| run.clip(i).json()), [0, 1, 2].map(|i| run.normalized(i).json()));
-    Ok(
-        json!({ "matrix": matrix.transpose().to_cols_array_2d().json(), "clip": clip, "normalized": normalized }),
-    )
+    let (clip, normalized) = ([0, 1, 2].map(|i| run.clip(i)), [0, 1, 2].map(|i| run.normalized(i)));
+    Ok(json!({ "matrix": matrices::json(matrix), "clip": clip.json(), "normalized": normalized.json() }))
 }
 
 struct Run {
@@ -105,10 +105,6 @@ struct Run {
     corners: [DVec3; 3],
     /// Half the width and height of the window on the near plane.
     window: DVec2,
-}
-
-fn from_the_side(point: DVec3) -> DVec2 {
-    DVec2::new(-point.z, point.y)
 }
 
 impl Run {
@@ -127,68 +123,6 @@ impl Run {
             viewport::Event::Divided(normalized) if corner.clip.w.abs() > 1e-9 => Some(normalized.as_dvec3()),
             _ => None,
         }
-    }
-
-    /// Distances at even steps from the near plane to the far one.
-    fn slices(&self) -> [f64; 5] {
-        let (near, far) = (f64::from(self.camera.near), f64::from(self.camera.far));
-        [0.0, 0.25, 0.5, 0.75, 1.0].map(|share| near + share * (far - near))
-    }
-
-    /// The view volume from the side, as far as a little beyond the triangle.
-    fn volume(&self, current: Option<usize>) -> Plane {
-        let top =
-            |distance: f64| DVec2::new(distance, self.camera.half_extent(1.0, distance as f32).y.into());
-        let across = |distance: f64| [top(distance), top(distance).with_y(-top(distance).y)];
-        let (slices, corners) = (self.slices(), self.corners.map(from_the_side));
-        let reach = corners.iter().map(|corner| corner.x).fold(slices[0], f64::max) * 1.3;
-        let ([near_top, near_low], [far_top, far_low]) = (across(slices[0]), across(slices[4]));
-        let bounds =
-            corners.into_iter().chain([DVec2::ZERO, near_top, near_low, DVec2::X * reach.min(slices[4])]);
-        let mut plane = Plane::around(bounds.chain(across(reach * 0.6))).with_axes("-z", "y");
-        plane.fill([near_top, far_top, far_low, near_low], Role::Plain);
-        slices[1..4].iter().for_each(|&distance| _ = plane.path(across(distance), Role::Faint).dashed());
-        plane.line((0, 0), (1, 0), Role::Faint).dashed();
-        plane.segment(near_top, far_top, Role::Plain);
-        plane.segment(near_low, far_low, Role::Plain);
-        plane.segment(far_low, far_top, Role::Plain).label("far");
-        plane.segment(near_low, near_top, Role::Accepted);
-        plane.text(near_low, "near", Role::Accepted);
-        if self.is_perspective() {
-            plane.path([near_top, DVec2::ZERO, near_low], Role::Faint);
-        }
-        space::triangle(&mut plane, corners, Role::Series(2), current);
-        plane.point((0, 0), Role::Plain).label("eye");
-        plane
-    }
-
-    /// The cube from the side, with the slices of the volume and the corners up to `last`.
-    fn cube(&self, last: Option<usize>) -> Plane {
-        let mut plane = Plane::around([(-1.2, -1.2), (1.2, 1.2)]).with_axes("z", "y");
-        plane.fill([(-1, -1), (1, -1), (1, 1), (-1, 1)], Role::Plain);
-        for distance in &self.slices()[1..4] {
-            let z = self.matrix.project_point3(DVec3::NEG_Z * *distance).z;
-            plane.segment((z, -1), (z, 1), Role::Faint).dashed();
-        }
-        plane.rectangle((-1, -1), (1, 1), Role::Plain);
-        plane.segment((-1, -1), (-1, 1), Role::Accepted).label("near");
-        plane.text((1.25, 0), "far", Role::Plain);
-        let place = |corner: usize| self.normalized(corner).map(|at| DVec2::new(at.z, at.y));
-        if let ([Some(a), Some(b), Some(c)], Some(2)) =
-            ([0, 1, 2].map(|i| place(i).filter(|_| self.clip(i).w > 0.0)), last)
-        {
-            space::triangle(&mut plane, [a, b, c], Role::Series(2), last);
-            return plane;
-        }
-        for (corner, at) in
-            (0..last.map_or(0, |last| last + 1)).filter_map(|corner| Some((corner, place(corner)?)))
-        {
-            plane.hold(at.clamp(DVec2::splat(-4.0), DVec2::splat(4.0)));
-            plane
-                .point(at, if last == Some(corner) { Role::Current } else { Role::Series(2) })
-                .label(CORNERS[corner]);
-        }
-        plane
     }
 
     fn open_window(&self, steps: &mut Steps) {
@@ -253,66 +187,37 @@ impl Run {
         });
     }
 
-    fn fill_rows(&self, steps: &mut Steps) {
+    /// Why the rows for x and y, for w and for z are as they are.
+    fn reasons(&self) -> [String; 3] {
         let [x, y] = [self.matrix.x_axis.x, self.matrix.y_axis.y].map(show);
         let [a, b] = [self.matrix.z_axis.z, self.matrix.w_axis.z].map(show);
-        let texts = if self.is_perspective() {
-            [
-                format!("Dividing y' by top makes the window run from -1 to 1. So y is multiplied by near / top = {y}, and x by near / right = {x}."),
-                "The division by -z is still to do, and a matrix cannot divide. The last row copies -z into w, to divide by later.".into(),
-                format!("z must survive that division. With z' = (a z + b) / -z, a = {a} and b = {b} send near to -1 and far to 1. Even slices end up crowded at the far side."),
-            ]
+        let (above, w, z, slices) = if self.is_perspective() {
+            let w = "A matrix cannot divide by -z. So the last row copies -z into w, to divide by later.";
+            ("near", w, "(a z + b) / -z", "end up crowded at the far side")
         } else {
-            [
-                format!(
-                    "Dividing by the window's size makes it run from -1 to 1: y is multiplied by 1 / top = {y}, and x by 1 / right = {x}."
-                ),
-                "There is nothing to divide by, so the last row leaves w = 1.".into(),
-                format!(
-                    "z' = a z + b, with a = {a} and b = {b}, sends near to -1 and far to 1. Even slices stay even."
-                ),
-            ]
+            ("1", "There is nothing to divide by, so the last row leaves w = 1.", "a z + b", "stay even")
         };
-        let w = Guess::pick(
-            "What will the last row put in w?",
-            ["-z", "z", "1"],
-            if self.is_perspective() { 0 } else { 2 },
-        );
-        let even = Guess::yes_no(
-            "The dotted slices are evenly spaced. Will they still be so in the cube?",
-            !self.is_perspective(),
-        );
-        let (order, ends) = ([0, 1, 3, 2], [0, 2, 3, 4]);
+        [
+            format!(
+                "Dividing by the window's size makes it run from -1 to 1. So y is multiplied by {above} / top = \
+                 {y}, and x by {above} / right = {x}."
+            ),
+            w.into(),
+            format!(
+                "Depth is kept as z' = {z}, where a = {a} and b = {b} send near to -1 and far to 1. Evenly spaced \
+                 slices {slices}."
+            ),
+        ]
+    }
+
+    fn fill_rows(&self, steps: &mut Steps) {
+        let is_flat = !self.is_perspective();
+        let w = Guess::pick("What will the last row put in w?", ["-z", "z", "1"], 2 * usize::from(is_flat));
+        let even = Guess::yes_no("The dotted slices are evenly spaced. Will they be in the cube?", is_flat);
         steps.phase("Build the matrix");
-        for (index, (text, guess)) in texts.into_iter().zip([None, Some(w), Some(even)]).enumerate() {
-            steps.add(2 + index, text).ask(guess).figure(|| {
-                let mut table = matrices::matrix(self.matrix);
-                order[ends[index + 1]..]
-                    .iter()
-                    .for_each(|&row| table.rows[row].fill(Cell::new("?", Role::Faint)));
-                for &row in &order[ends[index]..ends[index + 1]] {
-                    table.rows[row]
-                        .iter_mut()
-                        .filter(|cell| cell.text != "0")
-                        .for_each(|cell| cell.role = Role::Current);
-                }
-                Figure::column([self.both(None, None, index == 2), table.titled("P")])
-            });
+        for (part, (text, guess)) in self.reasons().into_iter().zip([None, Some(w), Some(even)]).enumerate() {
+            steps.add(2 + part, text).ask(guess).figure(|| self.draw_rows(part));
         }
-    }
-
-    /// The volume and the cube; where there is room for only one, the cube if `is_divided`.
-    fn both(&self, current: Option<usize>, last: Option<usize>, is_divided: bool) -> Figure {
-        let volume = self.volume(current).titled("view space, from the side").weight(2);
-        let cube = self.cube(last).titled("the cube, from the side");
-        Figure::row(if is_divided { [volume.optional(), cube] } else { [volume, cube.optional()] })
-    }
-
-    fn draw_corner(&self, corner: usize, is_divided: bool) -> Figure {
-        let last = if is_divided { Some(corner) } else { corner.checked_sub(1) };
-        let numbers =
-            matrices::applied(["P", CORNERS[corner], "clip"], self.matrix, self.corners[corner].extend(1.0));
-        Figure::column([self.both(Some(corner), last, is_divided), numbers])
     }
 
     fn multiply(&self, steps: &mut Steps, corner: usize) {
@@ -350,7 +255,7 @@ impl Run {
         };
         steps
             .add(7, format!("Divided by w = {}, {place}.", show(clip.w)))
-            .value("clip / w", normalized)
+            .value("÷ w", normalized)
             .ask(Guess::yes_no(
                 format!("{name} is {} in clip space. Will it be inside the cube?", show(clip)),
                 is_inside,

@@ -1,0 +1,170 @@
+use std::time::{Duration, Instant};
+
+use ratatui::layout::Rect;
+use rayon::prelude::*;
+
+use super::{menu, open, step_into};
+use crate::lesson::{self, Input};
+use crate::ui::Theme;
+use crate::ui::keymap::Action;
+use crate::ui::screen::{Context, Reply, Screen};
+use crate::ui::testing::{drawn, press};
+
+/// What an 80x24 terminal shows above its hints.
+fn page(screen: &dyn Screen) -> String {
+    drawn(screen, 80, 23, &Theme::default())
+}
+
+fn start(name: &str, input: &str) -> Box<dyn Screen> {
+    step_into(Input::parse(lesson::named(name).unwrap(), input).unwrap(), String::new()).unwrap()
+}
+
+fn type_in(screen: &mut dyn Screen, text: &str) {
+    text.chars().for_each(|c| _ = screen.act(Action::Type(c)));
+}
+
+fn words(text: &str) -> String {
+    text.split_whitespace().collect::<Vec<_>>().join(" ")
+}
+
+#[track_caller]
+fn assert_shows(screen: &dyn Screen, text: &str) {
+    assert!(words(&page(screen)).contains(&words(text)), "no `{text}` in\n{}", page(screen));
+}
+
+#[test]
+fn every_step_of_every_example_shows_a_figure_and_its_whole_sentence_at_80x24() {
+    let examples =
+        lesson::all().iter().flat_map(|lesson| lesson.examples.iter().map(move |one| (*lesson, one)));
+    examples.par_bridge().for_each(|(lesson, example)| {
+        let input = Input::example(lesson, example).unwrap();
+        let mut screen = step_into(input.clone(), example.name.into()).unwrap();
+        for step in lesson.run(&input).unwrap().steps {
+            let page = page(&*screen);
+            let inked = |row: &&str| row.chars().take(44).any(|c| c != ' ');
+            assert!(page.lines().skip(2).take(13).filter(inked).count() >= 3, "no figure in\n{page}");
+            assert!(words(&page).contains(&words(&step.text)) && page.contains('›'), "{page}");
+            drawn(&*screen, 0, 0, &Theme::default());
+            press(&mut *screen, "Right");
+        }
+    });
+}
+
+#[test]
+fn every_opening_fits_80x24() {
+    for lesson in lesson::all() {
+        let last = lesson::named(lesson.opening.next[lesson.opening.next.len() - 1]).unwrap();
+        assert_shows(&*open(lesson), last.title);
+    }
+}
+
+#[test]
+fn every_lesson_and_mode_survives_tiny_sizes_with_and_without_colour() {
+    lesson::all().par_iter().for_each(|lesson| {
+        let mut screen = open(lesson);
+        for (index, keys) in
+            ["", "Enter Right", "g Right", "e", "Esc m Up", "x Down", "Esc End v"].iter().enumerate()
+        {
+            press(&mut *screen, keys);
+            let theme = [Theme::PLAIN, Theme::BASIC, Theme::RICH][index % 3];
+            for (columns, rows) in [(0, 0), (1, 1), (3, 30), (70, 4), (9, 12), (31, 14)] {
+                assert_eq!(drawn(&*screen, columns, rows, &theme).lines().count(), usize::from(rows));
+            }
+        }
+    });
+}
+
+#[test]
+fn keys_step_jump_by_phase_and_stop_at_the_ends() {
+    let mut screen = open(lesson::named("camera").unwrap());
+    assert_shows(&*screen, "Problem Describe the world");
+    for (keys, step) in
+        [("Enter Left", 1), ("Right", 2), ("]", 5), ("Down", 8), ("End Right", 10), ("[", 8), ("Home", 1)]
+    {
+        press(&mut *screen, keys);
+        assert_shows(&*screen, &format!("step {step} of 10"));
+    }
+    assert!(matches!(press(&mut *screen, "D"), Reply::Demo(lesson) if lesson.name == "camera"));
+    assert!(matches!(press(&mut *screen, "Esc"), Reply::Ignored));
+}
+
+#[test]
+fn playing_keeps_the_chosen_speed_and_rests_at_the_end() {
+    let (mut screen, began) = (start("camera", ""), Instant::now());
+    let at = |milliseconds| Context {
+        now: began + Duration::from_millis(milliseconds),
+        area: Rect::default(),
+        theme: Theme::default(),
+        link: Default::default(),
+    };
+    press(&mut *screen, "Space >");
+    assert_eq!([0, 400, 500].map(|time| screen.tick(&at(time)).changed), [true, false, true]);
+    assert_shows(&*screen, "2/s · step 3 of 10");
+    assert_eq!((2..9).map(|beat| screen.tick(&at(500 * beat))).last().unwrap().again, None);
+    assert_shows(&*screen, "step 10 of 10");
+}
+
+#[test]
+fn guess_mode_asks_first_then_explains_and_counts_each_question_once() {
+    let mut screen = start("camera", "");
+    press(&mut *screen, "g");
+    assert_shows(&*screen, "Which way does n point? 1) to the target 2) away from it");
+    press(&mut *screen, "9 2");
+    assert_shows(&*screen, "Right: away from it");
+    press(&mut *screen, "Right Enter");
+    assert_shows(&*screen, "No: up × n, not n × up");
+    press(&mut *screen, "Left Left Right Right");
+    assert_shows(&*screen, "score 1/2 · step 3 of 10");
+}
+
+#[test]
+fn wrong_input_stays_beside_its_error_and_right_input_runs_at_once() {
+    let mut screen = start("midpoint", "");
+    press(&mut *screen, "e Tab Ctrl-U");
+    type_in(&mut *screen, "(9, q");
+    press(&mut *screen, "Enter");
+    assert_shows(&*screen, "to (9, q × `to` has `q`, which is not a number; for example, to=5,3");
+    press(&mut *screen, "Backspace");
+    type_in(&mut *screen, "2)");
+    let steps = lesson::testing::attempt("midpoint", "to=9,2").unwrap().steps;
+    assert_shows(&*screen, &format!("step {0} of {0}", steps.len()));
+    press(&mut *screen, "Enter e Ctrl-U 0 , 0 Esc End");
+    assert_shows(&*screen, &steps[steps.len() - 1].text);
+}
+
+#[test]
+fn arrows_move_a_point_and_a_refused_move_changes_nothing() {
+    let mut screen = start("midpoint", "to=1000,3");
+    press(&mut *screen, "m Up Left");
+    assert_shows(&*screen, "Moving from = (0, 2)");
+    press(&mut *screen, "Tab Right");
+    assert_shows(&*screen, "Moving to = (1000, 3)");
+    assert_shows(&*screen, "outside the limit");
+}
+
+#[test]
+fn examples_are_tried_as_they_are_chosen_and_random_ones_show_their_seed() {
+    let mut screen = start("camera", "seed=7");
+    press(&mut *screen, "x Down");
+    assert_shows(&*screen, "example three-quarter");
+    press(&mut *screen, "Esc r");
+    assert_shows(&*screen, "seed 8");
+}
+
+#[test]
+fn the_menu_is_searched_by_name_and_then_by_subject() {
+    let mut screen = menu();
+    press(&mut *screen, "/");
+    type_in(&mut *screen, "bresenham");
+    assert_shows(&*screen, "1 of 1");
+    let Reply::Open(opened) = press(&mut *screen, "Enter") else { panic!("nothing opened") };
+    assert_shows(&*opened, "Midpoint");
+    press(&mut *screen, "Ctrl-U");
+    type_in(&mut *screen, "inverse(m)");
+    assert_shows(&*screen, "rasterscope learn transform");
+    type_in(&mut *screen, "zzz");
+    assert!(matches!(press(&mut *screen, "Enter"), Reply::Ignored));
+    assert_eq!(drawn(&*screen, 0, 0, &Theme::PLAIN), "");
+    press(&mut *screen, "Esc 5");
+    assert_shows(&*screen, "rasterscope learn viewport");
+}
