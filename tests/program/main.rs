@@ -5,10 +5,10 @@ mod demos;
 mod exports;
 mod harness;
 mod layers;
+mod lessons;
 mod library;
 #[cfg(unix)]
 mod manual;
-mod lessons;
 mod probe;
 #[cfg(unix)]
 mod terminal;
