@@ -61,7 +61,7 @@ fn key(code: KeyCode) -> Input {
 
 fn parse(bytes: &[u8]) -> Parsed {
     match *bytes {
-        [] | [ESC] | [ESC, b'O'] | [ESC, b'[', b'['] => None,
+        [] | [ESC] | [ESC, b'O' | b'P' | b']'] | [ESC, b'[', b'['] => None,
         [ESC, b'[', b'M', ref rest @ ..] => {
             let [code, x, y] = rest.first_chunk()?.map(|byte| u16::from(byte.saturating_sub(32)));
             Some((6, mouse(code, x, y, false)))
@@ -70,7 +70,7 @@ fn parse(bytes: &[u8]) -> Parsed {
         [ESC, b'[', b'[', letter @ b'A'..=b'E', ..] => Some((4, Some(key(KeyCode::F(letter - b'A' + 1))))),
         [ESC, b'[', ..] => control_sequence(bytes),
         [ESC, b'O', letter @ b'@'..=b'~', ..] => Some((3, lettered_key(letter).map(key))),
-        [ESC, b'P' | b']' | b'_' | b'^', ..] => string(bytes),
+        [ESC, b'P' | b']', b'!'..=b'>', ..] => string(bytes),
         [ESC, ..] => Some((1, Some(key(KeyCode::Esc)))),
         [b'\r' | b'\n', ..] => Some((1, Some(key(KeyCode::Enter)))),
         [b'\t', ..] => Some((1, Some(key(KeyCode::Tab)))),

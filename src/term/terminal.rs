@@ -223,11 +223,11 @@ impl Terminal {
     }
 
     fn understand(&mut self, input: Input, at: Instant) {
+        if matches!(input, Input::Key(_) | Input::Mouse(_)) {
+            self.pacer.key_pressed();
+        }
         match input {
-            Input::Key(key) => {
-                self.pacer.key_pressed();
-                self.events.push_back(Event::Key(key));
-            }
+            Input::Key(key) => self.events.push_back(Event::Key(key)),
             Input::Mouse(mouse) => self.events.push_back(Event::Mouse(mouse)),
             Input::Answer(question) => self.pacer.answered(question, at),
             Input::HasTrueColor if self.wishes.leaves_colors_open() => {

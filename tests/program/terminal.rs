@@ -66,6 +66,15 @@ fn ctrl_z_gives_the_terminal_to_the_shell_and_fg_takes_it_back() {
 }
 
 #[test]
+fn a_suspended_viewer_can_be_ended_from_the_shell() {
+    let folder = Folder::new();
+    let end = "jobs -p > job; kill -TERM $(cat job); bg; while kill -0 $(cat job); do sleep 0.05; done";
+    let mut pty = opened(Pty::start(folder.shell(&format!("set -m; rasterscope {VIEW}; {end}")), 80, 24));
+    pty.press("\x1a");
+    assert_eq!(pty.finish(), Some(0));
+}
+
+#[test]
 fn ctrl_z_with_no_shell_to_come_back_from_does_not_stop_it() {
     let folder = Folder::new();
     let mut pty = opened(folder.open(VIEW));

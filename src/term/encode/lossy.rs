@@ -1,7 +1,12 @@
 //! What may be left out while the picture moves: a colour is reused when it is close to the one that is wanted.
 
+use glam::I16Vec3;
+
 use super::pen::Pen;
 use crate::term::reduce::{Cell, Ink, Role};
+
+/// Looking further saves hardly any more bytes.
+const LOOK_AHEAD: usize = 6;
 
 /// How far each channel of a pixel may be off, out of 255.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -45,26 +50,47 @@ impl Tolerance {
         }
     }
 
-    /// The acceptable cell that takes the fewest bytes to write with `pen`.
-    pub(super) fn cheapest(self, wanted: &Cell, pen: &Pen) -> Cell {
-        let reuse = |limit: Self, held, ink| if limit.allows(held, ink) { held } else { ink };
+    /// The acceptable form of `ahead[0]` that takes the fewest bytes to write with `pen`.
+    pub(super) fn cheapest(self, ahead: &[Cell], pen: &Pen) -> Cell {
+        let wanted = ahead[0];
         if wanted.role != Role::Pixels {
-            return Cell { fg: reuse(self.min(Self::TEXT), pen.fg, wanted.fg), ..*wanted };
+            let fg = if self.min(Self::TEXT).allows(pen.fg, wanted.fg) { pen.fg } else { wanted.fg };
+            return Cell { fg, ..wanted };
         }
-        let covers = |ink| self.allows(ink, wanted.fg) && self.allows(ink, wanted.bg);
-        let flat = |ink| Cell { fg: ink, bg: ink, ..*wanted };
-        let reused =
-            Cell { fg: reuse(self, pen.fg, wanted.fg), bg: reuse(self, pen.bg, wanted.bg), ..*wanted };
-        let between = match (wanted.fg, wanted.bg) {
-            (Ink::Rgb(a), Ink::Rgb(b)) => Ink::Rgb([0, 1, 2].map(|channel| a[channel].midpoint(b[channel]))),
-            _ => wanted.bg,
-        };
-        if covers(pen.bg) {
-            flat(pen.bg)
-        } else if (wanted.is_blank() || (reused.fg, reused.bg) != (pen.fg, pen.bg)) && covers(between) {
-            flat(between)
-        } else {
-            reused
+        let flat = |ink| Cell { fg: ink, bg: ink, ..wanted };
+        let (keeps_fg, keeps_bg) = (self.allows(pen.fg, wanted.fg), self.allows(pen.bg, wanted.bg));
+        if keeps_bg && self.allows(pen.bg, wanted.fg) {
+            return flat(pen.bg);
         }
+        if keeps_fg && keeps_bg && !wanted.is_blank() {
+            return Cell { fg: pen.fg, bg: pen.bg, ..wanted };
+        }
+        if let Some(both) = self.lasting(ahead, |cell| [cell.fg, cell.bg]) {
+            return flat(both);
+        }
+        let fresh = |ink: fn(&Cell) -> Ink| self.lasting(ahead, |cell| [ink(cell); 2]).unwrap_or(ink(&wanted));
+        match wanted.is_blank() {
+            true => wanted,
+            false => Cell {
+                fg: if keeps_fg { pen.fg } else { fresh(|cell| cell.fg) },
+                bg: if keeps_bg { pen.bg } else { fresh(|cell| cell.bg) },
+                ..wanted
+            },
+        }
+    }
+
+    /// The colour that will do for the `inks` of as many cells ahead as possible, if any will do for the first.
+    fn lasting(self, ahead: &[Cell], inks: impl Fn(&Cell) -> [Ink; 2]) -> Option<Ink> {
+        let (mut low, mut high, mut middle) = (I16Vec3::MAX, I16Vec3::ZERO, None);
+        for cell in ahead.iter().take(LOOK_AHEAD).take_while(|cell| cell.role == Role::Pixels) {
+            let [Ink::Rgb(one), Ink::Rgb(other)] = inks(cell) else { break };
+            let [one, other] = [one, other].map(|color| I16Vec3::from(color.map(i16::from)));
+            (low, high) = (low.min(one).min(other), high.max(one).max(other));
+            if (high - low).max_element() > 2 * i16::from(self.0) {
+                break;
+            }
+            middle = Some((low + high) / 2);
+        }
+        middle.map(|middle| Ink::Rgb(middle.as_u8vec3().into()))
     }
 }

@@ -117,7 +117,7 @@ impl Encoder {
                     return false;
                 }
                 move_cursor(cursor, x, y, out);
-                let written = tolerance.cheapest(cell, pen);
+                let written = tolerance.cheapest(if even { &wanted[x..=x] } else { &wanted[x..] }, pen);
                 pen.write(&written, out);
                 record(&mut shown[x..], written);
                 // Terminals disagree on the width of wide characters.

@@ -1,11 +1,15 @@
 //! xterm's 256 colours: a 6x6x6 cube and 24 greys. A pixel is dithered between two neighbours.
 
+use glam::Vec3;
+
 use super::{Memo, OKLAB, Rgb, luma, oklab};
 
 /// How much the variance of a pattern counts as error. Pixels are large, so a coarse pattern shows.
 const GRAIN_COST: f32 = 0.4;
 /// A smaller gain in squared distance is hard to see, and not worth the bytes of a pattern.
-const LEAST_GAIN: f32 = 0.0004;
+const LEAST_GAIN: f32 = 0.0008;
+/// Lightness carries a model's shape, so an error in it counts double.
+const WEIGHTS: Vec3 = Vec3::new(2.0, 1.0, 1.0);
 
 static MIXES: Memo = Memo::new();
 
@@ -21,8 +25,8 @@ pub fn dithered(color: Rgb, threshold: u8) -> u8 {
 
 /// The nearest colour; then the darker and the lighter of the best pair, and how many sixteenths are the lighter.
 fn best_mix(color: Rgb) -> [u8; 4] {
-    let (wanted, neighbours) = (oklab(color), neighbours(color));
-    let place = |index: u8| OKLAB[usize::from(index)];
+    let (wanted, neighbours) = (oklab(color) * WEIGHTS, neighbours(color));
+    let place = |index: u8| OKLAB[usize::from(index)] * WEIGHTS;
     let distance = |index: u8| place(index).distance_squared(wanted);
     let nearest = neighbours.into_iter().min_by_key(|&index| distance(index).to_bits()).unwrap_or(16);
     let mut best = (distance(nearest) - LEAST_GAIN, [nearest, nearest, nearest, 0]);
@@ -31,7 +35,7 @@ fn best_mix(color: Rgb) -> [u8; 4] {
         let (start, span) = (place(darker), place(lighter) - place(darker));
         let share = ((wanted - start).dot(span) / span.length_squared()).clamp(0.0, 1.0);
         // A few stray dots catch the eye as much as an even pattern does.
-        let grain = span.length_squared() * (share * (1.0 - share)).max(0.2);
+        let grain = (span / WEIGHTS).length_squared() * (share * (1.0 - share)).max(0.15);
         let error = (start + span * share).distance_squared(wanted) + GRAIN_COST * grain;
         if error < best.0 {
             best = (error, [nearest, darker, lighter, (share * 16.0).round() as u8]);
@@ -52,8 +56,6 @@ fn neighbours(color: Rgb) -> [u8; 12] {
 
 #[cfg(test)]
 mod tests {
-    use glam::Vec3;
-
     use super::*;
     use crate::term::palette::rgb;
 

@@ -17,14 +17,16 @@ use ratatui::layout::Size;
 use super::input::Input;
 pub use system::{READS_ANSWERS, can_suspend, listen, suspend};
 
-/// The alternate screen, no cursor, no wrapping, and the mouse's buttons, drags and wheel.
-const TAKE: &[u8] = b"\x1b[?1049h\x1b[?25l\x1b[?7l\x1b[?1002h\x1b[?1006h";
+const ALTERNATE_SCREEN: &[u8] = b"\x1b[?1049h";
+/// No cursor, no wrapping, and the mouse's buttons, drags and wheel.
+const TAKE: &[u8] = b"\x1b[?25l\x1b[?7l\x1b[?1002h\x1b[?1006h";
 /// Also clears, for terminals that have no alternate screen.
 const GIVE_BACK: &[u8] = b"\x1b[?2026l\x1b[0m\x1b[2J\x1b[H\x1b[?1006l\x1b[?1002l\x1b[?7h\x1b[?25h\x1b[?1049l";
 /// No real window has more; a wrong report must not exhaust memory.
 pub const LARGEST: Size = Size::new(2_000, 1_000);
 
 static TAKEN: AtomicBool = AtomicBool::new(false);
+static QUITTING: AtomicBool = AtomicBool::new(false);
 
 /// What the listening threads tell the interface.
 #[derive(Debug)]
@@ -73,11 +75,17 @@ pub fn write(bytes: &[u8]) -> io::Result<()> {
 pub fn take_terminal() -> io::Result<()> {
     static PANIC_HOOK: Once = Once::new();
     PANIC_HOOK.call_once(restore_on_panic);
+    if QUITTING.load(Ordering::SeqCst) {
+        return Ok(());
+    }
     system::prepare()?;
     // After a stop the shell has changed the modes, while crossterm believes that they are still raw.
     disable_raw_mode()?;
     enable_raw_mode()?;
-    TAKEN.store(true, Ordering::SeqCst);
+    // Switching twice would lose the place of the shell's cursor.
+    if !TAKEN.swap(true, Ordering::SeqCst) {
+        write(ALTERNATE_SCREEN)?;
+    }
     write(TAKE)
 }
 
@@ -108,9 +116,8 @@ fn restore_on_panic() {
 
 /// Asks the interface to quit, and ends the program without it if it is stuck in a long frame or a blocked write.
 fn insist_on_quitting(sender: &Sender<Message>) {
-    static WATCH: Once = Once::new();
     let _ = sender.send(Message::Quit);
-    WATCH.call_once(|| {
+    if !QUITTING.swap(true, Ordering::SeqCst) {
         thread::spawn(|| {
             thread::sleep(Duration::from_secs(1));
             let stuck = TAKEN.load(Ordering::SeqCst);
@@ -119,5 +126,5 @@ fn insist_on_quitting(sender: &Sender<Message>) {
             let _ = disable_raw_mode();
             std::process::exit(0);
         });
-    });
+    }
 }

@@ -5,13 +5,16 @@ use std::io::{self, ErrorKind, IsTerminal, Read};
 use std::os::fd::AsFd;
 use std::sync::mpsc::Sender;
 use std::thread;
-use std::time::Instant;
+use std::time::{Duration, Instant};
+use std::sync::atomic::Ordering;
 
+use rustix::event::{PollFd, PollFlags, poll};
+use rustix::termios::tcgetpgrp;
 use rustix::process::{Signal, getpgrp, getsid, kill_current_process_group};
 use signal_hook::consts::{SIGCONT, SIGHUP, SIGINT, SIGQUIT, SIGTERM, SIGTSTP, SIGWINCH};
 use signal_hook::iterator::Signals;
 
-use super::{Message, insist_on_quitting};
+use super::{Message, QUITTING, insist_on_quitting};
 use crate::term::input::CTRL_C;
 
 pub const READS_ANSWERS: bool = true;
@@ -36,6 +39,10 @@ pub fn listen(sender: Sender<Message>) -> io::Result<()> {
 fn pass_on_bytes(mut keyboard: File, sender: &Sender<Message>) {
     let mut bytes = [0; 4096];
     loop {
+        // Waiting in `read` would stop a job in the background before it could be told to quit.
+        if poll(&mut [PollFd::new(&keyboard, PollFlags::IN)], None) == Err(rustix::io::Errno::INTR) {
+            continue;
+        }
         match keyboard.read(&mut bytes) {
             Err(error) if error.kind() == ErrorKind::Interrupted => {}
             // The terminal has hung up.
@@ -66,7 +73,17 @@ pub fn can_suspend() -> bool {
     getsid(None).is_ok_and(|session| session != getpgrp())
 }
 
-/// Stops the whole job, as Ctrl-Z does, and returns once it is resumed.
+/// Stops the whole job, as Ctrl-Z does, and returns once it is in the foreground again or has been told to quit.
 pub fn suspend() -> io::Result<()> {
-    Ok(kill_current_process_group(Signal::STOP)?)
+    let in_background = || tcgetpgrp(io::stdout()).is_ok_and(|foreground| foreground != getpgrp());
+    loop {
+        kill_current_process_group(Signal::STOP)?;
+        if in_background() {
+            // A shell's `kill` also resumes the job, and its signal needs a moment to be handled.
+            thread::sleep(Duration::from_millis(200));
+        }
+        if !in_background() || QUITTING.load(Ordering::SeqCst) {
+            return Ok(());
+        }
+    }
 }
