@@ -68,7 +68,8 @@ impl Tolerance {
         if let Some(both) = self.lasting(ahead, |cell| [cell.fg, cell.bg]) {
             return flat(both);
         }
-        let fresh = |ink: fn(&Cell) -> Ink| self.lasting(ahead, |cell| [ink(cell); 2]).unwrap_or(ink(&wanted));
+        let fresh =
+            |ink: fn(&Cell) -> Ink| self.lasting(ahead, |cell| [ink(cell); 2]).unwrap_or(ink(&wanted));
         match wanted.is_blank() {
             true => wanted,
             false => Cell {

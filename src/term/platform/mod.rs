@@ -128,3 +128,25 @@ fn insist_on_quitting(sender: &Sender<Message>) {
         });
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    /// Runs itself again, since the hook ends the process.
+    #[test]
+    fn a_panic_on_any_thread_gives_the_terminal_back_and_ends_the_program() {
+        if std::env::var_os("PANIC_NOW").is_some() {
+            restore_on_panic();
+            TAKEN.store(true, Ordering::SeqCst);
+            let _ = thread::spawn(|| panic!("on purpose")).join();
+            return;
+        }
+        let mut again = std::process::Command::new(std::env::current_exe().unwrap());
+        let ended =
+            again.args(["a_panic_on_any_thread", "--nocapture"]).env("PANIC_NOW", "1").output().unwrap();
+        assert_eq!(ended.status.code(), Some(101));
+        assert!(ended.stdout.ends_with(GIVE_BACK));
+        assert!(String::from_utf8_lossy(&ended.stderr).contains("on purpose"));
+    }
+}
