@@ -56,6 +56,14 @@ fn a_setting_is_found_typed_refused_and_reset() {
 }
 
 #[test]
+fn a_setting_found_from_a_lesson_opens_a_viewer_and_esc_returns() {
+    let mut rig = Rig { app: App::new(crate::ui::learn::open(crate::lesson::all()[0])), ..Rig::new(Launch::showcase(), 64, 16) };
+    let lesson = rig.wait_for("");
+    rig.press("/").write("wireframe").press("Enter").wait_for("wireframe*");
+    assert_eq!(rig.press("Esc Esc").wait_for(""), lesson);
+}
+
+#[test]
 fn the_gallery_shows_each_sentence_and_returns_to_the_model() {
     let (mut rig, _folder) = Rig::on_model(TETRAHEDRON, 80, 24);
     let model = rig.picture();

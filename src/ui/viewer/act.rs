@@ -18,6 +18,10 @@ const HINT_SHOWS: Duration = Duration::from_millis(1200);
 
 impl Viewer {
     pub(super) fn answer(&mut self, action: Action) -> Reply {
+        if !self.library.has_scene && matches!(action, Action::ShowSetting(..) | Action::Probe | Action::Play) {
+            self.waiting.push(action);
+            return Reply::Done;
+        }
         self.notice = None;
         if let Mode::Alone { hint_until } = &mut self.mode {
             *hint_until = None;
@@ -69,7 +73,10 @@ impl Viewer {
                 steer(&mut self.scene.camera, action, self.motion.flying);
             }
             _ if self.motion.glide.push(action) => {}
-            Action::Fly => self.motion.flying ^= true,
+            Action::Fly => {
+                self.motion.flying ^= true;
+                self.say(if self.motion.flying { "Flying: the arrows look around, + and - move." } else { "Orbiting." });
+            }
             Action::Preset => {
                 let (name, direction) = PRESETS[self.motion.preset];
                 self.motion.preset = Way::Forward.wrapped(self.motion.preset, PRESETS.len());

@@ -5,6 +5,9 @@ use crate::scene::settings::Stage;
 use crate::ui::keymap::{Action, Way};
 use crate::ui::screen::Hint;
 
+const LEADING: [Action; 9] = [
+Action::ARROWS[0], Action::Next(Way::Forward), Action::Digit(1), Action::Open, Action::Settings, Action::Lessons, Action::Probe, Action::Demos, Action::Tour];
+
 impl Viewer {
     pub(super) fn current_hints(&self) -> Vec<Hint> {
         match (self.mode, self.drawer) {
@@ -24,35 +27,35 @@ impl Viewer {
     }
 
     fn page_hints(&self) -> Vec<Hint> {
-        let mut hints = Vec::from_iter(self.tour_hint());
-        hints.extend(self.inspector.hints(self.stage));
-        if hints.contains(&Hint::back()) {
-            return hints;
+        let mut hints = self.inspector.hints(self.stage);
+        if !hints.contains(&Hint::back()) {
+            let mut own = self.own_hints();
+            own.retain(|own| hints.iter().all(|hint| hint.actions != own.actions));
+            hints.extend(own);
+            // Where the viewer starts, a newcomer needs the ways to everything else. On a stage, its own keys matter more.
+            let leading = if self.stage == Stage::Output { &LEADING[..] } else { &LEADING[..1] };
+            let rank = |hint: &Hint| leading.iter().position(|action| hint.actions.contains(action));
+            hints.sort_by_key(|hint| rank(hint).unwrap_or(leading.len()));
         }
-        let own = self.own_hints();
-        let is_new = |own: &&Hint| hints.iter().all(|hint| hint.actions != own.actions);
-        let (first, rest) =
-            own.split_at(if self.stage == Stage::Output && self.tour.is_none() { 2 } else { 0 });
-        first.iter().filter(is_new).chain(&hints).chain(rest.iter().filter(is_new)).cloned().collect()
+        self.tour_hint().into_iter().chain(hints).collect()
     }
 
     fn own_hints(&self) -> Vec<Hint> {
         let one = |action, label: &str| Some(Hint::new(&[action], label));
-        let (flying, together) = (self.motion.flying, self.regions(self.area).together);
+        let (flying, has_panels) = (self.motion.flying, !self.regions(self.area).frame.is_empty());
         let hints = [
             Some(Hint::new(&Action::ARROWS, if flying { "look" } else { "orbit" })),
             Some(Hint::new(&[Action::Digit(1), Action::Digit(8)], "stage")),
-            flying.then(|| Hint::new(&Action::ZOOM, "fly")),
-            one(Action::Next(Way::Forward), "next").filter(|_| self.library.place.is_some()),
-            one(Action::Cycle(Way::Forward), "panel").filter(|_| !together),
+            one(Action::Next(Way::Forward), "next").filter(|_| self.library.place.is_some() && !self.library.is_demo()),
+            one(Action::Cycle(Way::Forward), "panel").filter(|_| !has_panels),
             one(Action::Settings, "settings"),
             one(Action::Lessons, "lessons"),
             one(Action::Demos, "demos"),
-            one(Action::Tour, "tour"),
+            one(Action::Tour, "tour").filter(|_| self.tour.is_none()),
             one(Action::Play, if self.motion.is_playing(&self.scene) { "pause" } else { "play" }),
-            Some(Hint::new(&Action::ZOOM, "zoom")).filter(|_| !flying),
+            Some(Hint::new(&Action::ZOOM, if flying { "fly" } else { "zoom" })),
             one(Action::Search, "find"),
-            one(Action::Cycle(Way::Forward), "panel").filter(|_| together),
+            one(Action::Cycle(Way::Forward), "panel").filter(|_| has_panels),
             one(Action::Alone, "picture alone"),
             one(Action::Save, "save"),
             Some(self.way_out()),

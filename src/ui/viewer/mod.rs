@@ -72,6 +72,8 @@ pub struct Viewer {
     /// Shown until the next key.
     notice: Option<Notice>,
     shows_caption: bool,
+    /// Asked for before there was a scene to act on.
+    waiting: Vec<Action>,
     /// There is a screen to go back to.
     nested: bool,
     failure: Option<Error>,
@@ -124,6 +126,7 @@ impl Viewer {
             mode: Mode::Panels,
             notice: None,
             shows_caption: true,
+            waiting: Vec::new(),
             nested: false,
             failure: None,
             area: Rect::ZERO,

@@ -63,8 +63,8 @@ impl Viewer {
                 self.failure = Some(error);
             }
             (Err(error), Arrival::New) => {
-                self.show(Scene { name: "unreadable".into(), ..Scene::default() });
                 self.library.has_scene = true;
+                self.show(Scene { name: "unreadable".into(), ..Scene::default() });
                 self.complain(error.to_string());
             }
         }
@@ -74,12 +74,12 @@ impl Viewer {
         let is_demo = self.library.is_demo();
         self.motion = Motion::new(self.library.launch.spin);
         self.motion.playing |= is_demo;
-        self.dials.loaded = scene.settings;
-        if self.feed.shot.is_some() {
-            (self.inspector, self.dials) = (Inspector::default(), Dials::new(scene.settings));
-        }
+        (self.inspector, self.dials) = (Inspector::default(), Dials::new(&scene));
         (self.home, self.shows_caption) = (scene.camera, true);
         self.replace_scene(scene);
+        for action in std::mem::take(&mut self.waiting) {
+            self.answer(action);
+        }
     }
 
     /// Keeps the camera and the clock, and every setting that the file has not changed.

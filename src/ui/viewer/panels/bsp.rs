@@ -33,13 +33,14 @@ pub fn draw(sheet: &Sheet, planter: &Planter, buffer: &mut Buffer) -> String {
         );
         return "BSP order".into();
     };
-    let has_summary = area.height > if tree.top_only { 3 } else { 7 };
-    let (list, foot) = split_top(area, area.height - u16::from(has_summary));
+    let needs_summary = area.height > if tree.top_only { 3 } else { 8 };
+    let (list, _) = split_top(area, area.height - u16::from(needs_summary));
     let outline = Outline::new(tree, sheet.marks, list.height.into());
     let rows = outline.rows(sheet.shot.view.eye().as_dvec4());
     let levels = rows.iter().map(|row| row.turns.len()).max().unwrap_or(0);
     for (index, (row, place)) in rows.iter().zip(list.rows()).enumerate() {
         let end = match index {
+            _ if rows.len() == 1 => "",
             0 => "far",
             _ if index + 1 == rows.len() => "near",
             _ => "",
@@ -50,7 +51,9 @@ pub fn draw(sheet: &Sheet, planter: &Planter, buffer: &mut Buffer) -> String {
         line.extend(label(&outline, row, room.saturating_sub(side.width() + 1), sheet));
         widgets::ends(line, side, place, buffer);
     }
-    widgets::lines([summary(sheet, tree)], foot, buffer);
+    if rows.len() < usize::from(area.height) {
+        widgets::lines([summary(sheet, tree)], split_top(area, area.height - 1).1, buffer);
+    }
     match outline.path.len() {
         0 => "BSP order · far to near".into(),
         length => format!("BSP order · down to level {length}"),
@@ -69,7 +72,8 @@ fn summary(sheet: &Sheet, tree: &Tree) -> Line<'static> {
         counted(tree.splits as u64, "split"),
         format!("{} deep", tree.depth),
     ];
-    Line::styled(facts.join(", "), sheet.theme.faint)
+    let fitting = (1..=facts.len()).rev().map(|count| facts[..count].join(", ")).find(|text| text.len() <= sheet.area.width.into());
+    Line::styled(fitting.unwrap_or_default(), sheet.theme.faint)
 }
 
 /// The lines that lead to a row: two columns a level, or in a deep outline one, as far as leaves room for words.

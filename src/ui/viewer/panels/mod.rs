@@ -15,7 +15,7 @@ use ratatui::widgets::Widget;
 use super::layout::Regions;
 use super::{Marks, Shot, Viewer};
 use crate::scene::settings::Stage;
-use crate::ui::keymap::Way;
+use crate::ui::keymap::{self, Action, Way};
 use crate::ui::{Theme, widgets};
 use crate::words::grouped;
 
@@ -37,7 +37,7 @@ impl Panel {
 
     /// The rows that it needs to say anything.
     fn least_rows(self) -> u16 {
-        [6, 5, 4, 4][self as usize]
+        [6, 5, 5, 4][self as usize]
     }
 
     /// Its share when nothing has the focus: these are the rows at 120x36.
@@ -92,16 +92,14 @@ impl Viewer {
         if !regions.together {
             return vec![(self.focus.unwrap_or(Panel::Stage), side)];
         }
-        let (tool, beside) = (self.tool(side, theme), self.inspector.marks(shot).beside);
-        let shows = |panel: &Panel| {
-            tool.is_none() || *panel == Panel::Stage || beside.contains(panel) || self.focus == Some(*panel)
-        };
+        let (has_tool, beside) = (self.tool(side, theme).is_some(), self.inspector.marks(shot).beside);
+        let shows = |panel: &Panel| !has_tool || *panel == Panel::Stage || beside.contains(panel) || self.focus == Some(*panel);
         let panels: Vec<_> = Panel::ALL.into_iter().filter(shows).collect();
-        let width = side.inner(PADDING).width;
-        let stage_rows =
-            tool.as_ref().map_or_else(|| self.stage_rows(shot, width, theme), |tool| tool.1.len() as u16);
+        let (width, others) = (side.inner(PADDING).width, panels[1..].iter().map(|panel| panel.least_rows() + 1).sum::<u16>());
+        let tool = self.tool(Rect { height: side.height - others, ..side }, theme);
+        let stage_rows = tool.map_or_else(|| self.stage_rows(shot, width, theme), |(_, lines)| lines.len() as u16);
         let wanted = [stage_rows, outcodes::ROOMY, side.height, depth::rows_for(width, shot)];
-        let first = self.focus.or((tool.is_some() || self.stage != Stage::Output).then_some(Panel::Stage));
+        let first = self.focus.or((has_tool || self.stage != Stage::Output).then_some(Panel::Stage));
         let rows = share(&panels, wanted, first, side.height - panels.len() as u16 - 1);
         let place = |y: &mut u16, (panel, rows): (Panel, u16)| {
             let area = Rect { y: *y, height: rows + 2, ..side };
@@ -177,7 +175,8 @@ fn draw_turns(shown: Panel, area: Rect, buffer: &mut Buffer, theme: &Theme) {
         Span::styled(format!(" {} ", panel.name()), if panel == shown { theme.selected } else { theme.faint })
     };
     let edge = area.rows().next_back().unwrap_or_default().inner(Margin::new(1, 0));
-    Line::from_iter(Panel::ALL.map(tab)).centered().render(edge, buffer);
+    let key = Span::styled(format!(" {}", keymap::label(&[Action::Cycle(Way::Forward)], theme)), theme.accent);
+    Line::from_iter([key].into_iter().chain(Panel::ALL.map(tab))).centered().render(edge, buffer);
 }
 
 /// A count in at most `width` characters: in full where it fits, else in thousands or millions.

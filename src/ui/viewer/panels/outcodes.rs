@@ -44,7 +44,7 @@ fn region(sheet: &Sheet, index: usize, width: usize) -> [Span<'static>; 2] {
     let code = [Outcode::ABOVE, Outcode::INSIDE, Outcode::BELOW][index / 3]
         | [Outcode::LEFT, Outcode::INSIDE, Outcode::RIGHT][index % 3];
     let is_followed = sheet.marks.outcodes.iter().any(|corner| corner.region() == index);
-    let margin = |at_edge: bool| if width >= 12 && !at_edge { " " } else { "" };
+    let margin = |at_edge: bool| if !at_edge && width >= 7 + brief(count, 4).len() { " " } else { "" };
     let (before, after) = (margin(index.is_multiple_of(3)), margin(index % 3 == 2));
     let name = format!("{before}{}{}", code.bits(2), if is_followed { "*" } else { " " });
     let room = width.saturating_sub(name.len() + after.len());

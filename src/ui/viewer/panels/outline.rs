@@ -27,9 +27,14 @@ impl<'a> Outline<'a> {
     /// Opens the end of the followed path, and then the largest branches, while the rows fit in `room`.
     pub fn new(tree: &'a Tree, marks: &Marks, room: usize) -> Self {
         let path = followed_path(tree, marks);
-        let end = &path[path.len().saturating_sub((room.saturating_sub(1) / 2).max(1))..];
-        let top = end.first().map_or(tree.root, |&node| Branch::Node(node));
         let below = |node: usize| sides(tree, node).into_iter().filter(|&side| side != Branch::Empty);
+        let mut rows = 1;
+        let fits = |node: &&usize| {
+            rows += below(**node).count();
+            rows <= room
+        };
+        let end = &path[path.len().saturating_sub(path.iter().rev().take_while(fits).count().max(1))..];
+        let top = end.first().map_or(tree.root, |&node| Branch::Node(node));
         let (mut opened, mut closed) = (Vec::new(), vec![top]);
         loop {
             let fitting = closed.iter().filter_map(|branch| match *branch {

@@ -8,6 +8,7 @@ use crate::pipeline::Stats;
 use crate::pipeline::clip::cull;
 use crate::scene::settings::{Clip, Draw, Fill, Stage};
 use crate::scene::{Projection, Settings};
+use crate::ui::keymap::{self, Action, Way};
 use crate::ui::viewer::settings::rows_of;
 use crate::ui::viewer::status::counted;
 use crate::ui::viewer::{Shot, Viewer};
@@ -32,7 +33,7 @@ impl Viewer {
         let mut numbers = self.inspector.stage_lines(shot, stage, area.width, theme);
         let room = usize::from(area.height).saturating_sub(lines.len() + times::ROWS[0]);
         numbers.truncate(room.saturating_sub(rows_of(stage).count().min(2)));
-        let settings = self.settings_of_stage(room - numbers.len(), theme);
+        let settings = self.settings_of_stage(area.width, room - numbers.len(), theme);
         let left = room + times::ROWS[0] - numbers.len() - settings.len();
         let times = times::lines(&self.readings.stats, area.width, left, theme);
 
@@ -47,11 +48,19 @@ impl Viewer {
         format!("{} · {}", stage.name(), algorithm(shot, stage))
     }
 
-    fn settings_of_stage(&self, room: usize, theme: &Theme) -> Vec<Line<'static>> {
+    /// The marked one names the keys that change it, where there is room.
+    fn settings_of_stage(&self, width: u16, room: usize, theme: &Theme) -> Vec<Line<'static>> {
         let (rows, marked): (Vec<_>, _) = (rows_of(self.stage).collect(), self.dials.marked_in(self.stage));
         let place = rows.iter().position(|&row| Some(row) == marked).unwrap_or(0);
-        let shown = &rows[widgets::scrolled(place, rows.len(), room)];
-        shown.iter().map(|&row| self.setting_line(row, Some(row) == marked, theme)).collect()
+        let keys = [Action::Mark(Way::Forward), Action::Mark(Way::Backward), Action::Adjust(Way::Forward)];
+        let keys = keymap::label(&keys[if rows.len() > 1 { 0 } else { 2 }..], theme);
+        let line = |&row: &usize| {
+            let mut line = self.setting_line(row, Some(row) == marked, theme);
+            let gap = usize::from(width).saturating_sub(line.width());
+            line.extend((Some(row) == marked && gap > keys.len()).then(|| Span::styled(format!("{keys:>gap$}"), theme.accent)));
+            line
+        };
+        rows[widgets::scrolled(place, rows.len(), room)].iter().map(line).collect()
     }
 }
 

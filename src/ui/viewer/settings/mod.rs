@@ -5,7 +5,7 @@ mod draw;
 use ratatui::layout::Position;
 
 use super::{Drawer, Viewer};
-use crate::scene::Settings;
+use crate::scene::{Scene, Settings};
 use crate::scene::settings::{Kind, SETTINGS, Setting, Stage};
 use crate::ui::keymap::{Action, Direction, Way};
 use crate::ui::screen::{Hint, Reply};
@@ -23,8 +23,12 @@ pub struct Dials {
 }
 
 impl Dials {
-    pub fn new(loaded: Settings) -> Self {
-        Self { loaded, ..Self::default() }
+    /// The mark starts on the setting that the scene's sentence says to try, if it names one.
+    pub fn new(scene: &Scene) -> Self {
+        let advice = scene.description.split_once("press").unwrap_or_default().1;
+        let mut words = advice.split(|c: char| !c.is_alphanumeric() && c != '-');
+        let named = words.find_map(|word| SETTINGS.iter().position(|setting| setting.name == word));
+        Self { loaded: scene.settings, marked: named.unwrap_or(0), ..Self::default() }
     }
 
     pub fn is_typing(&self) -> bool {

@@ -1,0 +1,130 @@
+//! Saving the view as a picture, an animation or a scene file. A file that exists is replaced only when asked.
+
+mod form;
+
+use std::path::Path;
+use std::time::Duration;
+
+use ratatui::buffer::Buffer;
+use ratatui::layout::{Margin, Rect};
+use ratatui::text::Line;
+
+use crate::error::{Error, Result};
+use crate::export::{self, Export, Overwrite};
+use crate::load;
+use crate::scene::Scene;
+use crate::term::Look;
+use crate::ui::keymap::{Action, Way};
+use crate::ui::screen::{Context, Hint, Reply, Screen, Tick};
+use crate::ui::task::Task;
+use crate::ui::widgets::{self, paragraph};
+use crate::ui::Theme;
+use crate::words::printable;
+use form::Form;
+
+pub struct Save {
+    scene: Scene,
+    form: Form,
+    state: State,
+}
+
+enum State {
+    Editing,
+    /// Whether to replace the file.
+    Asking,
+    Writing(Task<()>),
+    Saved,
+    Failed(Error),
+}
+
+impl Save {
+    /// `view` is the cells of the picture on screen.
+    pub fn new(scene: Scene, view: Rect, look: Look) -> Self {
+        Self { form: Form::new(&scene.name, view, look), scene, state: State::Editing }
+    }
+
+    fn start(&self, overwrite: Overwrite) -> Result<State> {
+        let (scene, path, export) = (self.scene.clone(), self.form.path(), self.form.export()?);
+        if overwrite == Overwrite::Refuse && path.exists() {
+            return Ok(State::Asking);
+        }
+        // A scene that moves is filmed from where the camera stands.
+        let step = scene.is_animated().then_some(0.0);
+        Ok(State::Writing(Task::spawn(move |progress| match export {
+            Some(export) => Export { step, ..export }.save(&scene, &path, overwrite, progress),
+            None => write_scene(&scene, &path, overwrite),
+        })))
+    }
+
+    fn outcome(&self, width: u16, theme: &Theme) -> Vec<Line<'static>> {
+        let path = printable(&std::path::absolute(self.form.path()).unwrap_or_default().to_string_lossy());
+        match &self.state {
+            State::Editing => Vec::new(),
+            State::Asking => paragraph(&format!("{path} exists already. Replace it?"), width, theme.warning),
+            State::Writing(task) => Vec::from_iter(task.report().map(|report| widgets::progress_line(report, width, theme))),
+            State::Saved => paragraph(&format!("Saved {path}"), width, theme.good),
+            State::Failed(error) => paragraph(&error.to_string(), width, theme.bad),
+        }
+    }
+}
+
+fn write_scene(scene: &Scene, path: &Path, overwrite: Overwrite) -> Result<()> {
+    let text = load::scene_text(scene, path)?;
+    export::write_file(path, overwrite, |out| out.write_all(text.as_bytes()).map_err(export::unwritten))
+}
+
+impl Screen for Save {
+    fn act(&mut self, action: Action) -> Reply {
+        self.state = match (&self.state, action) {
+            (State::Asking | State::Writing(_), Action::Back) => State::Editing,
+            // A different key from the one that raised the question, so that pressing Enter twice replaces nothing.
+            (State::Asking, Action::Digit(1)) => self.start(Overwrite::Allow).unwrap_or_else(State::Failed),
+            (State::Asking | State::Writing(_), _) => return Reply::Done,
+            (State::Saved, Action::Open) => return Reply::Close,
+            (_, Action::Open) => self.start(Overwrite::Refuse).unwrap_or_else(State::Failed),
+            _ if self.form.act(action) => State::Editing,
+            _ => return Reply::Ignored,
+        };
+        Reply::Done
+    }
+
+    fn draw(&self, area: Rect, buffer: &mut Buffer, theme: &Theme) {
+        let title = Line::styled(format!("Save {}", printable(&self.scene.name)), theme.title);
+        widgets::header(title, Line::default(), area, buffer, theme);
+        let (body, gap) = (area.inner(Margin::new(2, 0)), Line::default);
+        let parts = [vec![gap(), gap()], self.form.lines(body.width, theme), vec![gap()], self.outcome(body.width, theme)];
+        widgets::lines(parts.concat(), body, buffer);
+    }
+
+    fn hints(&self) -> Vec<Hint> {
+        match self.state {
+            State::Asking => {
+                vec![Hint::new(&[Action::Digit(1)], "replace it"), Hint::new(&[Action::Back], "keep it")]
+            }
+            State::Writing(_) => vec![Hint::new(&[Action::Back], "stop")],
+            State::Saved => vec![Hint::new(&Action::UP_DOWN, "another kind"), Hint::back()],
+            _ => {
+                let next = Hint::new(&[Action::Cycle(Way::Forward)], "next field");
+                vec![
+                    Hint::new(&[Action::Open], "save"),
+                    Hint::new(&Action::UP_DOWN, "kind of file"),
+                    next,
+                    Hint::back(),
+                ]
+            }
+        }
+    }
+
+    fn is_typing(&self) -> bool {
+        !matches!(self.state, State::Asking | State::Writing(_))
+    }
+
+    fn tick(&mut self, context: &Context) -> Tick {
+        let State::Writing(task) = &self.state else { return Tick::default() };
+        let Some(result) = task.finish(Duration::ZERO) else {
+            return Tick { changed: true, again: Some(task.next_look(context.now)) };
+        };
+        self.state = result.map_or_else(State::Failed, |()| State::Saved);
+        Tick { changed: true, again: None }
+    }
+}
