@@ -7,7 +7,7 @@ use crate::ui::keymap::Action;
 
 #[test]
 fn four_panels_show_together_and_on_a_small_page_take_turns() {
-    let titles = ["Output ·", "Outcodes ·", "BSP order ·", "Depth ·"];
+    let titles = ["Output · accumulation", "Outcodes ·", "BSP order ·", "Depth ·"];
     let (mut rig, _folder) = Rig::on_model(TETRAHEDRON, 120, 36);
     let page = rig.wait_for("eye in front");
     assert!(titles.iter().all(|title| page.contains(title)) && page.contains("accepted 4 cut 0"), "{page}");
@@ -57,7 +57,10 @@ fn a_setting_is_found_typed_refused_and_reset() {
 
 #[test]
 fn a_setting_found_from_a_lesson_opens_a_viewer_and_esc_returns() {
-    let mut rig = Rig { app: App::new(crate::ui::learn::open(crate::lesson::all()[0])), ..Rig::new(Launch::showcase(), 64, 16) };
+    let mut rig = Rig {
+        app: App::new(crate::ui::learn::open(crate::lesson::all()[0])),
+        ..Rig::new(Launch::showcase(), 64, 16)
+    };
     let lesson = rig.wait_for("");
     rig.press("/").write("wireframe").press("Enter").wait_for("wireframe*");
     assert_eq!(rig.press("Esc Esc").wait_for(""), lesson);

@@ -18,7 +18,8 @@ const HINT_SHOWS: Duration = Duration::from_millis(1200);
 
 impl Viewer {
     pub(super) fn answer(&mut self, action: Action) -> Reply {
-        if !self.library.has_scene && matches!(action, Action::ShowSetting(..) | Action::Probe | Action::Play) {
+        if !self.library.has_scene && matches!(action, Action::ShowSetting(..) | Action::Probe | Action::Play)
+        {
             self.waiting.push(action);
             return Reply::Done;
         }
@@ -75,7 +76,11 @@ impl Viewer {
             _ if self.motion.glide.push(action) => {}
             Action::Fly => {
                 self.motion.flying ^= true;
-                self.say(if self.motion.flying { "Flying: the arrows look around, + and - move." } else { "Orbiting." });
+                self.say(if self.motion.flying {
+                    "Flying: the arrows look around, + and - move."
+                } else {
+                    "Orbiting."
+                });
             }
             Action::Preset => {
                 let (name, direction) = PRESETS[self.motion.preset];

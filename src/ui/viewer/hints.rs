@@ -6,7 +6,16 @@ use crate::ui::keymap::{Action, Way};
 use crate::ui::screen::Hint;
 
 const LEADING: [Action; 9] = [
-Action::ARROWS[0], Action::Next(Way::Forward), Action::Digit(1), Action::Open, Action::Settings, Action::Lessons, Action::Probe, Action::Demos, Action::Tour];
+    Action::ARROWS[0],
+    Action::Next(Way::Forward),
+    Action::Digit(1),
+    Action::Open,
+    Action::Settings,
+    Action::Lessons,
+    Action::Probe,
+    Action::Demos,
+    Action::Tour,
+];
 
 impl Viewer {
     pub(super) fn current_hints(&self) -> Vec<Hint> {
@@ -46,7 +55,8 @@ impl Viewer {
         let hints = [
             Some(Hint::new(&Action::ARROWS, if flying { "look" } else { "orbit" })),
             Some(Hint::new(&[Action::Digit(1), Action::Digit(8)], "stage")),
-            one(Action::Next(Way::Forward), "next").filter(|_| self.library.place.is_some() && !self.library.is_demo()),
+            one(Action::Next(Way::Forward), "next")
+                .filter(|_| self.library.place.is_some() && !self.library.is_demo()),
             one(Action::Cycle(Way::Forward), "panel").filter(|_| !has_panels),
             one(Action::Settings, "settings"),
             one(Action::Lessons, "lessons"),

@@ -71,9 +71,14 @@ impl Form {
     pub fn export(&self) -> Result<Option<Export>> {
         let Some(format) = self.format() else { return Ok(None) };
         let text = self.fields[1].text().to_lowercase();
-        let sides = text.split_once('x').and_then(|(across, down)| count::<u16>(across).zip(count(down)));
+        let sides =
+            text.split_once('x').and_then(|(across, down)| count::<u16>(across).zip(count::<u16>(down)));
         let (across, down) = sides.ok_or_else(|| refusal(&text, "a size", "800x600"))?;
-        let size = if format.is_image() { Size::Pixels(across.into(), down.into()) } else { Size::Cells(across, down) };
+        let size = if format.is_image() {
+            Size::Pixels(across.into(), down.into())
+        } else {
+            Size::Cells(across, down)
+        };
         let text = if self.field_count() == 3 { self.fields[2].text() } else { "1" };
         let frames = count(text).ok_or_else(|| refusal(text, "a number of frames", "100"))?;
         Ok(Some(Export { look: self.look, frames, ..Export::new(format, size) }))
@@ -139,7 +144,8 @@ fn with_ending(stem: &Path, kind: usize) -> String {
 }
 
 fn kind_of(path: &Path) -> Option<usize> {
-    (0..KINDS.len()).find(|&kind| path.extension().is_some_and(|typed| typed.eq_ignore_ascii_case(ending(kind))))
+    (0..KINDS.len())
+        .find(|&kind| path.extension().is_some_and(|typed| typed.eq_ignore_ascii_case(ending(kind))))
 }
 
 /// A whole number above 0.

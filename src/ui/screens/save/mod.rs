@@ -14,11 +14,11 @@ use crate::export::{self, Export, Overwrite};
 use crate::load;
 use crate::scene::Scene;
 use crate::term::Look;
+use crate::ui::Theme;
 use crate::ui::keymap::{Action, Way};
 use crate::ui::screen::{Context, Hint, Reply, Screen, Tick};
 use crate::ui::task::Task;
 use crate::ui::widgets::{self, paragraph};
-use crate::ui::Theme;
 use crate::words::printable;
 use form::Form;
 
@@ -61,7 +61,9 @@ impl Save {
         match &self.state {
             State::Editing => Vec::new(),
             State::Asking => paragraph(&format!("{path} exists already. Replace it?"), width, theme.warning),
-            State::Writing(task) => Vec::from_iter(task.report().map(|report| widgets::progress_line(report, width, theme))),
+            State::Writing(task) => {
+                Vec::from_iter(task.report().map(|report| widgets::progress_line(report, width, theme)))
+            }
             State::Saved => paragraph(&format!("Saved {path}"), width, theme.good),
             State::Failed(error) => paragraph(&error.to_string(), width, theme.bad),
         }
@@ -92,7 +94,12 @@ impl Screen for Save {
         let title = Line::styled(format!("Save {}", printable(&self.scene.name)), theme.title);
         widgets::header(title, Line::default(), area, buffer, theme);
         let (body, gap) = (area.inner(Margin::new(2, 0)), Line::default);
-        let parts = [vec![gap(), gap()], self.form.lines(body.width, theme), vec![gap()], self.outcome(body.width, theme)];
+        let parts = [
+            vec![gap(), gap()],
+            self.form.lines(body.width, theme),
+            vec![gap()],
+            self.outcome(body.width, theme),
+        ];
         widgets::lines(parts.concat(), body, buffer);
     }
 

@@ -72,7 +72,10 @@ fn summary(sheet: &Sheet, tree: &Tree) -> Line<'static> {
         counted(tree.splits as u64, "split"),
         format!("{} deep", tree.depth),
     ];
-    let fitting = (1..=facts.len()).rev().map(|count| facts[..count].join(", ")).find(|text| text.len() <= sheet.area.width.into());
+    let fitting = (1..=facts.len())
+        .rev()
+        .map(|count| facts[..count].join(", "))
+        .find(|text| text.len() <= sheet.area.width.into());
     Line::styled(fitting.unwrap_or_default(), sheet.theme.faint)
 }
 

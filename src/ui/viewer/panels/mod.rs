@@ -93,11 +93,15 @@ impl Viewer {
             return vec![(self.focus.unwrap_or(Panel::Stage), side)];
         }
         let (has_tool, beside) = (self.tool(side, theme).is_some(), self.inspector.marks(shot).beside);
-        let shows = |panel: &Panel| !has_tool || *panel == Panel::Stage || beside.contains(panel) || self.focus == Some(*panel);
+        let shows = |panel: &Panel| {
+            !has_tool || *panel == Panel::Stage || beside.contains(panel) || self.focus == Some(*panel)
+        };
         let panels: Vec<_> = Panel::ALL.into_iter().filter(shows).collect();
-        let (width, others) = (side.inner(PADDING).width, panels[1..].iter().map(|panel| panel.least_rows() + 1).sum::<u16>());
+        let (width, others) =
+            (side.inner(PADDING).width, panels[1..].iter().map(|panel| panel.least_rows() + 1).sum::<u16>());
         let tool = self.tool(Rect { height: side.height - others, ..side }, theme);
-        let stage_rows = tool.map_or_else(|| self.stage_rows(shot, width, theme), |(_, lines)| lines.len() as u16);
+        let stage_rows =
+            tool.map_or_else(|| self.stage_rows(shot, width, theme), |(_, lines)| lines.len() as u16);
         let wanted = [stage_rows, outcodes::ROOMY, side.height, depth::rows_for(width, shot)];
         let first = self.focus.or((has_tool || self.stage != Stage::Output).then_some(Panel::Stage));
         let rows = share(&panels, wanted, first, side.height - panels.len() as u16 - 1);
@@ -175,7 +179,8 @@ fn draw_turns(shown: Panel, area: Rect, buffer: &mut Buffer, theme: &Theme) {
         Span::styled(format!(" {} ", panel.name()), if panel == shown { theme.selected } else { theme.faint })
     };
     let edge = area.rows().next_back().unwrap_or_default().inner(Margin::new(1, 0));
-    let key = Span::styled(format!(" {}", keymap::label(&[Action::Cycle(Way::Forward)], theme)), theme.accent);
+    let key =
+        Span::styled(format!(" {}", keymap::label(&[Action::Cycle(Way::Forward)], theme)), theme.accent);
     Line::from_iter([key].into_iter().chain(Panel::ALL.map(tab))).centered().render(edge, buffer);
 }
 

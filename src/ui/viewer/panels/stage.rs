@@ -57,7 +57,10 @@ impl Viewer {
         let line = |&row: &usize| {
             let mut line = self.setting_line(row, Some(row) == marked, theme);
             let gap = usize::from(width).saturating_sub(line.width());
-            line.extend((Some(row) == marked && gap > keys.len()).then(|| Span::styled(format!("{keys:>gap$}"), theme.accent)));
+            line.extend(
+                (Some(row) == marked && gap > keys.len())
+                    .then(|| Span::styled(format!("{keys:>gap$}"), theme.accent)),
+            );
             line
         };
         rows[widgets::scrolled(place, rows.len(), room)].iter().map(line).collect()

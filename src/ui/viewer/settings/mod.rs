@@ -5,8 +5,8 @@ mod draw;
 use ratatui::layout::Position;
 
 use super::{Drawer, Viewer};
-use crate::scene::{Scene, Settings};
 use crate::scene::settings::{Kind, SETTINGS, Setting, Stage};
+use crate::scene::{Scene, Settings};
 use crate::ui::keymap::{Action, Direction, Way};
 use crate::ui::screen::{Hint, Reply};
 use crate::ui::widgets::{self, Field};
