@@ -190,7 +190,7 @@ impl Compared {
             Layout::Difference => {
                 heat::color(0.15 + 0.85 * (f32::from(self.differences[i]) / f32::from(LARGE)).sqrt())
             }
-            _ if pixel.x == size.x / 2 => color::GREY,
+            _ if pixel.x == size.x / 2 => color::DARK,
             Layout::Split => (if pixel.x < size.x / 2 { first } else { second }).pixels[i],
             Layout::SideBySide if pixel.x < first.width => color_at(first, pixel),
             Layout::SideBySide => color_at(second, pixel.with_x(pixel.x - (size.x - first.width))),

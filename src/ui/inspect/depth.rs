@@ -6,6 +6,9 @@ use super::mover::{Mover, more_or_less};
 use super::plate::style;
 use super::text::Page;
 use crate::lesson::digits;
+use crate::pipeline::visibility::z_buffer::DepthTest;
+use crate::scene::Projection;
+use crate::scene::settings::DepthBits;
 use crate::term::Charset;
 use crate::ui::heat::{self, DepthRange, DepthScale};
 use crate::ui::keymap::Action;
@@ -98,12 +101,32 @@ pub fn panel(shot: &Shot, mover: Mover, mut page: Page) -> (String, Vec<Line<'st
     let window = fitted(DepthScale { window: true, range: None }, shot);
     let share = digits((window.far - window.near) * 100.0, 2);
     page.say(&format!("What is seen uses {share}% of the buffer's values."), page.theme.faint);
+    page.say(
+        &format!(
+            "At its far end, one step of the buffer is {:.1e} scene units.",
+            coarsest_step(shot, window.far)
+        ),
+        page.theme.faint,
+    );
     page.titled(format!("Depth tools · {}", if range.window { "0 to 1" } else { "scene units" }))
+}
+
+/// The distance between two values that the buffer can tell apart, at a window depth.
+fn coarsest_step(shot: &Shot, depth: f32) -> f32 {
+    let (test, view) = (DepthTest::new(&shot.scene.settings), &shot.view);
+    let step = match test.bits {
+        DepthBits::Fixed(bits) => 1.0 / ((1u64 << bits) - 1) as f32,
+        DepthBits::Float => test.value_of(depth, view).next_up() - test.value_of(depth, view),
+    };
+    let (near, far) = (view.camera.near, view.camera.far);
+    // Window depth changes with the inverse of the distance, so its steps grow with the square.
+    let is_even = test.linear || view.camera.projection == Projection::Orthographic;
+    step * (far - near) * if is_even { 1.0 } else { view.distance_at(depth).powi(2) / (near * far) }
 }
 
 /// Columns within `ends` have the colours of the picture.
 fn draw_bars(counts: &[u32], ends: [usize; 2], page: &mut Page) {
-    let (theme, rows) = (page.theme, page.room().saturating_sub(7).clamp(1, MOST_BAR_ROWS));
+    let (theme, rows) = (page.theme, page.room().saturating_sub(9).clamp(1, MOST_BAR_ROWS));
     let glyphs: &[&str] = match theme.look.charset {
         Charset::Unicode => &[" ", "▁", "▂", "▃", "▄", "▅", "▆", "▇", "█"],
         Charset::Console => &[" ", "▄", "█"],

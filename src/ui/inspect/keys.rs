@@ -10,7 +10,7 @@ use super::mover::{Mover, more_or_less, move_light, move_plane};
 use super::plate::{pixel_at, place_of};
 use super::probe::Probe;
 use super::sight::Sight;
-use super::stages::{outside, raster, screen};
+use super::stages::{grid, outside, screen};
 use super::step_in::{self, Aim};
 use super::{Inspector, Tool, depth};
 use crate::scene::settings::Stage;
@@ -135,7 +135,7 @@ impl Inspector {
             Action::Click(at) if sight.is_aligned() && subject.area.contains(at) => pixel_under(at, subject),
             Action::Zoom(way) | Action::Wheel(way) if sight == Sight::Grid => {
                 let wanted = self.magnification.saturating_add_signed(way.sign() as isize);
-                self.magnification = wanted.min(raster::MAGNIFICATIONS.len() - 1);
+                self.magnification = wanted.min(grid::MAGNIFICATIONS.len() - 1);
                 return true;
             }
             _ => return false,

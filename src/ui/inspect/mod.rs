@@ -144,7 +144,7 @@ impl Inspector {
             tool: self.tool.clone(),
             paper: self.paper,
             cursor: self.cursor,
-            magnification: stages::raster::MAGNIFICATIONS[self.magnification],
+            magnification: stages::grid::MAGNIFICATIONS[self.magnification],
             scale: self.scale,
             outside: self.outside,
             cube: self.cube,

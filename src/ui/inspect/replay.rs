@@ -60,7 +60,9 @@ fn tape_of(shot: Option<&Shot>) -> Option<&Tape> {
 impl Replay {
     /// While it plays: whether another primitive is due.
     pub fn advance(&mut self, seconds: f32, shot: Option<&Shot>) -> Option<bool> {
-        let total = tape_of(shot).filter(|_| self.playing)?.primitives;
+        let Some(total) = self.playing.then(|| tape_of(shot))?.map(|tape| tape.primitives) else {
+            return Some(false);
+        };
         let before = self.drawn(total);
         self.place = (self.place + self.rate(total) * f64::from(seconds)).min(total as f64);
         self.playing = self.drawn(total) < total;

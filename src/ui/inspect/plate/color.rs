@@ -43,9 +43,13 @@ pub fn tinted(pixel: Rgba, hue: Rgba) -> Rgba {
     mix(DARK, hue, (0.35 + 0.8 * brightness(pixel)).min(1.0))
 }
 
-/// Numbers that are close get hues far apart, by steps of the golden ratio.
-pub fn of_number(number: u64) -> Rgba {
-    let turn = (number as f64 * 0.618_033_988_75).fract() as f32;
-    let wave = (Vec3::new(0.0, 1.0, 2.0) / 3.0 + turn).map(|phase| (phase * std::f32::consts::TAU).cos());
-    Picture::encode((wave * 0.33 + 0.62) * [1.0, 0.8, 0.6][(number % 3) as usize])
+/// From 0 to 1. Numbers that are close come out far apart, by steps of the golden ratio.
+pub fn scattered(number: u64) -> f32 {
+    (number as f64 * 0.618_033_988_75).fract() as f32
+}
+
+/// Once round the colour wheel from 0 to 1.
+pub fn of_hue(turns: f32) -> Rgba {
+    let wave = (Vec3::new(0.0, 1.0, 2.0) / 3.0 + turns).map(|phase| (phase * std::f32::consts::TAU).cos());
+    Picture::encode(wave * 0.33 + 0.65)
 }

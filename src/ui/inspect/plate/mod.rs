@@ -32,7 +32,9 @@ pub struct Plate {
     pub inset: Option<Inset>,
     braille: bool,
     dots: UVec2,
-    ink: Vec<Option<Rgba>>,
+    /// Each dot with the number of the line that inked it.
+    ink: Vec<Option<(u32, Rgba)>>,
+    lines: u32,
     /// The earlier ones get the better places.
     labels: Vec<Label>,
 }
@@ -72,7 +74,7 @@ impl Plate {
         let braille = paper.braille && paper.cells.min_element() > 0;
         let dots = if braille { paper.cells * DOTS_IN_A_CELL } else { size_of(&picture) };
         let ink = vec![None; dots.element_product() as usize];
-        Self { picture, legend: Vec::new(), inset: None, braille, dots, ink, labels: Vec::new() }
+        Self { picture, legend: Vec::new(), inset: None, braille, dots, ink, lines: 0, labels: Vec::new() }
     }
 
     /// The size of the layer of ink.
@@ -81,11 +83,15 @@ impl Plate {
     }
 
     pub fn ink(&mut self, dot: UVec2, color: Rgba) {
-        self.ink[(dot.y * self.dots.x + dot.x) as usize] = Some(color);
+        self.ink[(dot.y * self.dots.x + dot.x) as usize] = Some((self.lines, color));
     }
 
-    pub fn dot(&mut self, at: Vec2, color: Rgba) {
-        self.ink(self.dot_at(at).as_uvec2(), color);
+    /// Two dots thick, where dots are finer than pixels.
+    pub fn bold_line(&mut self, from: Vec2, to: Vec2, color: Rgba) {
+        let reach = if self.braille { 0.5 / self.dots.as_vec2() } else { Vec2::ZERO };
+        for corner in [reach, -reach, reach.with_x(-reach.x), reach.with_y(-reach.y)] {
+            self.line(from + corner, to + corner, color);
+        }
     }
 
     pub fn line(&mut self, from: Vec2, to: Vec2, color: Rgba) {
@@ -94,6 +100,7 @@ impl Plate {
 
     /// Inks a line in the colour that `color` gives for each dot and its share of the way.
     fn trace(&mut self, from: Vec2, to: Vec2, color: impl Fn(UVec2, f32) -> Option<Rgba>) {
+        self.lines += 1;
         raster::line(Lines::Midpoint, self.dot_at(from), self.dot_at(to), |dot, share| {
             if let Some(color) = color(dot.as_uvec2(), share) {
                 self.ink(dot.as_uvec2(), color);

@@ -27,7 +27,8 @@ impl Plate {
             theme.look.paint(picture, area, buffer);
             self.paint_dots(area, buffer);
         } else {
-            let inked = picture_of(size_of(picture), |_, i| self.ink[i].unwrap_or(picture.pixels[i]));
+            let inked =
+                picture_of(size_of(picture), |_, i| self.ink[i].map_or(picture.pixels[i], |(_, ink)| ink));
             theme.look.paint(&inked, area, buffer);
         }
         let mut taken = vec![self.paint_legend(area, buffer, theme)];
@@ -70,16 +71,16 @@ impl Plate {
         }
     }
 
-    /// A cell has one colour of ink: its brightest.
+    /// A cell has one colour of ink: that of its latest line.
     fn glyph(&self, cell: UVec2) -> Option<(char, Rgba)> {
-        let (mut bits, mut brightest) = (0, None::<Rgba>);
+        let (mut bits, mut latest) = (0, None);
         for (x, y) in (0..8).map(|i| (i % 2, i / 2)) {
             let dot = cell * DOTS_IN_A_CELL + UVec2::new(x, y);
             let Some(ink) = self.ink[(dot.y * self.dots.x + dot.x) as usize] else { continue };
             bits |= BRAILLE_BITS[y as usize][x as usize];
-            brightest = brightest.into_iter().chain([ink]).max_by_key(|ink| ink[..3].iter().copied().max());
+            latest = latest.max(Some(ink));
         }
-        Some((char::from_u32(0x2800 + bits)?, brightest?))
+        Some((char::from_u32(0x2800 + bits)?, latest?.1))
     }
 
     /// Along the bottom, in as many rows as it needs. Returns those rows.

@@ -10,7 +10,8 @@ use crate::scene::settings::LineClip;
 
 /// The share of its distance by which a line may lie behind a surface and still count as on it.
 const SLACK: f32 = 0.02;
-const BARB_DOTS: f32 = 4.0;
+/// An arrow's barbs, as a share of the plate's width.
+const BARB: f32 = 0.03;
 
 pub struct Pen<'a> {
     pub plate: &'a mut Plate,
@@ -73,21 +74,24 @@ impl<'a> Pen<'a> {
         }
     }
 
-    /// The twelve edges of a box, whose corners are in the order of `Bounds::corners`.
-    pub fn cuboid(&mut self, corners: [Vec3; 8], color: Rgba) {
-        for (i, bit) in (0..8).flat_map(|i| [1, 2, 4].map(|bit| (i, bit))).filter(|(i, bit)| i & bit == 0) {
-            self.line(corners[i], corners[i | bit], color);
+    /// A box, whose corners are in the order of `Bounds::corners`. Each edge is drawn for `share` of its length
+    /// from both ends.
+    pub fn cuboid(&mut self, corners: [Vec3; 8], share: f32, color: Rgba) {
+        for (i, bit) in (0..8).flat_map(|i| [1, 2, 4].map(|bit| (i, bit))) {
+            self.line(corners[i], corners[i].lerp(corners[i ^ bit], share), color);
         }
     }
 
+    /// Bold, and before everything.
     pub fn arrow(&mut self, from: Vec3, to: Vec3, color: Rgba) {
-        self.line(from, to, color);
-        let (Some([tail, _]), Some(tip)) = (self.cut(from, to), self.place(to)) else { return };
+        let Some([tail, tip]) = self.cut(from, to).map(|ends| ends.map(Vec3::truncate)) else { return };
+        self.plate.bold_line(tail, tip, color);
         let dots = self.plate.dots().as_vec2();
-        let back = (tail.truncate() - tip) * dots;
-        let back = back.clamp_length_max(BARB_DOTS.min(back.length() / 3.0));
-        for turn in [-0.55, 0.55] {
-            self.plate.line(tip, tip + Vec2::from_angle(turn).rotate(back) / dots, color);
+        let back = (tail - tip) * dots;
+        let back = back.clamp_length_max((dots.x * BARB).min(back.length() / 3.0));
+        let has_tip = self.place(to).is_some();
+        for turn in [-0.6, 0.6].into_iter().filter(|_| has_tip) {
+            self.plate.bold_line(tip, tip + Vec2::from_angle(turn).rotate(back) / dots, color);
         }
     }
 

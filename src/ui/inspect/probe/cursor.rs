@@ -38,10 +38,9 @@ fn paint_cross(picture: &Picture, pixel: UVec2, cell: UVec2, area: Rect, buffer:
         .flat_map(|step| (2..5).map(move |n| step * n));
     let is_inside = |arm: &IVec2| arm.min_element() >= 0 && arm.as_uvec2().cmplt(size_of(picture)).all();
     let arms: Vec<_> = arms.map(|step| pixel.as_ivec2() + step).filter(is_inside).collect();
-    for arm in &arms {
-        let beneath = &mut crossed.pixels[(arm.y * picture.width as i32 + arm.x) as usize];
-        *beneath = if color::brightness(*beneath) > 0.6 { color::DARK } else { color::WHITE };
-    }
+    let beneath: f32 = arms.iter().map(|arm| color::brightness(color_at(picture, arm.as_uvec2()))).sum();
+    let ink = if beneath > 0.72 * arms.len() as f32 { color::DARK } else { color::WHITE };
+    arms.iter().for_each(|arm| crossed.pixels[(arm.y * picture.width as i32 + arm.x) as usize] = ink);
     let mut painted = Buffer::empty(area);
     theme.look.paint(&crossed, area, &mut painted);
     for at in arms.into_iter().chain([pixel.as_ivec2()]).filter_map(|arm| at(arm / per_cell)) {

@@ -9,6 +9,7 @@ use crate::lesson::plural;
 use crate::scene::settings::Stage;
 use crate::ui::inspect::plate::color_at;
 use crate::ui::inspect::text::{Page, fixed};
+use crate::ui::keymap::{self, Action, Way};
 use crate::ui::viewer::Shot;
 use crate::ui::widgets::{fitted, scrolled};
 use crate::words::grouped;
@@ -43,7 +44,14 @@ impl Probe {
         for (index, mut section) in sections.into_iter().enumerate() {
             let room = page.room().saturating_sub(1);
             if section.rows.len() > room && (index > 0 || room < 2) {
-                break;
+                let next = format!(
+                    "{}: {}",
+                    keymap::label(&[Action::Page(Way::Forward)], page.theme),
+                    section.title
+                );
+                return page.lines.extend(
+                    (page.room() > 0).then(|| Line::styled(fitted(&next, page.width), page.theme.faint)),
+                );
             }
             if section.rows.len() > room {
                 let left_out = section.rows.len() - room + 1;

@@ -142,34 +142,36 @@ fn depth_test(entry: &Entry, settings: &Settings) -> Section {
     Section { stage: Stage::Visibility, title: format!("Visibility: {algorithm}"), rows }
 }
 
+/// In the order in which the colour is put together: a tint or a texture does not touch the highlights.
 fn lighting(anatomy: &Anatomy, width: usize) -> Section {
     let column = (width.saturating_sub(12) / 3).clamp(6, 8);
     let row = |name: &str, term: Vec3| {
         format!("{name:<12}{}", term.to_array().map(|part| fixed(part, column, 3)).concat())
     };
-    let term = |name: &str, term: &dyn Fn(&Terms) -> Vec3| anatomy.blended(term).map(|term| row(name, term));
-    let mut rows = Vec::from_iter(term("  ambient", &|terms| terms.ambient));
-    for lamp in 0..anatomy.lightings.first().map_or(0, |terms| terms.lamps.len()) {
-        let number = lamp + 1;
-        if let Some(reason) = unlit(anatomy, lamp) {
-            rows.push(format!("  light {number}: {reason}"));
-            continue;
+    let lamps = 0..anatomy.lightings.first().map_or(0, |terms| terms.lamps.len());
+    let diffuse = lamps.clone().map(|lamp| match unlit(anatomy, lamp) {
+        Some(reason) => Some(format!("  light {}: {reason}", lamp + 1)),
+        None => {
+            Some(row(&format!("+ diffuse {}", lamp + 1), anatomy.blended(|terms| terms.lamps[lamp].diffuse)?))
         }
-        rows.extend(term(&format!("+ diffuse {number}"), &|terms| terms.lamps[lamp].diffuse));
-        rows.extend(term(&format!("+ specular {number}"), &|terms| terms.lamps[lamp].specular));
-    }
-    rows.extend((anatomy.shading == Shading::None).then(|| row("  unlit", anatomy.lit.body)));
-    rows.extend(
-        anatomy
-            .blended(|terms| terms.point.tint)
-            .filter(|tint| tint.min_element() < 0.999)
-            .map(|tint| row("x tint", tint)),
-    );
-    rows.extend((anatomy.finish.emission != Vec3::ZERO).then(|| row("+ emission", anatomy.finish.emission)));
-    rows.extend(anatomy.texel.map(|texel| row("x texel", texel)));
-    let bytes =
-        Picture::encode(anatomy.color)[..3].iter().map(|byte| format!("{byte:>column$}")).collect::<String>();
-    rows.push(format!("{:<12}{bytes}", "= of 255"));
+    });
+    let specular = lamps.filter(|&lamp| unlit(anatomy, lamp).is_none()).map(|lamp| {
+        Some(row(&format!("+ specular {}", lamp + 1), anatomy.blended(|terms| terms.lamps[lamp].specular)?))
+    });
+    let start = match anatomy.blended(|terms| terms.ambient) {
+        Some(ambient) => row("  ambient", ambient),
+        None => row("  unlit", anatomy.lit.body),
+    };
+    let (tint, emission) = (anatomy.blended(|terms| terms.point.tint), anatomy.finish.emission);
+    let finish = [
+        tint.filter(|tint| tint.min_element() < 0.999).map(|tint| row("x tint", tint)),
+        (emission != Vec3::ZERO && anatomy.shading != Shading::None).then(|| row("+ emission", emission)),
+        anatomy.texel.map(|texel| row("x texel", texel)),
+    ];
+    let bytes: String =
+        Picture::encode(anatomy.color)[..3].iter().map(|byte| format!("{byte:>column$}")).collect();
+    let between = diffuse.chain(finish).chain(specular).flatten();
+    let rows = [start].into_iter().chain(between).chain([format!("{:<12}{bytes}", "= of 255")]).collect();
     Section { stage: Stage::Light, title: format!("Light in r, g, b: {}", anatomy.shading), rows }
 }
 
@@ -179,6 +181,6 @@ fn unlit(anatomy: &Anatomy, lamp: usize) -> Option<&'static str> {
     if lamps().all(|lamp| lamp.n_dot_l <= 0.0) {
         Some("behind the surface")
     } else {
-        lamps().all(|lamp| lamp.strength <= 0.0).then_some("in shadow")
+        lamps().all(|lamp| lamp.strength <= 0.0).then_some("does not reach it")
     }
 }

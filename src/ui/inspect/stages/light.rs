@@ -14,7 +14,7 @@ use crate::ui::inspect::plate::{Pen, Plate, color, color_at, picture_of};
 use crate::ui::inspect::sight::Term;
 
 /// How many normals stand across the picture's height.
-const NORMALS_DOWN: u32 = 9;
+const NORMALS_DOWN: u32 = 11;
 const MOST_LIGHTS: usize = 16;
 
 pub fn lights_and_normals(easel: &mut Easel) -> Result<Plate> {

@@ -1,10 +1,11 @@
 //! The picture of each stage. Every one is drawn by the real pipeline, from a changed scene or under an observer.
 
 mod clip;
+pub mod grid;
 mod light;
 mod model;
 pub mod outside;
-pub mod raster;
+mod raster;
 pub mod screen;
 pub mod visibility;
 
@@ -28,7 +29,7 @@ pub fn draw(easel: &mut Easel) -> Result<Plate> {
         Sight::Viewport => Ok(screen::viewport(easel)),
         Sight::Ids => raster::ids(easel),
         Sight::Overdraw => raster::overdraw(easel),
-        Sight::Grid => raster::grid(easel),
+        Sight::Grid => grid::grid(easel),
         Sight::Depth => Ok(visibility::depth(easel)),
         Sight::Order => visibility::order(easel),
         Sight::Finished => Ok(easel.plate(easel.frame.picture.clone())),

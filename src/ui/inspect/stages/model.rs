@@ -21,8 +21,9 @@ pub fn edges(easel: &mut Easel, draw: Draw) -> Result<Plate> {
     let mut plate =
         easel.plate(picture_of(easel.size(), |_, i| color::mix(color::DARK, frame.picture.pixels[i], 0.22)));
     ink_edges(easel, draw, &mut plate)?;
-    draw_axes(&mut Pen::new(&mut plate, &easel.pass.view), easel.reach() * 0.8);
+
     draw_bounds(&mut Pen::behind(&mut plate, &easel.pass.view, &frame.depth), easel);
+    draw_axes(&mut Pen::new(&mut plate, &easel.pass.view), easel.reach() * 0.6);
     plate.swatch(color::AMBER, "bounds");
     plate.note("x, y, z: the world's axes");
     Ok(plate)
@@ -37,7 +38,7 @@ fn ink_edges(easel: &mut Easel, draw: Draw, plate: &mut Plate) -> Result<()> {
     let request = Request { passes: 1, ..easel.request_shaped_as_real(plate.dots()) };
     let lines = &easel.spare.draw(&scene, &request)?.picture;
     for (i, &pixel) in (0..).zip(&lines.pixels).filter(|(_, pixel)| **pixel != Picture::encode(background)) {
-        let ink = color::mix(color::mix(pixel, color::WHITE, 0.3), color::DARK, 0.1);
+        let ink = color::mix(pixel, color::GREY, 0.3);
         plate.ink((i % lines.width, i / lines.width).into(), ink);
     }
     Ok(())
@@ -56,11 +57,11 @@ fn draw_bounds(pen: &mut Pen, easel: &Easel) {
     for &(object, &world_from_object) in solid.iter().take(MOST_BOXES) {
         let world_from_model = world_from_object * object_from_model(object).as_mat4();
         let corners = object.model.bounds.corners().map(|corner| world_from_model.transform_point3(corner));
-        pen.cuboid(corners, color::mix(color::AMBER, color::DARK, 0.15));
-        let highest =
-            corners.into_iter().filter_map(|corner| pen.place(corner)).min_by(|a, b| a.y.total_cmp(&b.y));
-        if let Some(at) = highest.filter(|_| solid.len() <= MOST_NAMES && !object.name.is_empty()) {
-            pen.plate.label(at, fitted(&printable(&object.name), 14), color::AMBER);
+        // Whole boxes would cross each other all over the picture.
+        pen.cuboid(corners, if solid.len() == 1 { 0.5 } else { 0.14 }, color::AMBER);
+        let middle = pen.place(world_from_model.transform_point3(object.model.bounds.centre()));
+        if let Some(at) = middle.filter(|_| solid.len() <= MOST_NAMES && !object.name.is_empty()) {
+            pen.plate.stamp(at, fitted(&printable(&object.name), 14), color::AMBER);
         }
     }
 }

@@ -18,10 +18,10 @@ pub const CUBE: Bounds = Bounds { min: Vec3::NEG_ONE, max: Vec3::ONE };
 /// A camera to the side of `real`, which sees both its eye and its target.
 pub fn framing(real: &Camera) -> Camera {
     let span = real.distance().max(real.half_extent(1.0, real.distance()).y * 2.0);
-    let target = real.target.lerp(real.eye, 0.3);
+    let target = real.target.lerp(real.eye, 0.36);
     let level = real.forward().reject_from(real.up).normalize_or(real.forward());
     let mut camera = Camera {
-        eye: target - level * span * 2.6,
+        eye: target - level * span * 2.25,
         target,
         projection: Projection::Perspective,
         fov: 38.0,
@@ -30,8 +30,8 @@ pub fn framing(real: &Camera) -> Camera {
         fov_side: FovSide::Shorter,
         ..*real
     };
-    camera.orbit(68.0, 24.0);
-    camera.fly(0.0, span * 0.12, 0.0);
+    camera.orbit(56.0, 26.0);
+    camera.fly(0.0, span * 0.1, 0.0);
     camera
 }
 
@@ -54,8 +54,9 @@ pub fn frustum(easel: &mut Easel) -> Result<Plate> {
         }
     });
     let mut plate = easel.plate(picture);
-    draw_basis(&mut Pen::new(&mut plate, &view), &easel.pass.view, easel.reach() * 0.55);
+
     draw_real_camera(easel, &mut plate, &view, &frame)?;
+    draw_basis(&mut Pen::new(&mut plate, &view), &easel.pass.view, easel.reach() * 0.6);
     draw_lights(&mut Pen::new(&mut plate, &view), easel, easel.reach() * 1.5);
     plate.swatch(color::CYAN, "view volume");
     plate.note("what lies outside it is grey");
@@ -70,9 +71,9 @@ pub fn draw_real_camera(easel: &mut Easel, plate: &mut Plate, view: &View, frame
     if real.camera.projection == Projection::Perspective {
         corners[..4].iter().for_each(|&corner| pen.line(real.camera.eye, corner, color::GREY));
     }
-    pen.cuboid(corners, color::CYAN);
+    pen.cuboid(corners, 0.5, color::CYAN);
     pen.label(real.camera.eye, "eye", color::WHITE);
-    pen.label(corners[0], format!("near {}", show(real.camera.near)), color::CYAN);
+    pen.label(corners[3], format!("near {}", show(real.camera.near)), color::CYAN);
     pen.label_towards(corners[1], corners[5], format!("far {}", show(real.camera.far)), color::CYAN);
     if let Some(probed) = easel.probed {
         let start = real.unproject(normalized(easel.plan.cursor, 0.0)).as_vec3();

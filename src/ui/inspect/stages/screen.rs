@@ -18,8 +18,8 @@ const SAME_SURFACE: f32 = 0.08;
 const WORLD_FROM_CUBE: Vec3 = Vec3::new(1.0, 1.0, -1.0);
 
 pub fn cube_camera() -> Camera {
-    let target = Vec3::new(0.25, 0.1, 0.0);
-    let eye = target + Vec3::new(3.4, 1.9, 5.2);
+    let target = Vec3::new(0.42, 0.0, 0.22);
+    let eye = target + Vec3::new(-2.9, 1.7, 5.6);
     Camera { eye, target, fov: 33.0, near: 0.5, far: 60.0, fov_side: FovSide::Shorter, ..Camera::default() }
 }
 
@@ -31,12 +31,12 @@ pub fn cube(easel: &mut Easel) -> Result<Plate> {
     let mut plate = easel.plate(frame.picture.clone());
     let mut pen = Pen::behind(&mut plate, &view, &frame.depth);
     let corners = CUBE.corners().map(|corner| corner * WORLD_FROM_CUBE);
-    pen.cuboid(corners, color::GREY);
+    pen.cuboid(corners, 0.5, color::GREY);
     pen.outline(&[0, 1, 3, 2].map(|i| corners[i]), color::CYAN);
     pen.label(corners[0], "-1,-1,-1", color::WHITE);
     pen.label(corners[7], "1,1,1", color::WHITE);
     pen.label(corners[1], "near", color::CYAN);
-    pen.label(corners[5], "far", color::GREY);
+    pen.label(corners[6], "far", color::GREY);
     if let Some(clip) = easel
         .probed
         .map(|probed| easel.pass.view.clip_from_world().as_mat4().project_point3(probed.world_point()))
@@ -46,8 +46,8 @@ pub fn cube(easel: &mut Easel) -> Result<Plate> {
     }
     let used = DepthScale { window: true, range: None }.fitted(&easel.frame.depth, &easel.pass.view);
     let [nearest, farthest] = [used.near, used.far].map(|depth| show(depth * 2.0 - 1.0));
-    plate.note(format!("what is seen lies from z = {nearest} to {farthest}"));
-    plate.note("move the near plane to spread it");
+    plate.note(format!("the scene fills z = {nearest} to {farthest}"));
+    plate.note("the near plane decides where");
     plate.inset = Some(easel.inset("viewport".into())?);
     Ok(plate)
 }

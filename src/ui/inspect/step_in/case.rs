@@ -1,19 +1,19 @@
 //! A fragment of the frame, written as a lesson's input.
 
-use glam::{EulerRot, IVec2, Mat4, UVec2, Vec2, Vec3};
+use glam::{IVec2, UVec2, Vec2, Vec3};
 
 use super::{Aim, order, telling};
 use crate::error::{Error, Result};
 use crate::lesson::{self, Input};
 use crate::limits::{LESSON_COORDINATE, LESSON_VERTICES};
-use crate::observer::record;
+
 use crate::pipeline::clip::Fate;
 use crate::pipeline::inspect::{self, Anatomy, Coverage, History};
-use crate::pipeline::model::transform::{self, Factor};
+
 use crate::pipeline::screen::{SUBPIXELS, ScreenVertex};
 use crate::pipeline::{Pass, Renderer, Request};
-use crate::scene::settings::{Fill, Lines, Stage};
-use crate::scene::{Projection, Scene};
+use crate::scene::settings::{Fill, Lines, Stage, Visibility};
+use crate::scene::{Scene, Settings};
 use crate::ui::inspect::plate::pixel_at;
 use crate::ui::inspect::probe::report::Entry;
 
@@ -39,7 +39,7 @@ pub fn list(items: impl IntoIterator<Item = String>) -> String {
     items.into_iter().collect::<Vec<_>>().join(" ")
 }
 
-fn xyz(vector: Vec3) -> String {
+pub fn xyz(vector: Vec3) -> String {
     point(vector.to_array())
 }
 
@@ -51,7 +51,7 @@ pub fn shrinkage(largest: f32) -> f32 {
 impl<'a> Case<'a> {
     pub fn find(aim: Aim, scene: &'a Scene, request: &Request) -> Result<Self> {
         let (renderer, size) = (&mut Renderer::new(), UVec2::new(request.width, request.height));
-        let (pixel, wanted) = match aim.probe {
+        let (pixel, mut wanted) = match aim.probe {
             Some((place, entry)) => (pixel_at(place, size), entry),
             None => {
                 let pass = Pass::central(scene, request.view(scene)?);
@@ -62,7 +62,18 @@ impl<'a> Case<'a> {
                 )
             }
         };
-        let (history, pass) = History::record(renderer, scene, request, pixel)?;
+        let (mut history, pass) = History::record(renderer, scene, request, pixel)?;
+        if (aim.stage, scene.settings.visibility) == (Stage::Visibility, Visibility::RayCast) {
+            // A ray reports only its nearest hit, and the lesson needs the others that it had to choose from.
+            let settings = Settings {
+                cull: scene.settings.cull,
+                winding: scene.settings.winding,
+                projection: scene.settings.projection,
+                ..Settings::default()
+            };
+            (history, wanted) =
+                (History::record(renderer, &Scene { settings, ..scene.clone() }, request, pixel)?.0, None);
+        }
         let entry = history.chosen(wanted).ok_or_else(|| {
             Error::invalid(format!("nothing reaches pixel {},{}", pixel.x, pixel.y))
                 .with_cure("go back and aim at a surface")
@@ -80,7 +91,10 @@ impl<'a> Case<'a> {
     pub fn lesson_input(&self) -> Result<(Input, String)> {
         let (name, text) = self.call()?;
         let (entry, pixel) = (&Entry::all(&self.history, &self.pass)[self.entry], self.history.pixel);
-        let title = format!("{} {} at pixel {},{}", entry.name, entry.number(), pixel.x, pixel.y);
+        let title = match self.samples.len() {
+            0 => format!("{} {} at pixel {},{}", entry.name, entry.number(), pixel.x, pixel.y),
+            _ => format!("pixel {},{} of the still picture", pixel.x, pixel.y),
+        };
         Ok((Input::of_frame(lesson::named(name)?, &text)?, title))
     }
 
@@ -105,37 +119,6 @@ impl<'a> Case<'a> {
                 format!("samples={}", list(self.samples.iter().map(|sample| point(&sample[..3])))),
             ),
         })
-    }
-
-    /// The lesson knows no animation: the spin joins the rotation, and the orbit the parent.
-    fn transform(&self, anatomy: &Anatomy) -> Call {
-        let object = &self.pass.scene.objects[self.pass.instances[anatomy.instance].origin.object];
-        let parent = object
-            .parent
-            .and_then(|parent| self.pass.world_from_object.get(parent))
-            .unwrap_or(&Mat4::IDENTITY);
-        let (events, _) =
-            record(|events| transform::world_from_object(parent.as_dmat4(), object, self.pass.time, events));
-        let product = |wanted: &[Factor]| {
-            let factors = events.iter().filter(|event| wanted.contains(&event.factor));
-            transform::compose(factors.map(|event| (event.factor, event.matrix)), &mut ())
-        };
-        let (z, y, x) = product(&[Factor::Spin, Factor::RotateX, Factor::RotateY, Factor::RotateZ])
-            .to_euler(EulerRot::ZYX);
-        let rotate = if object.spin.is_some() {
-            point([x, y, z].map(f64::to_degrees))
-        } else {
-            xyz(object.transform.rotate % 360.0)
-        };
-        let parent = point(&product(&[Factor::Orbit, Factor::Parent]).transpose().to_cols_array()[..12]);
-        let triangle = list(anatomy.vertices.map(|vertex| xyz(vertex.object)));
-        let (scale, translate) = (xyz(object.transform.scale), xyz(object.transform.translate));
-        (
-            "transform",
-            format!(
-                "triangle={triangle} scale={scale} rotate={rotate} translate={translate} order=srt parent={parent}"
-            ),
-        )
     }
 
     /// Gouraud shading lights no pixel, so it is the nearest vertex's equation. Unlit colour is all ambient.
@@ -172,60 +155,6 @@ impl<'a> Case<'a> {
         ("lighting", list(keys))
     }
 
-    fn camera(&self, anatomy: &Anatomy) -> Call {
-        (
-            "camera",
-            format!("{} triangle={}", self.pose(), list(anatomy.vertices.map(|vertex| xyz(vertex.world)))),
-        )
-    }
-
-    fn projection(&self, anatomy: &Anatomy) -> Call {
-        (
-            "projection",
-            format!("{} triangle={}", self.lens(), list(anatomy.vertices.map(|vertex| xyz(vertex.view)))),
-        )
-    }
-
-    /// Follows the nearest vertex that is in view.
-    fn viewport(&self, anatomy: &Anatomy) -> Call {
-        let merit = |&i: &usize| {
-            (
-                anatomy.vertices[i].outcode.0 == 0,
-                anatomy.vertices[i].window.is_some(),
-                i == anatomy.nearest_vertex(),
-            )
-        };
-        let vertex = xyz(anatomy.vertices[(0..3).max_by_key(merit).unwrap_or(0)].world);
-        let size = point(self.pass.view.viewport.size.to_array());
-        (
-            "viewport",
-            format!(
-                "point={vertex} size={size} rotate=0,0,0 translate=0,0,0 {} {}",
-                self.pose(),
-                self.lens()
-            ),
-        )
-    }
-
-    fn pose(&self) -> String {
-        let camera = &self.pass.view.camera;
-        format!("eye={} target={} up={}", xyz(camera.eye), xyz(camera.target), xyz(camera.up))
-    }
-
-    /// A lesson's `fov` and `height` are always vertical.
-    fn lens(&self) -> String {
-        let (camera, aspect) = (&self.pass.view.camera, self.pass.view.aspect);
-        let half = camera.half_extent(aspect, 1.0).y;
-        let shape = match camera.projection {
-            Projection::Perspective if aspect >= 1.0 => format!("projection=perspective fov={}", camera.fov),
-            Projection::Perspective => {
-                format!("projection=perspective fov={}", 2.0 * half.atan().to_degrees())
-            }
-            Projection::Orthographic => format!("projection=orthographic height={}", 2.0 * half),
-        };
-        format!("{shape} aspect={aspect} near={} far={}", camera.near, camera.far)
-    }
-
     /// Homogeneous coordinates mean the same when they are all scaled.
     fn clipping(&self, anatomy: &Anatomy) -> Call {
         if anatomy.fate == Fate::Culled {
@@ -260,8 +189,8 @@ impl<'a> Case<'a> {
             .flat_map(|anatomy| anatomy.vertices)
             .filter_map(|vertex| Some(vertex.window?.truncate()));
         let corners: Vec<_> = match corners {
-            [] => whole.map(upright).collect(),
-            snapped => snapped.iter().map(|corner| upright(corner.in_pixels())).collect(),
+            [_, _, _] => corners.iter().map(|corner| upright(corner.in_pixels())).collect(),
+            _ => whole.map(upright).collect(),
         };
         if corners.len() != 3 {
             return Err(Error::invalid("no triangle or line was rasterized for this fragment")

@@ -1,6 +1,7 @@
 //! Stepping in: the active stage's lesson, on a triangle of the frame.
 
 mod case;
+mod geometry;
 mod order;
 mod telling;
 #[cfg(test)]

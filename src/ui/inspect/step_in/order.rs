@@ -33,7 +33,7 @@ pub fn call(case: &Case) -> Call {
         Visibility::Newell => ("newell", format!("faces={} {ahead}", faces.text(upright))),
         Visibility::RayCast => {
             let [eye, target] = target.map(|end| point(end.to_array()));
-            ("ray-cast", format!("faces={} eye={eye} target={target}", faces.text(upright)))
+            ("ray-cast", format!("faces={} eye={eye} target={target} near=0 far=1000", faces.text(upright)))
         }
         Visibility::Bsp => {
             let eye = point(in_plan(target[0]).to_array());

@@ -8,7 +8,7 @@ use super::{Aim, order};
 use crate::pipeline::clip::{Fate, TriangleClipper};
 use crate::pipeline::inspect::Journey;
 use crate::pipeline::testing::{random_scene, with};
-use crate::pipeline::{Picture, Renderer, Request};
+use crate::pipeline::{Renderer, Request};
 use crate::scene::settings::Stage;
 use crate::scene::{FovSide, Orbit, Scene, Spin, Transform};
 use crate::ui::inspect::plate::place_of;
