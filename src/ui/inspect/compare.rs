@@ -23,6 +23,7 @@ use crate::words::grouped;
 const QUICK: Duration = Duration::from_millis(4);
 /// The difference in a channel that gets the brightest colour.
 const LARGE: u8 = 64;
+const SECOND_COLUMN: usize = 7;
 
 #[derive(Clone, Debug)]
 pub struct Compare {
@@ -126,25 +127,32 @@ impl Compare {
         if let Some(compared) = &shot.findings.compared {
             compared.tell(&mut page);
         }
-        let (theme, sides) = (page.theme, [shot.scene.settings, self.second]);
-        let column = page.width.saturating_sub(16) / 2;
-        let cell = |text: &str| format!("{:>column$}", fitted(text, column.saturating_sub(1)));
-        page.push(Span::styled(format!("{:16}{}{}", "", cell("A"), cell("B")), theme.title));
+        page.push(Span::styled(
+            format!("{:>1$}", format!("A {:>SECOND_COLUMN$}", "B"), page.width),
+            page.theme.title,
+        ));
         for index in scrolled(self.marked, SETTINGS.len(), page.room()) {
-            let setting = &SETTINGS[index];
-            let values = sides.each_ref().map(setting.get);
-            let (differs, marked) = (values[0] != values[1], index == self.marked);
-            let style = if differs { theme.warning } else { theme.faint };
-            let value = |side: usize| {
-                let text = if side == 1 && !differs { "=" } else { &values[side] };
-                Span::styled(
-                    cell(text),
-                    if marked && side == usize::from(self.changes_second) { theme.selected } else { style },
-                )
-            };
-            page.push(vec![theme.pointer(marked), format!("{:14}", setting.name).into(), value(0), value(1)]);
+            page.push(self.row(index, &shot.scene.settings, &page));
         }
         page.titled("Compare")
+    }
+
+    /// Where the room is short, the name gives way to the values.
+    fn row(&self, index: usize, first: &Settings, page: &Page) -> Line<'static> {
+        let (setting, theme, marked) = (&SETTINGS[index], page.theme, index == self.marked);
+        let [a, b] = [first, &self.second].map(setting.get);
+        let (b, plain) = if a == b { ("=".into(), theme.faint) } else { (b, theme.warning) };
+        let style = |second| if marked && self.changes_second == second { theme.selected } else { plain };
+        let gap = " ".repeat(1 + SECOND_COLUMN.saturating_sub(b.len()));
+        let room = page.width.saturating_sub(2 + a.len() + gap.len() + b.len());
+        let name = format!("{:room$}", fitted(setting.name, room.saturating_sub(1)));
+        Line::from(vec![
+            theme.pointer(marked),
+            name.into(),
+            Span::styled(a, style(false)),
+            gap.into(),
+            Span::styled(b, style(true)),
+        ])
     }
 }
 

@@ -153,10 +153,6 @@ impl Inspector {
         }
     }
 
-    pub fn frame_area(&self, _stage: Stage, area: Rect) -> Rect {
-        area
-    }
-
     pub fn draw(&self, shot: &Shot, area: Rect, buffer: &mut Buffer, theme: &Theme) {
         let Some(plate) = &shot.findings.plate else {
             return theme.look.paint(&shot.frame.picture, area, buffer);

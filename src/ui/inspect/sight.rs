@@ -90,3 +90,30 @@ impl Sight {
         !matches!(self, Self::Terms | Self::Term(_) | Self::Outside | Self::Viewport | Self::Finished)
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::ui::keymap;
+
+    const MANUAL: &str = include_str!(concat!(env!("CARGO_MANIFEST_DIR"), "/docs/inspecting.md"));
+
+    /// One column of the tables whose heading starts so.
+    fn column(heading: &str, index: usize) -> Vec<&'static str> {
+        let rows = MANUAL
+            .split("\n\n")
+            .filter(|block| block.starts_with(heading))
+            .flat_map(|table| table.lines().skip(2));
+        rows.filter_map(|row| row.split('|').nth(index + 1)).map(str::trim).collect()
+    }
+
+    #[test]
+    fn the_manual_lists_every_picture_and_only_real_keys() {
+        let names: Vec<_> = Stage::ALL.into_iter().flat_map(Sight::of).map(|sight| sight.name()).collect();
+        assert_eq!(column("| Stage | Picture", 1), names);
+        let keys: Vec<_> = column("| Keys", 0).into_iter().flat_map(str::split_whitespace).collect();
+        assert!(
+            keys.len() > 30 && keys.iter().all(|key| keymap::action(key.trim_matches('`'), false).is_some())
+        );
+    }
+}

@@ -206,7 +206,7 @@ pub fn panel(shot: &Shot, mut page: Page) -> (String, Vec<Line<'static>>) {
     let way: Vec<_> = above.iter().map(|&(_, side)| name(side)).collect();
     let (start, last) = if way.len() > 4 { ("..", &way[way.len() - 4..]) } else { ("root", &way[..]) };
     page.fact("way", [&[start], last].concat().join(" "));
-    page.fact("plane", columns(&own.plane.as_vec4().to_array(), 7));
+    page.fact("plane", columns(&own.plane.as_vec4().to_array(), (page.width.saturating_sub(6) / 4).min(8)));
     let [front, back] = [own.front, own.back].map(|branch| tree.pieces(branch));
     for (label, count) in [("back", back), ("in the plane", own.pieces - front - back), ("front", front)] {
         page.fact(label, plural(count, "piece"));

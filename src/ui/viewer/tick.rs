@@ -119,7 +119,7 @@ impl Viewer {
     /// `None` when there is no room for a picture.
     fn request(&self) -> Option<Request> {
         let (regions, look) = (self.regions(self.area), self.theme.look);
-        let area = self.inspector.frame_area(self.stage, regions.picture);
+        let area = regions.picture;
         let (width, height) = look.pixels(area);
         let request = Request::new(width, height);
         (!area.is_empty()).then(|| Request {

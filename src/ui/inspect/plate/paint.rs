@@ -16,6 +16,8 @@ use crate::ui::{Theme, heat, widgets};
 /// The bit of each dot of a braille cell, by row and column.
 const BRAILLE_BITS: [[u32; 2]; 4] = [[0x01, 0x08], [0x02, 0x10], [0x04, 0x20], [0x40, 0x80]];
 const RAMP_CELLS: usize = 14;
+/// From this width on, a swatch is square.
+const ROOMY: u16 = 60;
 
 impl Plate {
     pub fn paint(&self, area: Rect, buffer: &mut Buffer, theme: &Theme) {
@@ -86,7 +88,7 @@ impl Plate {
     /// Along the bottom, in as many rows as it needs. Returns those rows.
     fn paint_legend(&self, area: Rect, buffer: &mut Buffer, theme: &Theme) -> Rect {
         let mut rows: Vec<Line> = Vec::new();
-        for note in self.legend.iter().map(|note| note.line(theme)) {
+        for note in self.legend.iter().map(|note| note.line(area.width, theme)) {
             match rows.last_mut() {
                 Some(row) if row.width() + 2 + note.width() < usize::from(area.width) => {
                     row.spans.extend([Span::raw("  ")].into_iter().chain(note.spans));
@@ -104,11 +106,12 @@ impl Plate {
 }
 
 impl Note {
-    fn line(&self, theme: &Theme) -> Line<'static> {
+    fn line(&self, width: u16, theme: &Theme) -> Line<'static> {
         match self {
             Self::Text(text) => Line::from(Span::styled(text.clone(), theme.faint)),
             Self::Swatch(color, text) => {
-                Line::from(vec![theme.swatch(*color), theme.swatch(*color), format!(" {text}").into()])
+                let swatch = vec![theme.swatch(*color); if width < ROOMY { 1 } else { 2 }];
+                swatch.into_iter().chain([format!(" {text}").into()]).collect()
             }
             Self::Ramp { from, to, rising } => {
                 let share = |i: usize| (i as f32 + 0.5) / RAMP_CELLS as f32;

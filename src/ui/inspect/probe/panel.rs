@@ -68,10 +68,9 @@ impl Probe {
 fn summary(probed: &Probed, shot: &Shot, page: &mut Page) {
     let (history, theme) = (&probed.history, page.theme);
     let color @ [r, g, b, _] = color_at(&shot.frame.picture, history.pixel);
-    let counts = match (shot.frame.stats.passes, history.missed.len()) {
-        (passes @ 2.., _) => format!("mean of {passes} passes"),
-        (_, 0) => plural(history.hits.len(), "fragment"),
-        (_, missed) => format!("{} + {missed} lost", plural(history.hits.len(), "fragment")),
+    let counts = match shot.frame.stats.passes {
+        passes @ 2.. => format!("mean of {passes} passes"),
+        _ => plural(history.hits.len(), "fragment"),
     };
     let bytes = format!(" {r} {g} {b}");
     let width = page.width.saturating_sub(2 + bytes.len());

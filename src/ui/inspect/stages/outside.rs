@@ -89,6 +89,6 @@ fn draw_basis(pen: &mut Pen, real: &View, length: f32) {
     let (eye, rotation) = (real.camera.eye, Mat3::from_mat4(real.view_from_world.as_mat4()));
     for (row, name) in ["u", "v", "n"].into_iter().enumerate() {
         pen.arrow(eye, eye + rotation.row(row) * length, color::AXES[row]);
-        pen.label(eye + rotation.row(row) * length * 1.15, name, color::AXES[row]);
+        pen.label_towards(eye, eye + rotation.row(row) * length * 1.15, name, color::AXES[row]);
     }
 }

@@ -47,7 +47,7 @@ pub fn cube(easel: &mut Easel) -> Result<Plate> {
     let used = DepthScale { window: true, range: None }.fitted(&easel.frame.depth, &easel.pass.view);
     let [nearest, farthest] = [used.near, used.far].map(|depth| show(depth * 2.0 - 1.0));
     plate.note(format!("the scene fills z = {nearest} to {farthest}"));
-    plate.note("the near plane decides where");
+
     plate.inset = Some(easel.inset("viewport".into())?);
     Ok(plate)
 }

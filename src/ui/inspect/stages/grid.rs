@@ -1,0 +1,96 @@
+//! Stage 6 under a magnifier: the pixels around the cursor, beneath the true edges of their triangles.
+
+use std::collections::BTreeSet;
+
+use glam::{IVec2, Mat4, UVec2, Vec2};
+
+use super::raster::color_of;
+use crate::error::Result;
+use crate::pipeline::inspect::{Coverage, Owner};
+use crate::pipeline::screen::PixelRect;
+use crate::ui::inspect::easel::{Easel, normalized};
+use crate::ui::inspect::plate::{Pen, Plate, color, picture_of, pixel_at, place_of};
+
+/// How many rows a pixel may take; it takes twice as many columns.
+pub const MAGNIFICATIONS: [u32; 4] = [1, 2, 3, 5];
+
+/// The part of the picture that fills the plate.
+struct Patch {
+    coverage: Coverage,
+    /// The plate's top left corner and its size, in pixels. It may reach past the picture.
+    origin: IVec2,
+    span: Vec2,
+    pixels: PixelRect,
+}
+
+pub fn grid(easel: &mut Easel) -> Result<Plate> {
+    let (size, plan) = (easel.size(), easel.plan);
+    let cursor = pixel_at(plan.cursor, size).as_ivec2();
+    let span = plan.paper.cells.max(UVec2::ONE).as_vec2() / (Vec2::new(2.0, 1.0) * plan.magnification as f32);
+    let origin = cursor - (span / 2.0).as_ivec2();
+    let pixels = PixelRect { min: origin, end: origin + span.ceil().as_ivec2() }
+        .intersection(easel.pass.view.viewport.rect());
+    let patch = Patch { coverage: easel.coverage()?, origin, span, pixels };
+    let followed =
+        easel.probed.map(|probed| probed.triangle).or(patch.owner(cursor).and_then(|owner| owner.triangle));
+
+    let mut plate = easel.plate(picture_of(size, |at, _| {
+        let pixel = origin + (place_of(at, size) * span).as_ivec2();
+        let owner = patch.owner(pixel);
+        let strength =
+            if followed.is_some() && owner.and_then(|owner| owner.triangle) == followed { 0.7 } else { 0.3 };
+        let chequer = if pixels.contains(pixel) && pixel.element_sum() & 1 == 1 { 0.09 } else { 0.0 };
+        color::mix(color::mix(color::DARK, color_of(owner, easel.pass), strength), color::GREY, chequer)
+    }));
+    patch.draw_edges(&mut plate, easel, followed);
+    if plan.magnification > 1 && plan.paper.braille {
+        let centres = pixels.pixels().map(|pixel| patch.centre(pixel));
+        centres.filter(|at| at.max_element() < 1.0).for_each(|at| plate.bold_line(at, at, color::AMBER));
+        plate.swatch(color::AMBER, "centres");
+    }
+    plate.stamp(patch.centre(cursor), "[]", color::PINK);
+    patch.number_sides(&mut plate);
+    plate.note(format!("[] is pixel {},{}", cursor.x, cursor.y));
+    plate.note("a triangle owns the centres inside it");
+    Ok(plate)
+}
+
+impl Patch {
+    fn owner(&self, pixel: IVec2) -> Option<Owner> {
+        self.pixels
+            .contains(pixel)
+            .then(|| self.coverage.owners[self.coverage.index(pixel.as_uvec2())])
+            .flatten()
+    }
+
+    fn centre(&self, pixel: IVec2) -> Vec2 {
+        ((pixel - self.origin).as_vec2() + 0.5) / self.span
+    }
+
+    fn draw_edges(&self, plate: &mut Plate, easel: &Easel, followed: Option<u32>) {
+        let (pass, origin) = (easel.pass, self.origin.as_vec2());
+        let [first, last] =
+            [origin, origin + self.span].map(|corner| normalized(corner / easel.size().as_vec2(), 0.5));
+        let scale = (2.0 / (last - first).truncate().abs()).extend(1.0);
+        let zoom = Mat4::from_scale(scale) * Mat4::from_translation(-first.midpoint(last));
+        let mut pen = Pen::through(plate, zoom * pass.view.clip_from_world().as_mat4());
+        let corners = |triangle| pass.instances[pass.instance_of(triangle)].world_corners(triangle);
+        let triangles: BTreeSet<_> =
+            self.pixels.pixels().filter_map(|pixel| self.owner(pixel)?.triangle).collect();
+        triangles.into_iter().for_each(|triangle| pen.outline(&corners(triangle), color::GREY));
+        if let Some(triangle) = followed {
+            pen.triangle(corners(triangle), color::WHITE);
+        }
+    }
+
+    fn number_sides(&self, plate: &mut Plate) {
+        let PixelRect { min, end } = self.pixels;
+        let every = ((end - min) / 7).max(IVec2::ONE).as_uvec2();
+        for x in (min.x + 1..end.x - 1).step_by(every.x as usize) {
+            plate.stamp(self.centre(IVec2::splat(x)).with_y(0.0), x.to_string(), color::GREY);
+        }
+        for y in (min.y + 1..end.y - 1).step_by(every.y as usize) {
+            plate.stamp(self.centre(IVec2::splat(y)).with_x(0.0), y.to_string(), color::GREY);
+        }
+    }
+}
