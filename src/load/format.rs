@@ -37,7 +37,8 @@ const STRANGERS: &[(&[&[u8]], &str, &str)] = &[
 
 impl Format {
     pub fn of(input: &Input, path: &Path) -> Result<Self> {
-        if stl::has_binary_size(input) {
+        let named = Self::by_extension(path);
+        if stl::spare_bytes(input).is_some_and(|spare| spare == 0 || named == Some(Self::Stl)) {
             return Ok(Self::Stl);
         }
         let decoded = text::decode(&input.head);
@@ -48,7 +49,6 @@ impl Format {
         if let Some(format) = Self::by_signature(&start) {
             return Ok(format);
         }
-        let named = Self::by_extension(path);
         refuse_stranger(&input.head.trim_ascii_start().to_ascii_lowercase())?;
         refuse_stranger(start.as_bytes())?;
         let is_text = !start.trim_end_matches('\0').contains('\0');

@@ -5,13 +5,16 @@ use std::fs;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
+use glam::Vec3;
+
 use super::format::Format;
 use super::input::{Input, STANDARD_INPUT};
 use super::warnings::{Warning, Warnings};
 use super::{builtin, find, gltf, obj, ply, scene_file, stl, texture};
 use crate::error::{Error, ErrorKind, Result};
 use crate::progress::Progress;
-use crate::scene::{Model, Object, Scene, Texture, Up};
+use crate::scene::normals::face_cross;
+use crate::scene::{Mesh, Model, Object, Scene, Texture, Up};
 use crate::words::printable;
 
 pub struct Loader<'a> {
@@ -99,11 +102,24 @@ impl<'a> Loader<'a> {
                     .with_cure("name an OBJ, STL, PLY, glTF or GLB file"));
             }
         };
-        if model.parts.is_empty() {
-            return Err(Error::bad_file("it holds no faces, lines or points that can be drawn")
-                .with_cure("export it again, with the geometry selected"));
-        }
+        self.check_drawable(&model)?;
         Ok(Arc::new(Model { source, ..model }))
+    }
+
+    fn check_drawable(&mut self, model: &Model) -> Result<()> {
+        let shows = |mesh: &Mesh| {
+            let has_area = |triangle| face_cross(mesh.corners(triangle)) != Vec3::ZERO;
+            !mesh.lines.is_empty() || !mesh.points.is_empty() || (0..mesh.triangles.len()).any(has_area)
+        };
+        if model.parts.is_empty() {
+            let why = self.warnings.first_here().map(|why| format!(" ({why})")).unwrap_or_default();
+            let cause = format!("it holds no faces, lines or points that can be drawn{why}");
+            return Err(Error::bad_file(cause).with_cure("export it again, with the geometry selected"));
+        }
+        if !model.parts.iter().any(|part| shows(&part.mesh)) {
+            self.warnings.add("no face has any area; try --draw=wireframe");
+        }
+        Ok(())
     }
 
     /// The texture that was looked for; if it is missing or damaged, a warning instead.

@@ -23,8 +23,10 @@ pub fn read(input: Input, loader: &mut Loader) -> Result<Model> {
 }
 
 /// A binary STL has no signature, and its header may begin with `solid` as the text form does.
-pub fn has_binary_size(input: &Input) -> bool {
-    claimed_count(input).is_some_and(|count| input.size == HEADER_BYTES + TRIANGLE_BYTES * count)
+/// So it is known by its size: this is what is left after the triangles that it claims, if that is less than one more.
+pub fn spare_bytes(input: &Input) -> Option<u64> {
+    let claimed = HEADER_BYTES + TRIANGLE_BYTES * claimed_count(input)?;
+    input.size.checked_sub(claimed).filter(|&spare| spare < TRIANGLE_BYTES)
 }
 
 fn claimed_count(input: &Input) -> Option<u64> {
@@ -35,7 +37,7 @@ fn is_text(input: &Input) -> bool {
     let start = text::decode(&input.head).to_ascii_lowercase();
     let has_facets =
         start.split_whitespace().filter(|word| matches!(*word, "facet" | "loop" | "vertex")).count() > 2;
-    !has_binary_size(input)
+    spare_bytes(input).is_none()
         && (has_facets || !start.contains('\0') && start.trim_start().starts_with("solid"))
 }
 

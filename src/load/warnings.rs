@@ -52,6 +52,11 @@ impl Warnings {
         }
     }
 
+    /// The first thing that was wrong with the current file.
+    pub fn first_here(&self) -> Option<&str> {
+        self.list.iter().find(|warning| warning.file == self.file).map(|warning| warning.text.as_str())
+    }
+
     fn count(&mut self, line: Option<usize>, text: &str, count: usize) {
         let file = self.file.as_os_str();
         let same = self.list.iter().position(|known| known.text == text && known.file.as_os_str() == file);

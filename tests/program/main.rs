@@ -3,6 +3,7 @@
 mod commands;
 mod demos;
 mod exports;
+mod files;
 mod harness;
 mod layers;
 mod lessons;

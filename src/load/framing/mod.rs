@@ -11,12 +11,14 @@ pub use sphere::Sphere;
 use crate::scene::normals::face_cross;
 use crate::scene::{Camera, FovSide, Object, Part, Scene};
 
-/// Directions from the model to the eye. The first is the three-quarter view; no plane holds all three.
-const VIEWS: [Vec3; 3] = [Vec3::new(2.2, 1.6, 3.6), Vec3::new(-2.2, 1.6, 3.6), Vec3::new(2.2, 4.0, 3.6)];
+/// Directions from the model to the eye: the three-quarter view, and others for flat models that it shows badly.
+const VIEWS: [Vec3; 4] =
+    [Vec3::new(2.2, 1.6, 3.6), Vec3::new(3.6, 1.6, 2.2), Vec3::new(2.2, 4.0, 3.6), Vec3::new(-2.2, 1.6, 3.6)];
 /// Several models in a row are seen nearly from the front, so that none hides another.
 const ROW_VIEW: Vec3 = Vec3::new(0.9, 1.3, 4.0);
-/// A model whose brightest channel averages less than this is shown on a pale background.
-const DARK: f32 = 0.17;
+/// A model whose mean luma is less than this is shown on a pale background.
+const DARK: f32 = 0.24;
+const LUMA: Vec3 = Vec3::new(0.3, 0.59, 0.11);
 const PALE: Vec3 = Vec3::new(0.6, 0.62, 0.66);
 /// How many triangles or vertices of a part are looked at to judge it.
 const SAMPLES: usize = 256;
@@ -68,7 +70,7 @@ pub fn broadest_view(objects: &[Object]) -> Vec3 {
         }
     }
     let broadest = areas.into_iter().fold(0.0, f32::max);
-    VIEWS[areas.iter().position(|&area| area >= 0.4 * broadest).unwrap_or(0)]
+    VIEWS[areas.iter().position(|&area| area >= 0.65 * broadest).unwrap_or(0)]
 }
 
 /// The mean over the parts, each weighed by the square of its size.
@@ -76,7 +78,7 @@ fn brightness(object: &Object) -> f32 {
     let weight =
         |part: &Part| part.mesh.bounds().transformed(part.model_from_mesh).size().length_squared() + 1e-20;
     let total: f32 = sampled(&object.model.parts).map(weight).sum();
-    sampled(&object.model.parts).map(|part| weight(part) / total * mean_color(part).max_element()).sum()
+    sampled(&object.model.parts).map(|part| weight(part) / total * mean_color(part).dot(LUMA)).sum()
 }
 
 fn mean_color(part: &Part) -> Vec3 {

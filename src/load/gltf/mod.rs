@@ -93,11 +93,12 @@ fn old_version(version: &str) -> Error {
 
 /// The version and the extensions are looked at first, since they explain why the rest may not parse.
 fn parse(text: &str) -> Result<Root> {
-    let damaged = |cause| Error::bad_file(format!("this is not valid glTF: {cause}"));
+    let damaged =
+        |cause| Error::bad_file(format!("this is not valid glTF: {cause}")).with_cure("export it again");
     let mut value: Value = serde_json::from_str(text.trim_end_matches('\0')).map_err(damaged)?;
-    let version = &value["asset"]["version"];
-    if let Some(version) = version.as_str().filter(|version| !version.starts_with('2')) {
-        return Err(old_version(version));
+    let version = value["asset"]["version"].to_string().replace('"', "");
+    if !version.starts_with('2') && version.starts_with(|c: char| c.is_ascii_digit()) {
+        return Err(old_version(&version));
     }
     let mut required = value["extensionsRequired"].as_array().into_iter().flatten().filter_map(Value::as_str);
     if let Some(name) = required.find(|name| !SUPPORTED.iter().any(|known| name.starts_with(known))) {
@@ -105,7 +106,11 @@ fn parse(text: &str) -> Result<Root> {
             .with_cure("export it again without that extension or compression"));
     }
     forgive(&mut value);
-    Root::deserialize(value).map_err(damaged)
+    Root::deserialize(value).map_err(|error| {
+        // Parsing the text itself gives the line, if it stops at the same fault.
+        let placed = serde_json::from_str::<Root>(text).err();
+        damaged(placed.filter(|placed| placed.to_string().starts_with(&error.to_string())).unwrap_or(error))
+    })
 }
 
 /// Drops what is not drawn, so that damage there costs nothing, and adds what the crate wrongly insists on.

@@ -55,7 +55,9 @@ impl<'a> Materials<'a> {
         let found = text::readings(name)
             .find_map(|name| self.by_name.get(name).or_else(|| self.by_name.get(&loosely(name))));
         let Some(&index) = found else {
-            if !self.library_missing && !matches!(name, "" | "(null)" | "None" | "default") {
+            if !self.library_missing
+                && !matches!(name.to_lowercase().as_str(), "" | "(null)" | "none" | "default")
+            {
                 loader
                     .warnings
                     .add(&format!("the material `{name}` is in no library, so a plain one is used"));
@@ -68,7 +70,7 @@ impl<'a> Materials<'a> {
         };
         let (library, entry) = &self.entries[index];
         if let Some(map) = entry.diffuse_texture.as_deref().map(Map::parse) {
-            mesh.vertices.iter_mut().for_each(|vertex| vertex.uv = vertex.uv * map.scale + map.offset);
+            mesh.vertices.iter_mut().for_each(|vertex| vertex.uv = map.moved(vertex.uv));
         }
         if !self.made.contains_key(&index) {
             let texture = textures(entry, library, loader)?;

@@ -90,6 +90,10 @@ impl<'a> Map<'a> {
         map
     }
 
+    pub fn moved(&self, uv: Vec2) -> Vec2 {
+        Some(uv * self.scale + self.offset).filter(|uv| uv.is_finite()).unwrap_or_default()
+    }
+
     /// Returns the text after the option, if it begins with one.
     fn take_option(&mut self, text: &'a str) -> Option<&'a str> {
         let (name, most, mut rest) = option(text)?;

@@ -10,7 +10,7 @@ use super::loader::Loader;
 use super::shape::{Shape, check_triangles};
 use crate::error::{Error, Result};
 use crate::scene::{Material, Model};
-use header::{Element, Header, Number};
+use header::{Element, Header};
 use rows::{Row, Rows, cut_short};
 
 const MOST_HEADER_BYTES: u64 = 1 << 20;
@@ -69,8 +69,8 @@ fn checked_header(input: &mut Input) -> Result<Header> {
 }
 
 fn shape(header: &Header, bytes: &[u8], loader: &Loader) -> Result<Shape> {
-    let rest = bytes.get(header.bytes..).unwrap_or_default();
-    let mut rows = Rows { rest, encoding: header.encoding, size: bytes.len(), progress: loader.progress };
+    let mut rows = Rows::new(header, bytes, loader.progress);
+    let mut second_round = rows.clone();
     let vertices = header.elements.iter().position(|element| element.name == "vertex");
     let vertices = vertices.ok_or_else(|| Error::bad_file("the header has no `element vertex`"))?;
     // Faces may come before their vertices, and are then read on a second round.
@@ -80,9 +80,8 @@ fn shape(header: &Header, bytes: &[u8], loader: &Loader) -> Result<Shape> {
     for element in &header.elements[vertices + 1..] {
         drawn += read_elements(element, &mut rows, &mut shape)?;
     }
-    rows.rest = rest;
     for element in &header.elements[..vertices] {
-        drawn += read_elements(element, &mut rows, &mut shape)?;
+        drawn += read_elements(element, &mut second_round, &mut shape)?;
     }
     if drawn == 0 {
         (0..shape.positions.len() as u32).for_each(|vertex| shape.add(&[vertex]));
@@ -100,9 +99,9 @@ fn vector(row: &Row, columns: [usize; 3]) -> DVec3 {
     columns.map(|column| row.value(column)).into()
 }
 
-/// Whole numbers run to 255. If they run further, [`Shape::scale_colors`] notices.
+/// Bytes run to 255. How far other types run is left for [`Shape::scale_colors`] to notice.
 fn color(element: &Element, row: &Row, columns: [usize; 3]) -> Vec3 {
-    let full = if matches!(element.properties[columns[0]].number, Number::Float(_)) { 1.0 } else { 255.0 };
+    let full = if element.properties[columns[0]].number.size() == 1 { 255.0 } else { 1.0 };
     vector(row, columns).as_vec3() / full
 }
 

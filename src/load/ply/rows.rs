@@ -2,17 +2,20 @@
 
 use std::ops::Range;
 
-use super::header::{Element, Encoding, Number};
+use super::header::{Element, Encoding, Header, Number, Property};
 use crate::error::{Error, Result};
 use crate::load::text;
 use crate::progress::Progress;
 use crate::words::grouped;
 
+#[derive(Clone)]
 pub struct Rows<'a> {
-    pub rest: &'a [u8],
-    pub encoding: Encoding,
-    pub size: usize,
-    pub progress: &'a Progress,
+    rest: &'a [u8],
+    encoding: Encoding,
+    /// The text has a line for each row, so a row with too few or too many numbers spoils no other.
+    by_line: bool,
+    size: usize,
+    progress: &'a Progress,
 }
 
 #[derive(Default)]
@@ -32,7 +35,15 @@ impl Row {
     }
 }
 
-impl Rows<'_> {
+impl<'a> Rows<'a> {
+    pub fn new(header: &Header, file: &'a [u8], progress: &'a Progress) -> Self {
+        let (rest, encoding) = (file.get(header.bytes..).unwrap_or_default(), header.encoding);
+        let rows = header.elements.iter().map(|element| element.count).fold(0, u64::saturating_add);
+        let lines = rest.split(is_line_end).filter(|line| !line.trim_ascii().is_empty());
+        let by_line = encoding == Encoding::Text && lines.count() as u64 == rows;
+        Self { rest, encoding, by_line, size: file.len(), progress }
+    }
+
     pub fn each(&mut self, element: &Element, mut take: impl FnMut(&Row) -> Result<()>) -> Result<()> {
         let mut row = Row::default();
         let count = if element.properties.is_empty() { 0 } else { element.count };
@@ -49,17 +60,32 @@ impl Rows<'_> {
     fn fill(&mut self, row: &mut Row, element: &Element) -> Option<()> {
         row.values.clear();
         row.columns.clear();
-        for property in &element.properties {
-            let start = row.values.len();
-            let length = property.length.map_or(Some(1.0), |length| self.number(length))?;
-            if !(0.0..=self.rest.len() as f64).contains(&length) {
-                return None;
-            }
-            for _ in 0..length as usize {
-                row.values.push(self.number(property.number)?);
-            }
-            row.columns.push(start..row.values.len());
+        if !self.by_line {
+            return element.properties.iter().try_for_each(|property| self.property(property, row));
         }
+        let rest = self.rest.trim_ascii_start();
+        let (line, after) = rest.split_at(rest.iter().position(is_line_end).unwrap_or(rest.len()));
+        self.rest = line;
+        for property in &element.properties {
+            if self.property(property, row).is_none() {
+                row.values.push(f64::NAN);
+                row.columns.push(row.values.len() - 1..row.values.len());
+            }
+        }
+        self.rest = after;
+        Some(())
+    }
+
+    fn property(&mut self, property: &Property, row: &mut Row) -> Option<()> {
+        let start = row.values.len();
+        let length = property.length.map_or(Some(1.0), |length| self.number(length))?;
+        if !(0.0..=self.rest.len() as f64).contains(&length) {
+            return None;
+        }
+        for _ in 0..length as usize {
+            row.values.push(self.number(property.number)?);
+        }
+        row.columns.push(start..row.values.len());
         Some(())
     }
 
@@ -81,6 +107,10 @@ impl Rows<'_> {
             Number::Float(_) => f64::from_bits(bits),
         })
     }
+}
+
+fn is_line_end(byte: &u8) -> bool {
+    matches!(byte, b'\n' | b'\r')
 }
 
 pub fn cut_short(element: &Element, held: u64) -> Error {

@@ -1,6 +1,6 @@
 //! The scene file: TOML in which every key has a default, and an unknown key is an error.
 
-mod keys;
+pub(super) mod keys;
 mod objects;
 mod table;
 mod view;

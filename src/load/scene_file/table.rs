@@ -11,10 +11,9 @@ use crate::error::{Error, ErrorKind, Result};
 use crate::load::text::cure;
 use crate::scene::settings::{SETTINGS, Value};
 
-/// Beyond this, products of a few numbers overflow an `f32`.
-const LARGEST: f32 = 1e18;
-pub const ANY: RangeInclusive<f32> = -LARGEST..=LARGEST;
-pub const NOT_NEGATIVE: RangeInclusive<f32> = 0.0..=LARGEST;
+pub const ANY: RangeInclusive<f32> = f32::MIN..=f32::MAX;
+/// Far beyond any use, and low enough that a product of two stays finite.
+pub const NOT_NEGATIVE: RangeInclusive<f32> = 0.0..=1e18;
 
 /// A value that would be a wrong call as a flag is the file's fault here.
 pub fn in_a_file(error: Error) -> Error {
@@ -149,7 +148,7 @@ impl<'a> Entry<'a> {
 
     pub fn number(self, range: RangeInclusive<f32>) -> Result<f32> {
         self.as_number().filter(|number| range.contains(number)).ok_or_else(|| match range {
-            _ if range == ANY => self.wrong("a number between -1e18 and 1e18"),
+            _ if range == ANY => self.wrong("a number, such as 2 or -0.5"),
             _ if range == NOT_NEGATIVE => self.wrong("a number from 0 to 1e18"),
             _ => self.wrong(&format!("a number from {} to {}", range.start(), range.end())),
         })

@@ -1,0 +1,96 @@
+//! How models without a camera are shown.
+
+use super::*;
+
+/// A tetrahedron with its right angle at `corner`.
+fn solid([x, y, z]: [f64; 3], side: f64) -> String {
+    let [far_x, far_y, far_z] = [x + side, y + side, z + side];
+    format!(
+        "v {x} {y} {z}\nv {far_x} {y} {z}\nv {x} {far_y} {z}\nv {x} {y} {far_z}\nf 1 3 2\nf 1 2 4\nf 1 4 3\nf 2 3 4\n"
+    )
+}
+
+fn places(scene: &Scene) -> Vec<(f32, Vec3)> {
+    scene.objects.iter().map(|object| (object.transform.scale.x, object.transform.translate)).collect()
+}
+
+#[test]
+fn size_place_and_stray_vertices_do_not_change_the_view() {
+    let usual = read("a.obj", solid([0.0; 3], 1.0)).scene.camera;
+    for text in [
+        solid([0.0; 3], 1e-20),
+        solid([0.0; 3], 1e40),
+        solid([5e5, 4.6e6, 0.0], 0.1),
+        solid([0.0; 3], 1.0) + "v 1e6 0 0",
+    ] {
+        let scene = read("a.obj", text).scene;
+        assert!(scene.objects[0].fit && scene.camera.eye.abs_diff_eq(usual.eye, 1e-4), "{:?}", scene.camera);
+    }
+    let half_view = usual.distance() * (usual.fov / 2.0).to_radians().sin();
+    assert!((1.0..1.05).contains(&(half_view / 3_f32.sqrt())));
+}
+
+#[test]
+fn a_flat_model_is_never_seen_edge_on() {
+    let mut random = fastrand::Rng::with_seed(3);
+    let usual = read("a.obj", format!("{VERTICES}f 1 2 3 4")).scene.camera.forward();
+    for _ in 0..30 {
+        let across = Vec3::from_array([(); 3].map(|()| random.f32() - 0.5));
+        let vertices =
+            [Vec3::ZERO, usual, across].map(|Vec3 { x, y, z }| format!("v {x} {y} {z}\n")).concat();
+        let seen_along = read("a.obj", vertices + "f 1 2 3").scene.camera.forward();
+        assert!(seen_along.dot(usual.cross(across).normalize()).abs() > 0.2);
+    }
+}
+
+#[test]
+fn a_dark_model_gets_a_pale_background() {
+    let background = |color: &str| {
+        read("a.obj", VERTICES.replace('\n', &format!(" {color}\n")) + "f 1 2 3").scene.background
+    };
+    assert!(background("0 0 0").min_element() > 0.5 && background("0.1 0.1 0.4").min_element() > 0.5);
+    assert_eq!(background("0.8 0.2 0.2"), Scene::default().background);
+}
+
+#[test]
+fn the_parts_of_one_thing_keep_their_places_however_they_are_stood() {
+    let folder = Folder::new();
+    folder.write("a.obj", solid([0.0, 0.0, 1e7], 1.0)).write("b.obj", solid([0.0, 0.0, 1e7 + 1.0], 1.0));
+    let mut scene = folder.open(&["a.obj", "b.obj"]).unwrap().scene;
+    assert_eq!(places(&scene), [(0.5, Vec3::Z * -0.5), (0.5, Vec3::Z * 0.5)]);
+    set_up(&mut scene, Up::Z);
+    assert_eq!(places(&scene), [(0.5, Vec3::Y * -0.5), (0.5, Vec3::Y * 0.5)]);
+    let flagged = open(
+        &["a.obj", "b.obj"].map(|name| folder.path(name)),
+        Options { up: Some(Up::Z) },
+        &Progress::default(),
+    );
+    assert_eq!(places(&flagged.unwrap().scene), places(&scene));
+}
+
+#[test]
+fn models_that_would_hide_or_dwarf_each_other_stand_side_by_side() {
+    for other in [solid([0.1; 3], 0.5), solid([2.0; 3], 1_000.0)] {
+        let scene = Folder::new()
+            .write("a.obj", solid([0.0; 3], 1.0))
+            .write("b.obj", other)
+            .open(&["a.obj", "b.obj"])
+            .unwrap()
+            .scene;
+        let [(left_scale, left), (right_scale, right)] = places(&scene)[..] else { panic!("two objects") };
+        assert!(left_scale == right_scale && right.x - left.x > 2.0 * left_scale && scene.name == "a, b");
+    }
+}
+
+#[test]
+fn a_scene_without_a_camera_is_framed_wherever_its_objects_go() {
+    let text = "[[object]]\nname = 'hub'\ntranslate = [0, 50, 0]\nscale = 2
+[[object]]\nmesh = 'builtin:cube.obj'\nfit = true\nparent = 'hub'\ntranslate = [10, 0, 0]\norbit = 30";
+    let camera = read("s.toml", text).scene.camera;
+    let half_view = camera.distance() * (camera.fov / 2.0).to_radians().sin();
+    assert_eq!(camera.target, Vec3::Y * 50.0);
+    assert!(
+        (1.0..1.05).contains(&(half_view / (20.0 + 2.0 * 3_f32.sqrt())))
+            && camera.far > camera.distance() + half_view
+    );
+}

@@ -1,0 +1,77 @@
+//! Writing scene files.
+
+use super::*;
+use crate::scene::{Light, LightKind, Object};
+
+/// Everything that can show in a picture.
+fn meaning(scene: &Scene) -> String {
+    let mut scene = scene.clone();
+    scene.lights.iter_mut().for_each(|light| match light.kind {
+        LightKind::Directional => light.position = Vec3::ZERO,
+        LightKind::Point => light.direction = Vec3::ZERO,
+        LightKind::Spot => {}
+    });
+    let sources: Vec<_> =
+        scene.objects.iter_mut().map(|object| std::mem::take(&mut object.model).source.clone()).collect();
+    format!("{scene:?} {sources:?}")
+}
+
+fn reopened(scene: &Scene, folder: &Folder, name: &str) -> Scene {
+    folder.write(name, "");
+    folder.read(name, scene_text(scene, &folder.path(name)).unwrap()).scene
+}
+
+#[test]
+fn every_key_and_every_demo_comes_back_exactly() {
+    let demos = demos().into_iter().map(|listed| demo(listed.name).unwrap());
+    for Loaded { mut scene, .. } in demos.chain([read("s.toml", EVERY_KEY)]) {
+        scene.camera.orbit(12.3, 4.56);
+        scene.time += 0.1;
+        assert!(
+            meaning(&reopened(&scene, &Folder::new(), "saved.toml")) == meaning(&scene),
+            "{}",
+            scene.name
+        );
+    }
+}
+
+#[test]
+fn bare_models_come_back_exactly_from_any_folder() {
+    let folder = Folder::new();
+    folder.write("models/it's é.obj", format!("{VERTICES}f 1 2 3")).write("models/b.stl", stl::TEXT);
+    for names in [&["models/b.stl"][..], &["models/it's é.obj", "models/b.stl"]] {
+        let scene = folder.open(names).unwrap().scene;
+        for (place, name) in [(&folder, "s.toml"), (&folder, "deep/er/s.toml"), (&Folder::new(), "s.toml")] {
+            assert_eq!(meaning(&reopened(&scene, place, name)), meaning(&scene));
+        }
+    }
+}
+
+#[test]
+fn models_below_the_scene_move_with_it() {
+    let folder = Folder::new();
+    reopened(&folder.read("old/models/a.obj", VERTICES).scene, &folder, "old/s.toml");
+    fs::rename(folder.path("old"), folder.path("new")).unwrap();
+    assert_eq!(folder.open(&["new/s.toml"]).unwrap().counts(), [0, 0, 4]);
+}
+
+#[test]
+fn no_lights_stay_none_and_parents_of_one_name_stay_apart() {
+    let folder = Folder::new();
+    let scene =
+        Scene { lights: Vec::new(), ..folder.write("s.toml", EVERY_KEY).open(&["s.toml"; 2]).unwrap().scene };
+    let again = reopened(&scene, &folder, "saved.toml");
+    assert_eq!(
+        (again.lights, again.objects[0].parent, again.objects[2].parent),
+        (Vec::new(), Some(1), Some(3))
+    );
+}
+
+#[test]
+fn a_model_that_no_file_holds_cannot_be_saved() {
+    let model = Model::from_parts(vec![Part::new(Mesh::default(), Material::default())]);
+    let scene = Scene { objects: vec![Object::new(model)], ..Scene::default() };
+    assert!(
+        scene_text(&scene, Path::new("s.toml")).unwrap_err().to_string().contains("did not come from a file")
+    );
+}

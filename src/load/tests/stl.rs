@@ -1,0 +1,61 @@
+//! STL.
+
+use super::*;
+
+pub const TEXT: &str = "solid vertex 1 2 3
+facet normal 0 0 0\nouter loop\nvertex 0 0 0\nvertex 2 0 0\nvertex 2 2 0\nendloop\nendfacet\nendsolid
+solid pièce
+facet normal nan nan nan\nouter loop\nvertex 0 0 0\nvertex 2.0E+00 2 0\nvertex 0 2,0 0\nendloop\nendfacet\nendsolid\n";
+
+pub fn binary(header: &str, count: u32) -> Vec<u8> {
+    let mut bytes = format!("{header:80}").into_bytes();
+    bytes.extend(count.to_le_bytes());
+    for [a, b, c] in [[0, 1, 2], [0, 2, 3]] {
+        bytes.extend(
+            [[0.0; 3], CORNERS[a], CORNERS[b], CORNERS[c]]
+                .as_flattened()
+                .iter()
+                .flat_map(|x| x.to_le_bytes()),
+        );
+        bytes.extend([0, 0]);
+    }
+    bytes
+}
+
+#[test]
+fn text_is_read_in_any_case_layout_and_encoding_with_all_its_solids() {
+    let others = [
+        TEXT.to_uppercase(),
+        TEXT.replace('\n', " "),
+        TEXT.replace(' ', "\n\t"),
+        TEXT.replace("endloop\n", ""),
+    ];
+    for bytes in as_editors_save(TEXT).into_iter().chain(others.map(String::into_bytes)) {
+        let loaded = read("a.txt", bytes);
+        assert_eq!(loaded.assert_holds(2, 4.0).assert_warns(&[]).mesh().vertices.len(), 4);
+        assert_eq!((loaded.mesh().vertices[0].normal, loaded.scene.objects[0].up), (Vec3::Z, Up::Z));
+    }
+}
+
+#[test]
+fn a_binary_header_may_say_anything() {
+    for header in ["solid part\n", "solid facet loop vertex", "<part>", "ply\n", "{", ""] {
+        read("a.obj", binary(header, 2)).assert_holds(2, 4.0).assert_warns(&[]);
+        read("A.STL", [binary(header, 2), b"\r\n".into()].concat()).assert_holds(2, 4.0);
+    }
+}
+
+#[test]
+fn a_file_shorter_than_its_count_is_refused_with_both_numbers() {
+    refused("a.stl", binary("solid", 3), &["claims 3 triangles", "holds 2"]);
+    refused("a.stl", binary("", 4_000_000_000), &["4,000,000,000", "holds 2", "50 million"]);
+    refused("a.stl", [1, 0, 2], &["3 bytes"]);
+}
+
+#[test]
+fn what_is_usable_of_a_damaged_file_is_read() {
+    read("a.stl", binary("", 0)).assert_holds(2, 4.0).assert_warns(&["all are read"]);
+    read("a.stl", binary("", 1)).assert_holds(1, 2.0).assert_warns(&["the rest is ignored"]);
+    read("a.stl", &TEXT[..TEXT.len() - 32]).assert_holds(1, 2.0).assert_warns(&["ends in the middle"]);
+    read("a.stl", TEXT.replace("2 0 0", "2 0")).assert_holds(1, 2.0).assert_warns(&["line 7: a facet"]);
+}
