@@ -16,5 +16,5 @@ pub const LESSON_VERTICES: usize = 200;
 pub const BSP_TRIANGLES: usize = 20_000;
 pub const NEWELL_TRIANGLES: usize = 2_000;
 /// What splitting may make of those triangles.
-pub const BSP_PIECES: usize = 1_000_000;
+pub const BSP_PIECES: usize = 400_000;
 pub const NEWELL_PIECES: usize = 30_000;

@@ -125,7 +125,7 @@ impl Plan {
         let size = Some((high - low).max_element()).filter(|&size| size > 0.0).unwrap_or(1.0);
         let nearest = eye.clamp(low, high);
         let held =
-            if eye.distance(nearest) <= 2.5 * size { eye } else { nearest.move_towards(eye, 0.5 * size) };
+            if eye.distance(nearest) <= 0.75 * size { eye } else { nearest.move_towards(eye, 0.3 * size) };
         let margin = 0.06 * size;
         Self { right, up, axes, eye, low: low.min(held) - margin, high: high.max(held) + margin }
     }

@@ -38,7 +38,7 @@ pub const LESSON: Lesson = Lesson {
         Example {
             name: "convex",
             about: "a tower of five walls, of which two are seen",
-            input: "faces=A:0,0,4,0 B:4,0,6,3 C:6,3,2,6 D:2,6,-2,3 E:-2,3,0,0 eye=9,-2 cull=back winding=ccw",
+            input: "faces=A:0,0,4,0 B:4,0,6,3 C:6,3,2,6 D:2,6,-2,3 E:-2,3,0,0 eye=10,2 cull=back winding=ccw",
         },
         Example {
             name: "corner-order",

@@ -26,8 +26,8 @@ pub const LESSON: Lesson = Lesson {
         "for each object's box",
         "  shared = 111111",
         "  for each corner",
-        "    shared = shared AND its outcode",
-        "    if shared = 0: keep the object",
+        "    shared &= its outcode",
+        "    if shared = 0: keep it",
         "  all beyond one plane: drop it",
         "draw what was kept",
     ],
@@ -117,7 +117,7 @@ fn record(input: &Input, steps: &mut Steps) -> Result<Json> {
     let (camera, boxes) = (Camera { fov, near, far, ..plan::camera(input) }, read_boxes(input)?);
     let mut run = Run::new(View::new(camera, 1, 1, aspect), &boxes);
     let text = format!(
-        "The view is a pyramid cut off at {} and {} from the eye. Each of its six planes has a bit in an outcode.{}",
+        "The view is a pyramid cut off at {} and {} from the eye. An outcode has a bit for each plane: top, bottom, right, left, far, near.{}",
         show(near),
         show(far),
         aimless(input),
@@ -191,6 +191,7 @@ impl<'a> Run<'a> {
             code if code.has(Outcode::LEFT) && code.has(Outcode::RIGHT) => {
                 "behind the eye, where opposite planes have crossed".into()
             }
+            code if code.0.count_ones() == 1 => format!("beyond the {} plane", planes(code)),
             code => format!("beyond these planes: {}", planes(code)),
         };
         let wrong =
@@ -242,10 +243,14 @@ impl<'a> Run<'a> {
 
     fn draw(&self, current: Option<usize>) -> Figure {
         let mut plane = self.plan.blank();
-        for (side, name) in ["near", "right", "far", "left"].into_iter().enumerate() {
+        for (side, bit) in
+            [Outcode::NEAR, Outcode::RIGHT, Outcode::FAR, Outcode::LEFT].into_iter().enumerate()
+        {
             let (from, to) = (self.frustum[side], self.frustum[(side + 1) % 4]);
-            plane.line(from, to, Role::Faint).dashed();
-            plane.segment(from, to, Role::Series(2)).label(name);
+            if self.codes.last().is_some_and(|last| current.is_some() && last.code.has(bit)) {
+                plane.line(from, to, Role::Faint).dashed();
+            }
+            plane.segment(from, to, Role::Series(2)).label(planes(bit));
         }
         for (index, (name, corners)) in self.boxes.iter().enumerate() {
             let role = match self.dropped.get(index) {
@@ -262,7 +267,11 @@ impl<'a> Run<'a> {
         for (event, index) in self.codes.iter().filter_map(|event| Some((event, current?))) {
             let (corner, last) = (self.boxes[index].1[event.corner], event.corner + 1 == self.codes.len());
             let role = if last { Role::Current } else { Role::Plain };
-            plane.point(self.plan.at(corner), role).label(event.code.bits(3));
+            plane.point(self.plan.at(corner), role).label(if last {
+                event.code.bits(3)
+            } else {
+                String::new()
+            });
         }
         Figure::from(plane).legend([(Role::Accepted, "kept"), (Role::Rejected, "dropped")])
     }

@@ -8,8 +8,8 @@ fn results<const N: usize>(lesson: &str, examples: [&str; N], field: &str) -> [S
 fn a_face_is_a_front_face_when_the_dot_product_is_positive() {
     assert_eq!(history("backface", "example=corner-order", "N"), "(0, 0, 25) (0, 0, -25)");
     let examples = ["convex", "corner-order", "concave", "edge-on", "inside", "clockwise"];
-    assert_eq!(results("backface", examples, "front"), ["[A,B]", "[PQT]", "[B,E]", "[B]", "[]", "[C,D,E]"]);
-    assert_eq!(result("backface", "cull=front", "culled"), "[A,B]");
+    assert_eq!(results("backface", examples, "front"), ["[B,C]", "[PQT]", "[B,E]", "[B]", "[]", "[A,D,E]"]);
+    assert_eq!(result("backface", "cull=front", "culled"), "[B,C]");
 }
 
 #[test]

@@ -2,6 +2,7 @@
 
 use glam::{DMat4, DVec2, DVec3};
 
+use crate::lesson::figure::Scale;
 use crate::lesson::plan::{self, Given, Plan};
 use crate::lesson::prelude::*;
 use crate::pipeline::camera::basis::view_from_world;
@@ -23,7 +24,7 @@ pub struct Viewing {
     pub view_from_world: DMat4,
     /// What lies ahead of the eye, in view space. A face's `triangle` is its index among the given.
     pub faces: Vec<Face>,
-    screen: [DVec2; 2],
+    
 }
 
 impl Viewing {
@@ -36,10 +37,8 @@ impl Viewing {
             ahead(Face::new(id, &points)?, NEAR)
         };
         let faces: Vec<_> = (0..).zip(&given).filter_map(in_view).collect();
-        let Plane { low, high, .. } = Plane::around(faces.iter().flat_map(outline));
-        let screen = [low, high].map(|corner| corner.clamp(DVec2::splat(-2.0), DVec2::splat(2.0)));
         let plan = Plan::above(&camera, given.iter().flat_map(|given| given.points.clone()));
-        Ok(Self { plan, given, view_from_world, faces, screen })
+        Ok(Self { plan, given, view_from_world, faces })
     }
 
     pub fn name(&self, face: &Face) -> &str {
@@ -70,9 +69,19 @@ impl Viewing {
         plane
     }
 
+    /// The empty screen, as much of it as holds these faces.
+    pub fn screen_about<'a>(&self, faces: impl IntoIterator<Item = &'a Face>) -> Plane {
+        let Plane { low, high, .. } = Plane::around(faces.into_iter().flat_map(outline));
+        let [low, high] = [low, high].map(|corner| corner.clamp(DVec2::splat(-2.0), DVec2::splat(2.0)));
+        // Walls alone make a strip too low to read, and their height says nothing.
+        let scale = if self.given.iter().all(Given::is_wall) { Scale::Free } else { Scale::True };
+        let margin = DVec2::Y * if scale == Scale::Free { 0.4 * (high.y - low.y) } else { 0.0 };
+        Plane { scale, ..Plane::around([low - margin, high + margin]) }
+    }
+
     /// The screen with these faces painted in turn.
     pub fn painted<'a>(&self, faces: impl IntoIterator<Item = (&'a Face, &'a str)>) -> Plane {
-        let mut plane = Plane::around(self.screen);
+        let mut plane = self.screen_about(&self.faces);
         for (face, name) in faces {
             plane.fill(outline(face), look(face)).label(name);
         }

@@ -11,8 +11,8 @@ pub mod ray_cast;
 mod seams;
 pub mod z_buffer;
 
+use super::Event;
 use super::canvas::Canvas;
-use super::{Event, Pass};
 use crate::error::{Error, Result};
 use crate::limits;
 use crate::observer::Observer;

@@ -30,9 +30,9 @@ pub const LESSON: Lesson = Lesson {
         "for each object's box",
         "  start where 2x2 texels cover it",
         "  for each texel over the box",
-        "    if nearest > texel: hidden here",
-        "    else try the 4 texels under it",
-        "    or, at a pixel, keep the object",
+        "    if nearest > texel: hidden",
+        "    else try the 4 under it",
+        "    or, at a pixel: keep it",
         "  hidden everywhere: drop it",
     ],
     keys: &[
@@ -175,7 +175,7 @@ impl Run {
         }
         let level = self.pyramid.level_for(pixels);
         let text = format!(
-            "{name} covers {}, and its nearest depth is {nearest}. Level {level} is the finest at which 2x2 texels cover that.",
+            "{name} covers {}, starred, and its nearest depth is {nearest}. Level {level} is the finest at which 2x2 texels cover that.",
             spanned(pixels)
         );
         steps
@@ -202,17 +202,17 @@ impl Run {
         self.tested.push(event);
         let Event { level, texel, farthest, hidden } = event;
         let (line, finding) = match (hidden, level) {
-            (true, _) => (5, format!("{nearest} > {farthest}, so {name} is hidden throughout it")),
+            (true, _) => (5, format!("{name}, at {nearest}, is beyond that, and so is hidden throughout it")),
             (false, 0) => (
                 7,
                 format!(
-                    "{nearest} is not beyond {farthest}, and there is no finer level, so {name} may show here"
+                    "{name}, at {nearest}, is not beyond that, and there is no finer level: it may show here"
                 ),
             ),
             (false, _) => (
                 6,
                 format!(
-                    "{nearest} is not beyond {farthest}. But that depth may come from a pixel beside {name}, so look under it"
+                    "{name}, at {nearest}, is not beyond that. But the {farthest} may come from a pixel beside {name}, so look under it"
                 ),
             ),
         };
@@ -222,7 +222,7 @@ impl Run {
             .value("texel", texel)
             .value("farthest", farthest)
             .ask(Guess::yes_no(
-                format!("Does texel {} of level {level} hide a box at depth {nearest}?", show(texel)),
+                format!("Texel {} of level {level} holds {farthest}. Does it hide {name}, at depth {nearest}?", show(texel)),
                 hidden,
             ))
             .figure(|| self.draw(Some((level, texel))));

@@ -7,7 +7,7 @@ use crate::lesson::prelude::*;
 use crate::pipeline::clip::cull::portals::{Sight, Window};
 use crate::pipeline::clip::sutherland_hodgman::{self, Point};
 
-const STRIP: usize = 32;
+const STRIP: usize = 30;
 
 impl Run {
     /// `tried` is a door, and what it covers of the screen.
@@ -30,9 +30,12 @@ impl Run {
         self.draw_house(&mut plane, tried.map(|(door, _)| door));
         self.plan.draw_eye(&mut plane);
         let mut strips = Table::new([]);
-        strips.row(["window".into(), strip(Some(open))], Role::Plain);
-        strips.row(["door".into(), strip(tried.and_then(|(_, covered)| covered))], Role::Series(2));
-        Figure::column([plane.into(), strips.titled("the screen, from -1 to 1")])
+        strips.row(["window".into(), format!("-1 {} 1", strip(Some(open)))], Role::Plain);
+        strips.row(
+            ["door".into(), format!("   {}", strip(tried.and_then(|(_, covered)| covered)))],
+            Role::Series(2),
+        );
+        Figure::column([plane.into(), strips.into()])
     }
 
     fn draw_house(&self, plane: &mut Plane, tried: Option<usize>) {
@@ -48,13 +51,15 @@ impl Run {
             }
             let dropped = self.finished && !self.reached.is_empty() && !self.is_reached(index);
             plane.text(
-                corners[3].lerp(corners[1], 0.25),
+                corners[0].midpoint(corners[2]),
                 &room.name,
                 if dropped { Role::Rejected } else { Role::Plain },
             );
         }
-        if let Some([from, to]) = tried.map(|door| doors[door]) {
-            plane.segment(from, to, Role::Series(2)).label("door");
+        for (door, &[from, to]) in doors.iter().enumerate() {
+            let role = if tried == Some(door) { Role::Current } else { Role::Series(2) };
+            plane.segment(from, to, role).dashed();
+            plane.text(from.midpoint(to), show(door + 1), role);
         }
     }
 

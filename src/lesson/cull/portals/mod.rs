@@ -23,15 +23,15 @@ pub const LESSON: Lesson = Lesson {
         next: &["occlusion-cull"],
     },
     pseudocode: &[
-        "start in the eye's room, with the",
-        "  whole screen as the window",
+        "start in the eye's room, with",
+        "  the whole screen as window",
         "for each room reached",
         "  draw what is in its window",
         "  for each door but the way in",
         "    w = window ∩ door on screen",
-        "    if w is not empty, and is new",
-        "      reach the next room, with w",
-        "rooms never reached are not drawn",
+        "    if w is not empty, and new",
+        "      reach the room beyond by w",
+        "drop the rooms never reached",
     ],
     keys: &[
         Key::point("target", 2, "the point that the eye looks at").movable(),
@@ -51,7 +51,7 @@ pub const LESSON: Lesson = Lesson {
             name: "six-rooms",
             about: "three are seen, each through a narrower window",
             input: "rooms=A:0,0,6,5 B:6,0,12,5 C:12,0,18,5 D:0,5,6,10 E:6,5,12,10 F:12,5,18,10 \
-                    doors=6,1,6,4 12,2,12,4 1,5,3,5 7,5,8,5 16,5,18,5 12,7,12,9 eye=1,3 target=4,3 fov=80",
+                    doors=6,1,6,4 12,2,12,4 1,5,3,5 7,5,9,5 15,5,17,5 12,7,12,9 eye=1,3 target=4,3 fov=80",
         },
         Example {
             name: "round-a-corner",
@@ -223,20 +223,23 @@ impl Run {
                 ),
             ),
         };
+        let number = door + 1;
         let text = match covered {
             None => {
-                format!("The door to {name} is outside the view altogether, so {name} is not seen this way.")
+                format!(
+                    "Door {number}, to {name}, is outside the view altogether, so {name} is not seen this way."
+                )
             }
             Some(covered) => {
-                format!("The door to {name} covers {} on the screen. {finding}.", range(covered))
+                format!("Door {number}, to {name}, covers {} on the screen. {finding}.", range(covered))
             }
         };
-        let through = self.doors[door].corners[0].midpoint(self.doors[door].corners[2]).truncate();
+
         steps
             .add(line, text)
             .value("door", covered.map(range))
             .ask(Guess::yes_no(
-                format!("Does the view go on through the door to {name} at {}?", show(through)),
+                format!("Does the view go on through door {number}, to {name}?"),
                 outcome != Outcome::Closed,
             ))
             .figure(|| self.draw(Some((door, covered))));

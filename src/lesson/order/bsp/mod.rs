@@ -172,5 +172,5 @@ fn side_word(side: Side) -> &'static str {
 
 /// The plan beside the tree.
 fn beside(plane: Plane, tree: Node) -> Figure {
-    Figure::row([plane.into(), tree.titled("tree")])
+    Figure::row([Figure::from(plane).weight(2), tree.titled("tree")])
 }

@@ -20,7 +20,10 @@ impl Run<'_> {
         let all: Vec<_> = self.painted.iter().chain(&self.list).copied().collect();
         let mut above =
             self.viewing.above(all.iter().map(|face| (named(face).0, named(face).1, role(*face))));
-        let mut screen = self.viewing.painted(self.painted.iter().map(named).filter(|_| test.is_none()));
+        let mut screen = match test {
+Some(_) => self.viewing.screen_about(pair.iter().map(|face| named(face).0)),
+None => self.viewing.painted(self.painted.iter().map(named)),
+};
         for &face in
             self.list.iter().filter(|face| pair.contains(face) || (test.is_none() && self.painted.is_empty()))
         {
@@ -45,7 +48,7 @@ impl Run<'_> {
             )
         });
         Figure::words(done.chain([(Role::Faint, "│".into())]).chain(waiting))
-            .titled("painted │ the list, * marked")
+            .titled("painted │ still in the list (* marked)")
     }
 
     fn show_test(&self, test: Test, [p, q]: [&Seen; 2], above: &mut Plane, screen: &mut Plane) {
@@ -74,7 +77,11 @@ impl Run<'_> {
             other.face.points().map(|point| (at(point), distance(owner.plane, point))).collect();
         corners.sort_by(|a, b| a.1.total_cmp(&b.1));
         for &(place, distance) in corners.first().into_iter().chain(corners.last()) {
-            above.point(place, Role::Plain).label(format!("{distance:+.1}"));
+            above.point(place, Role::Plain).label(format!(
+                "{}{}",
+                if distance >= 0.05 { "+" } else { "" },
+                digits(distance, 1)
+            ));
         }
     }
 }

@@ -33,7 +33,7 @@ pub const LESSON: Lesson = Lesson {
         "  3 P behind Q's plane?  next Q",
         "  4 Q before P's plane?  next Q",
         "  5 outlines apart?      next Q",
-        "  if Q is marked: cut; start again",
+        "  if Q is marked: cut; start over",
         "  mark both, Q to the head; again",
         "paint P and take it off the list",
     ],
@@ -161,19 +161,19 @@ impl<'a> Run<'a> {
     }
 
     fn test(&mut self, steps: &mut Steps, [p, q]: [usize; 2], test: Test, passed: bool) {
-        // The step that took P has named the faces that overlap it in depth.
-        if test == Test::Depths {
-            self.tried.extend((!passed).then_some(q));
-            return;
-        }
-        self.tests += 1;
         let [named_p, named_q] = [p, q].map(|face| (&self.faces[face], &*self.names[face]));
+        if test != Test::Depths {
+            self.tests += 1;
+        } else if !passed {
+            self.tried.push(q);
+        }
+        let guess = reasons::question(test, named_p.1, named_q.1).map(|question| Guess::yes_no(question, passed));
         steps
             .add(2 + test as usize, reasons::sentence(test, passed, named_p, named_q))
             .keep("tests", self.tests)
             .value("Q", named_q.1)
             .value("cleared", passed)
-            .ask(Guess::yes_no(reasons::question(test, named_p.1, named_q.1), passed))
+            .ask(guess)
             .figure(|| self.draw(&[p, q], Some(test)));
     }
 

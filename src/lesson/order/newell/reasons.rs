@@ -7,20 +7,21 @@ use crate::pipeline::visibility::newell::overlap::{Seen, Test};
 /// A face and its name.
 pub type Named<'a> = (&'a Seen, &'a str);
 
-pub fn question(test: Test, p: &str, q: &str) -> String {
-    match test {
-        Test::Depths => format!("Is all of {p} farther than all of {q}?"),
+/// The comparison of depths is not asked, since it is what brings Q into the figure.
+pub fn question(test: Test, p: &str, q: &str) -> Option<String> {
+    Some(match test {
+        Test::Depths => return None,
         Test::ApartInX => format!("Test 1: are {p} and {q} apart in x on the screen?"),
         Test::ApartInY => format!("Test 2: are {p} and {q} apart in y on the screen?"),
         Test::PBehindQ => format!("Test 3: is all of {p} behind the plane of {q}?"),
         Test::QBeforeP => format!("Test 4: is all of {q} on the eye's side of the plane of {p}?"),
         Test::Outlines => format!("Test 5: are the outlines of {p} and {q} apart on the screen?"),
-    }
+    })
 }
 
 pub fn sentence(test: Test, passed: bool, p: Named, q: Named) -> String {
     let finding = match test {
-        Test::Depths => format!("In depth, {}", extents(p, q, 2, passed)),
+        Test::Depths => format!("Q is {}. In depth, {}", q.1, extents(p, q, 2, passed)),
         Test::ApartInX => format!("Test 1: in x on the screen, {}", extents(p, q, 0, passed)),
         Test::ApartInY => format!("Test 2: in y on the screen, {}", extents(p, q, 1, passed)),
         Test::PBehindQ => format!("Test 3: {}, so {} is behind", clearances(p, q), share(passed)),
@@ -33,7 +34,8 @@ pub fn sentence(test: Test, passed: bool, p: Named, q: Named) -> String {
     let verdict = match test {
         _ if passed => format!("{} cannot hide {}", p.1, q.1),
         Test::Outlines => format!("All five have failed, so {} may hide {}", p.1, q.1),
-        _ => "That proves nothing".into(),
+        Test::Depths => "The five tests must decide".into(),
+_ => "That proves nothing".into(),
     };
     format!("{finding}. {verdict}.")
 }

@@ -190,9 +190,10 @@ impl Run<'_> {
         for flaw in &flaws {
             steps.add(6, self.explain(flaw)).value("right", false).ask(guess.take()).figure(|| {
                 self.draw(None, |above, screen| {
-                    screen.fill(outline(&flaw.part), Role::Rejected).label("wrong");
+                    screen.fill(outline(&flaw.part), Role::Current);
+                    screen.polygon(outline(&flaw.part), Role::Current).label("wrong");
                     let points = flaw.part.points().map(|at| self.viewing.in_world(at));
-                    self.viewing.plan.draw(above, points, Role::Rejected);
+                    self.viewing.plan.draw(above, points, Role::Current);
                 })
             });
         }

@@ -13,18 +13,19 @@ impl Run {
         }
         self.draw_faces(&mut plane, |face| half_of(face).map_or(Role::Faint, |half| Role::Series(1 + half)));
         let role = |other| if halves.contains(&other) { Role::Current } else { Role::Plain };
-        Figure::row([plane.into(), self.tree(0, node, &role).titled("boxes")])
+        Figure::row([Figure::from(plane).weight(3), self.tree(0, node, &role).titled("boxes")])
     }
 
     pub(super) fn draw(&self, node: Option<usize>, face: Option<(u32, Option<Meeting>)>) -> Figure {
         let skipped = self.boxes.iter().filter(|(_, entered)| !entered);
         let spared: Vec<_> = skipped.flat_map(|&(node, _)| self.held(node)).collect();
         let mut plane = self.plan.blank();
-        match (node, face.and(self.boxes.last())) {
-            (Some(node), _) => self.draw_box(&mut plane, node, Role::Current),
-            (None, Some(&(leaf, _))) => self.draw_box(&mut plane, leaf, Role::Faint),
-            (None, None) => {}
-        }
+        if let Some(next) = self.upcoming.filter(|&next| node != Some(next)) {
+self.draw_box(&mut plane, next, Role::Faint);
+}
+if let Some(node) = node {
+self.draw_box(&mut plane, node, Role::Current);
+}
         self.draw_faces(&mut plane, |other| match other {
             _ if face.is_some_and(|(face, _)| face == other) => Role::Current,
             _ if self.nearest.is_some_and(|hit| hit.triangle == other) => Role::Accepted,
@@ -39,11 +40,8 @@ impl Run {
             Some((_, false)) => Role::Rejected,
             None => Role::Plain,
         };
-        Figure::row([plane.into(), self.tree(0, usize::MAX, &role).titled("boxes")]).legend([
-            (Role::Accepted, "hit"),
-            (Role::Rejected, "no hit"),
-            (Role::Faint, "never tested"),
-        ])
+        Figure::row([Figure::from(plane).weight(3), self.tree(0, usize::MAX, &role).titled("boxes")])
+            .legend([(Role::Accepted, "hit"), (Role::Rejected, "no hit"), (Role::Faint, "spared")])
     }
 
     fn draw_box(&self, plane: &mut Plane, node: usize, role: Role) {

@@ -25,14 +25,14 @@ pub const LESSON: Lesson = Lesson {
         next: &["shadow-map", "occlusion-cull"],
     },
     pseudocode: &[
-        "halve the faces into boxes in boxes",
+        "pack the faces in nested boxes",
         "reach = far; search(the root)",
         "search(box):",
         "  if the ray misses it, or enters",
         "    past reach: return",
         "  search its halves, nearer first",
         "  or, for each face of a leaf",
-        "    if hit at t from near to reach",
+        "    if hit, with near ≤ t < reach",
         "      nearest = it; reach = t",
         "the pixel shows the nearest",
     ],
@@ -47,24 +47,20 @@ pub const LESSON: Lesson = Lesson {
         Example {
             name: "eight-walls",
             about: "a hit in the near half spares the far half",
-            input: "faces=A:2,5,4,7 B:5,5,6,7 C:3,0,4,2 D:5,1,7,4 E:10,1,12,0 F:12,2,14,3 G:10,7,11,5 H:13,4,14,7 \
-                    eye=0,2 target=4,3 near=0 far=1000",
+            input: "faces=A:2,7,4,10 B:5,7,6,10 C:2,0,3,3 D:4,1,6,6 E:9,0,12,1 F:11,2,13,4 G:8,10,10,7 H:12,6,13,9 \
+                    eye=-1,3 target=3,4 near=0 far=1000",
         },
         Example {
             name: "through-the-gap",
             about: "the ray enters boxes and hits nothing in them",
-            input: "eye=0,4 target=4,4.25",
+            input: "eye=-1,7.5 target=4,6.6",
         },
         Example {
             name: "first-is-not-nearest",
             about: "boxes overlap, so the search goes on after a hit",
             input: "faces=A:1,6,9,1 B:2,0,3,1 C:5,1,6,3 D:11,0,12,4 eye=0,2 target=3,2",
         },
-        Example {
-            name: "near-and-far",
-            about: "hits before near and past far do not count",
-            input: "near=8 far=12",
-        },
+        Example { name: "near-and-far", about: "what lies before near is not hit", input: "near=8 far=15" },
         Example {
             name: "edge-on",
             about: "a wall along the ray is never hit",
@@ -116,11 +112,15 @@ fn record(input: &Input, steps: &mut Steps) -> Result<Json> {
     let (events, ()) = observe(|events| cast(&ray, &walls, &mut (far - near), &mut None, events));
 
     let mut run =
-        Run { plan, walls, ray, near, reach: far, boxes: Vec::new(), tested: Vec::new(), nearest: None };
+        Run { plan, walls, ray, near, reach: far, boxes: Vec::new(), tested: Vec::new(), nearest: None, upcoming: Some(0) };
     run.pack(steps);
     run.aim(steps, aimless(input));
-    for event in events {
-        match event {
+    for (index, &event) in events.iter().enumerate() {
+run.upcoming = match events.get(index + 1) {
+Some(Event::Box(next)) => Some(next.node),
+_ => None,
+};
+match event {
             Event::Box(event) => run.try_box(steps, event),
             Event::Triangle { triangle, meeting, nearest } => run.try_face(steps, triangle, meeting, nearest),
         }
@@ -141,6 +141,8 @@ struct Run {
     boxes: Vec<(usize, bool)>,
     tested: Vec<u32>,
     nearest: Option<Hit>,
+    /// The box that the next step tests, drawn ahead so that the outcome can be guessed.
+    upcoming: Option<usize>,
 }
 
 impl Run {

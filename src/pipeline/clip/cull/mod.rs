@@ -6,7 +6,7 @@ mod occlusion;
 pub mod portals;
 pub mod pyramid;
 
-use glam::{Vec2, Vec4};
+use glam::Vec4;
 
 use crate::error::Result;
 use crate::observer::Observer;

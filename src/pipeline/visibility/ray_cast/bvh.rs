@@ -94,10 +94,10 @@ impl Bvh {
         mut test: impl FnMut(u32, &mut f64, &mut O),
     ) {
         // Halving 2³² items leaves at most 32 halves waiting.
-        let (mut waiting, mut count) = ([0u32; 33], usize::from(!self.nodes.is_empty()));
+        let (mut waiting, mut count) = ([0; 33], usize::from(!self.nodes.is_empty()));
         while count > 0 {
             count -= 1;
-            let node = waiting[count] as usize;
+            let node = waiting[count];
             let span = ray.through(self.nodes[node].bounds);
             let entered = span.is_some_and(|[entry, exit]| entry <= *reach && exit >= 0.0);
             observer.see(|| Event { node, span, reach: *reach, entered });
@@ -106,8 +106,8 @@ impl Bvh {
                 None => self.items(node).iter().for_each(|&item| test(item, reach, observer)),
                 Some([lesser, greater]) => {
                     let rising = ray.direction[self.nodes[node].axis.into()] >= 0.0;
-                    let nearer_last = if rising { [greater, lesser] } else { [lesser, greater] };
-                    waiting[count..count + 2].copy_from_slice(&nearer_last.map(|half| half as u32));
+                    (waiting[count], waiting[count + 1]) =
+                        if rising { (greater, lesser) } else { (lesser, greater) };
                     count += 2;
                 }
             }

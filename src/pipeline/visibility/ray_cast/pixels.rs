@@ -109,7 +109,8 @@ impl<'a> World<'a> {
 
     fn ray(&self, pixel: IVec2) -> Ray {
         let through = self.pass.view.viewport.normalized(pixel.as_vec2() + 0.5).as_dvec2();
-        let [near, far] = [-1.0, 1.0].map(|z| self.view_from_clip.project_point3(through.extend(z)));
+        let near = self.view_from_clip.project_point3(through.extend(-1.0));
+        let far = self.view_from_clip.project_point3(through.extend(1.0));
         Ray::new(near, far - near)
     }
 

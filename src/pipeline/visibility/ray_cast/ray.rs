@@ -1,17 +1,22 @@
 //! The points origin + t · direction, and where they meet a box or a triangle.
 
-use glam::{DMat4, DVec3, Vec3};
+use glam::{DMat4, DVec3, Vec3, Vec3A};
 
 use crate::scene::Bounds;
 
-/// Rounding must not let a ray slip between two triangles, or past a box to whose side it clings.
+/// Rounding must not let a ray slip between two triangles.
 const SLACK: f64 = 1e-9;
+
+/// Nor past a box, which is tested in `f32` for speed. As a share of the numbers that go into the test.
+const BOX_SLACK: f32 = 4e-7;
 
 #[derive(Clone, Copy, Debug)]
 pub struct Ray {
     pub origin: DVec3,
     pub direction: DVec3,
-    inverse: DVec3,
+    /// The origin, moved by the slack so that a box's lesser and its greater corner each seem farther out.
+    padded: [Vec3A; 2],
+    inverse: Vec3A,
 }
 
 /// Where a ray's line meets a triangle's plane.
@@ -30,7 +35,14 @@ impl Meeting {
 
 impl Ray {
     pub fn new(origin: DVec3, direction: DVec3) -> Self {
-        Self { origin, direction, inverse: direction.recip() }
+        let rounded = origin.as_vec3a();
+        let slack = BOX_SLACK * rounded.abs().max_element().max(1e-20);
+        Self {
+            origin,
+            direction,
+            padded: [rounded + slack, rounded - slack],
+            inverse: direction.as_vec3a().recip(),
+        }
     }
 
     pub fn at(&self, t: f64) -> DVec3 {
@@ -45,24 +57,18 @@ impl Ray {
     /// The slab test: the line is in the box from its latest entry between two opposite sides to its earliest exit.
     #[inline]
     pub fn through(&self, bounds: Bounds) -> Option<[f64; 2]> {
-        let (mut entry, mut exit) = (f64::NEG_INFINITY, f64::INFINITY);
-        for axis in 0..3 {
-            let at = |side: Vec3| (f64::from(side[axis]) - self.origin[axis]) * self.inverse[axis];
-            let (low, high) = (at(bounds.min), at(bounds.max));
-            let (enters, leaves) = if self.inverse[axis] >= 0.0 { (low, high) } else { (high, low) };
-            // A ray that runs along a side gives NaN, which these comparisons pass over.
-            entry = if enters > entry { enters } else { entry };
-            exit = if leaves < exit { leaves } else { exit };
-        }
-        let entry = entry - SLACK * entry.abs();
-        (entry <= exit).then_some([entry, exit])
+        let low = (Vec3A::from(bounds.min) - self.padded[0]) * self.inverse;
+        let high = (Vec3A::from(bounds.max) - self.padded[1]) * self.inverse;
+        let (entry, exit) = (low.min(high).max_element(), low.max(high).min_element());
+        let entry = entry - BOX_SLACK * entry.abs();
+        (entry <= exit).then_some([entry.into(), exit.into()])
     }
 
     /// Möller and Trumbore's solution of origin + t · direction = a + u (b - a) + v (c - a). `None` when the ray
     /// runs along the plane or the triangle has no area.
     #[inline]
-    pub fn meets(&self, corners: [Vec3; 3]) -> Option<Meeting> {
-        let [a, b, c] = corners.map(Vec3::as_dvec3);
+    pub fn meets(&self, [a, b, c]: [Vec3; 3]) -> Option<Meeting> {
+        let (a, b, c) = (a.as_dvec3(), b.as_dvec3(), c.as_dvec3());
         let (to_b, to_c, to_origin) = (b - a, c - a, self.origin - a);
         let (across, upright) = (self.direction.cross(to_c), to_origin.cross(to_b));
         let determinant = to_b.dot(across);

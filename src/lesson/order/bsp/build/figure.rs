@@ -8,7 +8,7 @@ use crate::lesson::prelude::*;
 use crate::pipeline::visibility::bsp::Tree;
 use crate::scene::settings::BspSplitter;
 
-const SIDES: [(&str, Role); 2] = [("+", Role::Series(1)), ("−", Role::Series(2))];
+const SIDES: [(&str, Role); 2] = [("+", Role::Series(3)), ("−", Role::Series(2))];
 
 impl Run {
     pub(super) fn draw(&self, splitter: Option<u32>, dealt: Option<u32>) -> Figure {
@@ -45,7 +45,8 @@ impl Run {
         let role = |face: u32| match node.sides.iter().position(|side| side.contains(&face)) {
             _ if splitter == Some(face) || node.on.contains(&face) => Role::Current,
             Some(side) => SIDES[side].1,
-            None if self.is_elsewhere(face) => Role::Faint,
+            None if self.nodes.iter().any(|node| node.on.contains(&face)) => Role::Accepted,
+            None if self.waits_elsewhere(face) => Role::Faint,
             None => Role::Plain,
         };
         let mut plane = self.pieces.draw(role);
@@ -56,11 +57,9 @@ impl Run {
         self.with_lines(plane)
     }
 
-    /// Placed in the tree already, or waiting in another region.
-    fn is_elsewhere(&self, face: u32) -> bool {
+    fn waits_elsewhere(&self, face: u32) -> bool {
         let holds = |node: &Growing| {
-            node.on.contains(&face)
-                || (0..2).any(|side| node.children[side].is_none() && node.sides[side].contains(&face))
+            (0..2).any(|side| node.children[side].is_none() && node.sides[side].contains(&face))
         };
         self.nodes.iter().rev().skip(1).any(holds)
     }

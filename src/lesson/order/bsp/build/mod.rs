@@ -5,6 +5,7 @@ mod figure;
 use super::{COLLINEAR, EIGHT_WALLS, FOUR_WALLS, KEYS, Pieces, Region, random, side_word};
 use crate::lesson::plan::place;
 use crate::lesson::prelude::*;
+use crate::lesson::step::Draft;
 use crate::pipeline::visibility::bsp::Tree;
 use crate::pipeline::visibility::bsp::build::Event;
 use crate::pipeline::visibility::bsp::splitter::{CANDIDATES, Score};
@@ -25,13 +26,13 @@ pub const LESSON: Lesson = Lesson {
     },
     pseudocode: &[
         "build(list):",
-        "  score the candidates, by the rule",
+        "  score candidates, by the rule",
         "  pick a splitter S: a new node",
         "  for each other segment",
         "    in front of S: to the + list",
         "    behind S: to the − list",
-        "    on S's line: stays in the node",
-        "    crossing: cut, a piece to each",
+        "    on S's line: joins the node",
+        "    crossing: cut, one to each",
         "  build(+ list), build(− list)",
     ],
     keys: KEYS,
@@ -259,7 +260,7 @@ impl Run {
             .figure(|| self.draw_cut(splitter, cut));
     }
 
-    fn with_lists<'s>(&self, step: crate::lesson::step::Draft<'s>) -> crate::lesson::step::Draft<'s> {
+    fn with_lists<'s>(&self, step: Draft<'s>) -> Draft<'s> {
         let [front, back] = &self.nodes[self.nodes.len() - 1].sides;
         step.keep("+ list", self.pieces.listed(front)).keep("− list", self.pieces.listed(back))
     }
