@@ -28,7 +28,11 @@ fn the_splitter_rule_changes_pieces_and_depth() {
 
 #[test]
 fn the_painter_is_right_on_plain_walls_and_each_failure_is_told_by_its_cause() {
-    assert_eq!(["order", "right"].map(|field| result("painter", "", field)), ["[B,C,D,A]", "true"]);
+    assert_eq!(
+        ["order", "right"].map(|field| result("painter", "example=walls", field)),
+        ["[B,C,D,A]", "true"]
+    );
+    assert_eq!(result("painter", "example=three-faces", "right"), "true");
     assert!(says("painter", "example=long-wall", "compare only the centroids"));
     assert!(says("painter", "example=piercing", "pierce each other"));
     assert!(says("painter", "example=cycle", "overlap in a cycle"));
@@ -59,7 +63,7 @@ fn a_ray_keeps_the_nearest_hit_within_its_reach() {
     let hit = |name| result("ray-cast", &format!("example={name}"), "hit");
     assert_eq!(
         ["eight-walls", "through-the-gap", "near-and-far", "edge-on"].map(hit),
-        ["D", "H", "null", "B"]
+        ["D", "null", "H", "B"]
     );
 }
 

@@ -24,7 +24,6 @@ pub struct Viewing {
     pub view_from_world: DMat4,
     /// What lies ahead of the eye, in view space. A face's `triangle` is its index among the given.
     pub faces: Vec<Face>,
-    
 }
 
 impl Viewing {
@@ -100,7 +99,10 @@ pub fn look(face: &Face) -> Role {
 
 /// The plan beside the screen, and a list beneath them.
 pub fn side_by_side(above: Plane, screen: Plane, list: Figure) -> Figure {
-    Figure::column([Figure::row([above.titled("from above"), screen.titled("the screen")]), list])
+    Figure::column([
+        Figure::row([above.titled("from above").weight(2), screen.titled("the screen").weight(3)]),
+        list,
+    ])
 }
 
 pub fn random(rng: &mut Rng) -> String {

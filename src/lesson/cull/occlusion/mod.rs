@@ -222,7 +222,10 @@ impl Run {
             .value("texel", texel)
             .value("farthest", farthest)
             .ask(Guess::yes_no(
-                format!("Texel {} of level {level} holds {farthest}. Does it hide {name}, at depth {nearest}?", show(texel)),
+                format!(
+                    "Texel {} of level {level} holds {farthest}. Does it hide {name}, at depth {nearest}?",
+                    show(texel)
+                ),
                 hidden,
             ))
             .figure(|| self.draw(Some((level, texel))));

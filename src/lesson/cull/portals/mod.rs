@@ -23,8 +23,8 @@ pub const LESSON: Lesson = Lesson {
         next: &["occlusion-cull"],
     },
     pseudocode: &[
-        "start in the eye's room, with",
-        "  the whole screen as window",
+        "window = the whole screen",
+        "reach the eye's room",
         "for each room reached",
         "  draw what is in its window",
         "  for each door but the way in",

@@ -151,6 +151,10 @@ impl Region {
         self.0.iter().flat_map(Face::points)
     }
 
+    fn tint(&self, plane: &mut Plane, role: Role) {
+        plane.fill(self.corners().map(DVec3::truncate), role);
+    }
+
     /// A splitter's line reaches only as far as its own region.
     fn draw_line(&self, plane: &mut Plane, splitter: DVec4, role: Role) {
         let half = self.part(splitter, Side::Front);

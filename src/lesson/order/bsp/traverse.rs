@@ -25,6 +25,7 @@ pub const LESSON: Lesson = Lesson {
         "  walk(the side away from the eye)",
         "  paint the node's own segments",
         "  walk(the eye's side)",
+        "all is painted, far to near",
     ],
     keys: KEYS,
     examples: &[
@@ -68,7 +69,7 @@ fn record(input: &Input, steps: &mut Steps) -> Result<Json> {
         pieces.listed(&order)
     );
     steps.phase("Result");
-    steps.add(4, text).figure(|| run.draw(None, None));
+    steps.add(5, text).figure(|| run.draw(None, None));
     let ends = |&face: &u32| pieces.ends(face).iter().map(|end| end.truncate().json()).collect::<Json>();
     let names: Vec<_> = order.iter().map(|&face| pieces.name(face)).collect();
     Ok(json!({ "order": names, "segments": order.iter().map(ends).collect::<Json>() }))
@@ -199,12 +200,9 @@ impl Run<'_> {
         let mut plane = self.pieces.draw(role);
         if let Some(node) = current {
             self.regions[node].draw_line(&mut plane, self.tree.nodes[node].plane, Role::Current);
-            let splitter =
-                own.iter().find(|&&face| self.pieces.face(face).triangle == self.tree.nodes[node].triangle);
-            splitter
-                .into_iter()
-                .filter(|_| far.is_some())
-                .for_each(|&face| self.pieces.draw_normal(&mut plane, face));
+        }
+        if let Some(node) = current.filter(|_| far.is_some()) {
+            self.draw_sides(&mut plane, node);
         }
         for (node, region) in self.tree.nodes.iter().zip(&self.regions) {
             region.draw_line(&mut plane, node.plane, Role::Faint);
@@ -217,6 +215,20 @@ impl Run<'_> {
             beside(plane, tree),
             Figure::words(order.chain(blanks)).titled("painted, far to near"),
         ])
+    }
+
+    /// The arrow to a node's front, and a tint on the side away from the eye.
+    fn draw_sides(&self, plane: &mut Plane, index: usize) {
+        let node = &self.tree.nodes[index];
+        let behind = node.side_of(self.pieces.eye.extend(1.0)) == Side::Back;
+        self.regions[index]
+            .part(node.plane, if behind { Side::Front } else { Side::Back })
+            .tint(plane, Role::Series(2));
+        for &face in
+            self.tree.faces_on(index).iter().filter(|&&face| self.pieces.face(face).triangle == node.triangle)
+        {
+            self.pieces.draw_normal(plane, face);
+        }
     }
 
     fn outline(&self, branch: Branch, role: &impl Fn(u32) -> Role) -> Option<Node> {

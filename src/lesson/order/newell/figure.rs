@@ -21,15 +21,18 @@ impl Run<'_> {
         let mut above =
             self.viewing.above(all.iter().map(|face| (named(face).0, named(face).1, role(*face))));
         let mut screen = match test {
-Some(_) => self.viewing.screen_about(pair.iter().map(|face| named(face).0)),
-None => self.viewing.painted(self.painted.iter().map(named)),
-};
+            Some(_) => self.viewing.screen_about(pair.iter().map(|face| named(face).0)),
+            None => self.viewing.painted(self.painted.iter().map(named)),
+        };
         for &face in
             self.list.iter().filter(|face| pair.contains(face) || (test.is_none() && self.painted.is_empty()))
         {
             screen.polygon(&self.faces[face].outline, role(face)).label(&self.names[face]);
         }
         if let (&[p, q], Some(test)) = (pair, test) {
+            // P beneath Q, as it would be painted.
+            screen.fill(&self.faces[p].outline, role(p));
+            screen.fill(&self.faces[q].outline, role(q));
             self.show_test(test, [p, q].map(|face| &self.faces[face]), &mut above, &mut screen);
         }
         side_by_side(above, screen, self.lists(role))

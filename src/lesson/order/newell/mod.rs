@@ -167,7 +167,8 @@ impl<'a> Run<'a> {
         } else if !passed {
             self.tried.push(q);
         }
-        let guess = reasons::question(test, named_p.1, named_q.1).map(|question| Guess::yes_no(question, passed));
+        let guess =
+            reasons::question(test, named_p.1, named_q.1).map(|question| Guess::yes_no(question, passed));
         steps
             .add(2 + test as usize, reasons::sentence(test, passed, named_p, named_q))
             .keep("tests", self.tests)

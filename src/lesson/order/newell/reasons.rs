@@ -35,7 +35,7 @@ pub fn sentence(test: Test, passed: bool, p: Named, q: Named) -> String {
         _ if passed => format!("{} cannot hide {}", p.1, q.1),
         Test::Outlines => format!("All five have failed, so {} may hide {}", p.1, q.1),
         Test::Depths => "The five tests must decide".into(),
-_ => "That proves nothing".into(),
+        _ => "That proves nothing".into(),
     };
     format!("{finding}. {verdict}.")
 }

@@ -42,14 +42,20 @@ pub const LESSON: Lesson = Lesson {
     ],
     examples: &[
         Example {
+            name: "three-faces",
+            about: "three upright triangles, where sorting is enough",
+            input: "faces=A:-3,1,-3,2,0,-3,-0.5,0.5,1 B:-7,6,-2,1,8,-3,-3,7,9 C:-1,3,-1,5,5,-2,2,4,6 \
+                    eye=0,-6 target=0,0 key=depth",
+        },
+        Example {
             name: "walls",
-            about: "four walls, where sorting is enough",
-            input: "faces=A:-3,1,0,1 B:-5,6,1,8 C:-1,3,3,5 D:1,0,4,2 eye=0,-4 target=0,0 key=depth",
+            about: "four walls, typed as segments",
+            input: "faces=A:-3,1,0,1 B:-5,6,1,8 C:-1,3,3,5 D:1,0,4,2 eye=0,-4",
         },
         Example {
             name: "long-wall",
             about: "a short wall behind a long one has the nearer centroid",
-            input: "faces=A:-3,0,4,10 B:-4,3,-2,3",
+            input: "faces=A:-3,0,4,10 B:-4,3,-2,3 eye=0,-4",
         },
         Example { name: "piercing", about: "each is in front on one side", input: PIERCING },
         Example { name: "cycle", about: "three blades, each over the next", input: CYCLE },

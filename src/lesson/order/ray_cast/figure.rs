@@ -21,11 +21,11 @@ impl Run {
         let spared: Vec<_> = skipped.flat_map(|&(node, _)| self.held(node)).collect();
         let mut plane = self.plan.blank();
         if let Some(next) = self.upcoming.filter(|&next| node != Some(next)) {
-self.draw_box(&mut plane, next, Role::Faint);
-}
-if let Some(node) = node {
-self.draw_box(&mut plane, node, Role::Current);
-}
+            self.draw_box(&mut plane, next, Role::Faint);
+        }
+        if let Some(node) = node {
+            self.draw_box(&mut plane, node, Role::Current);
+        }
         self.draw_faces(&mut plane, |other| match other {
             _ if face.is_some_and(|(face, _)| face == other) => Role::Current,
             _ if self.nearest.is_some_and(|hit| hit.triangle == other) => Role::Accepted,

@@ -111,16 +111,25 @@ fn record(input: &Input, steps: &mut Steps) -> Result<Json> {
     let ray = Ray::new(camera.eye.as_dvec3() + direction * near, direction);
     let (events, ()) = observe(|events| cast(&ray, &walls, &mut (far - near), &mut None, events));
 
-    let mut run =
-        Run { plan, walls, ray, near, reach: far, boxes: Vec::new(), tested: Vec::new(), nearest: None, upcoming: Some(0) };
+    let mut run = Run {
+        plan,
+        walls,
+        ray,
+        near,
+        reach: far,
+        boxes: Vec::new(),
+        tested: Vec::new(),
+        nearest: None,
+        upcoming: Some(0),
+    };
     run.pack(steps);
     run.aim(steps, aimless(input));
     for (index, &event) in events.iter().enumerate() {
-run.upcoming = match events.get(index + 1) {
-Some(Event::Box(next)) => Some(next.node),
-_ => None,
-};
-match event {
+        run.upcoming = match events.get(index + 1) {
+            Some(Event::Box(next)) => Some(next.node),
+            _ => None,
+        };
+        match event {
             Event::Box(event) => run.try_box(steps, event),
             Event::Triangle { triangle, meeting, nearest } => run.try_face(steps, triangle, meeting, nearest),
         }
@@ -182,7 +191,7 @@ impl Run {
 
     fn aim(&self, steps: &mut Steps, remark: &str) {
         let text = format!(
-            "The ray is eye + t · {}, so t is the distance from the eye. A hit counts from near = {} to the reach, at first far = {}.{remark}",
+            "The ray is eye + t · {}, so t is a distance. A hit counts only from near = {} up to the reach. That starts at far = {}, and each hit shortens it.{remark}",
             place(self.ray.direction),
             show(self.near),
             show(self.reach),

@@ -50,6 +50,9 @@ impl Run {
             None => Role::Plain,
         };
         let mut plane = self.pieces.draw(role);
+        if self.nodes.len() > 1 {
+            node.region.tint(&mut plane, Role::Faint);
+        }
         if let Some(splitter) = splitter {
             node.region.draw_line(&mut plane, self.pieces.face(splitter).plane, Role::Current);
             self.pieces.draw_normal(&mut plane, splitter);
