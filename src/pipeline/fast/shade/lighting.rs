@@ -2,11 +2,10 @@
 
 use glam::Vec3;
 
-use super::in_lane;
-use crate::pipeline::fast::simd::{Floats, Isa, LANES, Mask, Vectors, compiled_for};
+use super::shadows::lit_shares;
+use crate::pipeline::fast::simd::{Floats, Isa, Vectors, compiled_for};
 use crate::pipeline::light::exponent::by_squaring;
-use crate::pipeline::light::shadows::Shadows;
-use crate::pipeline::light::{Exponent, Finish, Lamp, Lighting, SurfacePoint, TINY};
+use crate::pipeline::light::{Exponent, Finish, Lamp, Lighting, TINY};
 use crate::scene::LightKind;
 use crate::scene::settings::Specular;
 
@@ -91,15 +90,4 @@ fn raise<S: Isa>(exponent: &Exponent, cosines: Floats<S>) -> Floats<S> {
     let mut lanes = cosines.to_array();
     (!negligible).bits().into_iter().for_each(|lane| lanes[lane] = exponent.raise(lanes[lane]));
     Floats::load(&lanes)
-}
-
-#[inline(always)]
-fn lit_shares<S: Isa>(shadows: &Shadows, lamp: usize, points: &Points<S>, reached: Mask<S>) -> Floats<S> {
-    let (positions, normals) = (points.position.to_arrays(), points.normal.to_arrays());
-    let mut shares = [0.0; LANES];
-    for lane in reached.bits() {
-        let (position, normal) = (in_lane(&positions, lane), in_lane(&normals, lane));
-        shares[lane] = shadows.lit_share(lamp, &SurfacePoint { position, normal, tint: Vec3::ONE });
-    }
-    Floats::load(&shares)
 }

@@ -5,12 +5,13 @@
 
 mod lighting;
 mod outlines;
+mod shadows;
 mod surfaces;
 mod texture;
 
 use std::ops::Range;
 
-use glam::{IVec2, Vec3};
+use glam::IVec2;
 
 use super::buffer::{Buffer, Id};
 use super::points::Places;
@@ -140,10 +141,4 @@ impl Target<'_> {
 #[inline(always)]
 fn byte<S: Isa>(channel: Floats<S>) -> Ints<S> {
     (channel.max(0.0).min(1.0) * 255.0 + 0.5).truncate()
-}
-
-/// One of eight vectors.
-#[inline]
-fn in_lane(vectors: &[[f32; LANES]; 3], lane: usize) -> Vec3 {
-    Vec3::new(vectors[0][lane], vectors[1][lane], vectors[2][lane])
 }

@@ -83,5 +83,5 @@ fn level_of_detail<S: Isa>(texture: &Texture, steps: &[Vectors<S>; 2]) -> Floats
 
 #[inline(always)]
 fn mix<S: Isa>(from: Vectors<S>, to: Vectors<S>, share: Floats<S>) -> Vectors<S> {
-    from + (to - from) * share
+    Vectors::new(from.x.mix(to.x, share), from.y.mix(to.y, share), from.z.mix(to.z, share))
 }

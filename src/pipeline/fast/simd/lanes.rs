@@ -134,6 +134,11 @@ impl<S: Isa> Floats<S> {
     }
 
     #[inline(always)]
+    pub fn mix(self, to: Self, share: Self) -> Self {
+        self + (to - self) * share
+    }
+
+    #[inline(always)]
     pub fn abs(self) -> Self {
         Self::from_bits(self.to_bits() & i32::MAX)
     }
@@ -219,6 +224,7 @@ impl<S: Isa> Ints<S> {
         S::low_bytes(self.0)
     }
 
+    /// The entries at these indices. One that is out of range gives the last.
     #[inline(always)]
     pub fn gather(self, texels: &[[u8; 4]]) -> Self {
         Self(S::gather(texels, self.0))

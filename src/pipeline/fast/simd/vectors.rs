@@ -61,11 +61,6 @@ impl<S: Isa> Vectors<S> {
         Self::new(Floats::load(x), Floats::load(y), Floats::load(z))
     }
 
-    #[inline(always)]
-    pub fn to_arrays(self) -> [[f32; super::LANES]; 3] {
-        [self.x.to_array(), self.y.to_array(), self.z.to_array()]
-    }
-
     /// These, with `other` in the lanes of `mask`.
     #[inline(always)]
     pub fn with(self, mask: Mask<S>, other: impl Spread<Self>) -> Self {

@@ -16,24 +16,25 @@ use crate::pipeline::Pass;
 use crate::pipeline::camera::View;
 use crate::pipeline::fast::FastPath;
 use crate::pipeline::light::SurfacePoint;
+use crate::pipeline::raster::interpolation::blend;
 use crate::scene::Settings;
 
 /// How far a point is lifted, in texels. The filter reaches √2 texels, so this clears a plane at any slant.
 pub const BIAS: f32 = 1.5;
 
 /// Covers the rounding of window depth.
-const DEPTH_SLACK: f32 = 1e-6;
+pub const DEPTH_SLACK: f32 = 1e-6;
 
 #[derive(Clone, Debug)]
 pub struct ShadowMap {
-    size: IVec2,
+    pub size: IVec2,
     /// Row by row from the top; 1 where the light meets nothing.
     pub depths: Arc<Vec<f32>>,
     /// A texel's width in scene units; in perspective, one unit from the light.
-    texel: f32,
+    pub texel: f32,
     /// After the division by w, x and y count texels and z is window depth.
     map_from_world: DMat4,
-    map_from_view: Mat4,
+    pub map_from_view: Mat4,
 }
 
 impl ShadowMap {
@@ -64,8 +65,9 @@ impl ShadowMap {
     /// Where the light sees a point that has been lifted by `bias` texels: x and y in texels, and window depth.
     #[inline]
     pub fn locate(&self, point: &SurfacePoint, bias: f32) -> Vec3 {
-        let exact = self.map_from_view * point.position.extend(1.0);
-        let lifted = exact + self.map_from_view * point.normal.extend(0.0) * (bias * self.texel * exact.w);
+        let Mat4 { x_axis, y_axis, z_axis, w_axis } = self.map_from_view;
+        let exact = blend([x_axis, y_axis, z_axis], point.position) + w_axis;
+        let lifted = exact + blend([x_axis, y_axis, z_axis], point.normal) * (bias * self.texel * exact.w);
         (lifted / lifted.w).truncate()
     }
 

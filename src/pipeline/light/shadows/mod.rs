@@ -29,16 +29,16 @@ const CUBE_FACES: [DVec3; 6] = [DVec3::X, DVec3::NEG_X, DVec3::Y, DVec3::NEG_Y, 
 #[derive(Clone, Debug)]
 pub struct Shadows {
     time: f32,
-    world_from_view: Mat3,
-    lamps: Vec<LampMaps>,
+    pub world_from_view: Mat3,
+    pub lamps: Vec<LampMaps>,
 }
 
 #[derive(Clone, Debug)]
-struct LampMaps {
+pub struct LampMaps {
     /// In view space.
-    position: Vec3,
+    pub position: Vec3,
     /// One, or one for each of [`CUBE_FACES`]; `None` where nothing stands in the light's way.
-    maps: Vec<Option<ShadowMap>>,
+    pub maps: Vec<Option<ShadowMap>>,
 }
 
 /// Draws the maps, if the settings ask for shadows.
