@@ -33,7 +33,10 @@ pub const LESSON: Lesson = Lesson {
         "  if t_in > t_out: reject",
         "keep t_in to t_out; divide",
     ],
-    keys: &[Key::point("from", 4, "the end P0 in clip space: x,y,z,w"), Key::point("to", 4, "the end P1")],
+    keys: &[
+        Key::point("from", 4, "the end P0 in clip space: x,y,z,w").any_size(),
+        Key::point("to", 4, "the end P1").any_size(),
+    ],
     examples: &[
         Example {
             name: "behind-the-eye",

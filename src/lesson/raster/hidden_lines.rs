@@ -151,17 +151,17 @@ impl<'a> Run<'a> {
     }
 
     fn walk(&mut self, steps: &mut Steps, edge: &Shape) {
+        let range = depths(edge.claims.iter().map(|claim| claim.depth));
         let text = format!(
-            "The edge {} has {}, at {}. Each is held against the depth that the faces left there.",
+            "The edge {} has {}, at {range}. Each is held against the depth that the faces left there.",
             edge.name,
             plural(edge.claims.len(), "pixel"),
-            depths(edge.claims.iter().map(|claim| claim.depth)),
         );
         steps.add(3, text).value("edge", &edge.name).figure(|| self.draw_edge(edge, &[]));
         let passed = edge.claims.iter().filter(|claim| claim.passed).count();
         let answer = usize::from(passed < edge.claims.len()) + usize::from(passed == 0);
         let mut guess = Some(Guess::pick(
-            format!("How much of {} is drawn?", edge.name),
+            format!("How much of {}, at {range}, is drawn?", edge.name),
             ["all", "a part", "none"],
             answer,
         ));

@@ -58,6 +58,12 @@ pub const LESSON: Lesson = Lesson {
     record,
 };
 
+/// The rows after this many events are filled without steps, so that a huge polygon stays quick to step through.
+const MOST_TOLD: usize = 2_000;
+
+/// Of each span.
+const DEPTHS_SHOWN: usize = 4;
+
 fn random(rng: &mut Rng) -> String {
     let count = rng.usize(5..=7);
     format!("polygon={}", random_polygon(rng, count, DVec2::new(6.0, 4.0), DVec2::new(6.0, 4.5), 0.4))
@@ -67,9 +73,13 @@ fn record(input: &Input, steps: &mut Steps) -> Result<Json> {
     let mut run = Run { corners: grid::snapped(input), normal: input.vec3("normal"), ..Run::default() };
     let (events, ()) =
         observe(|events| Scanline::default().fill(&run.corners, SUBPIXELS, ALL_ROWS, events, |_| ()));
-    for event in events {
+    for (index, event) in events.into_iter().enumerate() {
         match event {
             Event::Tabled(edges) => run.tabled(steps, edges),
+            Event::Row { .. } if index >= MOST_TOLD => run.is_cut_short = true,
+            Event::Pair { span, .. } if run.is_cut_short => {
+                run.filled.extend((length(span) > 0).then_some(span))
+            }
             Event::Row { y, active } => run.row(steps, y, active),
             Event::Pair { left, span } => run.pair(steps, left, span),
         }
@@ -86,6 +96,7 @@ struct Run {
     active: Vec<Edge>,
     y: Option<i32>,
     filled: Vec<Span>,
+    is_cut_short: bool,
 }
 
 impl Run {
@@ -182,21 +193,25 @@ impl Run {
                 show(second - first)
             );
         }
+        let more = if length(span) > depths.len() && !depths.is_empty() { ", ..." } else { "" };
         let question = format!("{first} is at x = {from} and {second} at x = {to}. Which pixels are filled?");
         steps
             .add(5, text)
             .value("span", show_span(span))
-            .value("depths", listed(depths.iter().map(|&depth| digits(depth, 2))))
+            .value("depths", listed(depths.iter().map(|&depth| digits(depth, 2))) + more)
             .ask(guess_span(question, span, [(0, 1), (-1, 0), (1, 0)]))
             .figure(|| self.draw(Some((left, span))));
         self.filled.extend((length(span) > 0).then_some(span));
     }
 
-    /// None when the plane is seen edge on.
+    /// The first few; none when the plane is seen edge on.
     fn depths(&self, span: Span) -> Vec<f64> {
         let offset = IVec2::new(span.first, span.y).as_dvec2() - in_pixels(self.corners[0]);
         let first = -self.normal.truncate().dot(offset) / self.normal.z;
-        depths(first, self.normal).take(length(span)).take_while(|depth| depth.is_finite()).collect()
+        depths(first, self.normal)
+            .take(length(span).min(DEPTHS_SHOWN))
+            .take_while(|depth| depth.is_finite())
+            .collect()
     }
 
     fn conclude(&mut self, steps: &mut Steps) {
@@ -208,7 +223,9 @@ impl Run {
                 plural(count, "pixel"), plural(self.filled.len(), "span"),
             ),
         };
-        if self.normal.z == 0.0 {
+        if self.is_cut_short {
+            text += &format!(" The rows above {} got no steps.", show(self.y));
+        } else if self.normal.z == 0.0 {
             text += " With nz = 0 the plane is edge on, and gives no depths.";
         }
         steps.phase("Result");

@@ -53,6 +53,13 @@ fn scanline_leaves_out_the_top_and_the_right_and_steps_the_depth() {
 }
 
 #[test]
+fn a_polygon_too_tall_to_step_through_is_still_filled_whole() {
+    let recording = attempt("scanline", "polygon=0,-1000 1,-1000 1,1000 0,1000").unwrap();
+    assert_eq!(recording.result["spans"].as_array().unwrap().len(), 2000);
+    assert!(recording.steps.last().unwrap().text.ends_with("The rows above -1 got no steps."));
+}
+
+#[test]
 fn the_edge_function_keeps_the_top_and_the_left_in_either_winding() {
     for polygon in ["0,2 0,0 2,2", "0,2 2,2 0,0"] {
         assert_eq!(result("edge-function", &format!("polygon={polygon}"), "pixels"), "[[0,2],[1,2],[0,1]]");
@@ -63,7 +70,7 @@ fn the_edge_function_keeps_the_top_and_the_left_in_either_winding() {
 
 #[test]
 fn of_a_huge_triangle_only_a_patch_around_the_pixel_is_walked() {
-    let input = "polygon=-9000,-9000 9000,-9000 0,9000 pixel=40,7";
+    let input = "polygon=-1000,-1000 1000,-1000 0,1000 pixel=40,7";
     assert_eq!(history("edge-function", input, "plotted"), "192");
     assert!(result("edge-function", input, "pixels").contains("[40,7]"));
 }

@@ -38,6 +38,7 @@ pub const LESSON: Lesson = Lesson {
         Key::list("polygon", 2, "x,y for each vertex; or x,y,z,w, to be cut by the view volume")
             .up_to(4)
             .count(3, 200)
+            .any_size()
             .movable(),
         Key::point("window", 4, "its minima, then its maxima").of_points(2).movable(),
     ],

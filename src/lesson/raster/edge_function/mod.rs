@@ -33,14 +33,8 @@ pub const LESSON: Lesson = Lesson {
         "  plot P, blended by them",
     ],
     keys: &[
-        Key::list("polygon", 2, "the corners A, B, C, in either winding")
-            .count(3, 3)
-            .within(-GUARD_BAND, GUARD_BAND)
-            .movable(),
-        Key::point("pixel", 2, "the pixel that is worked out in full")
-            .whole()
-            .within(-GUARD_BAND, GUARD_BAND)
-            .movable(),
+        Key::list("polygon", 2, "the corners A, B, C, in either winding").count(3, 3).any_size().movable(),
+        Key::point("pixel", 2, "the pixel that is worked out in full").whole().any_size().movable(),
     ],
     examples: &[
         Example {
@@ -69,9 +63,6 @@ pub const LESSON: Lesson = Lesson {
     demo: Demo { name: "showcase", settings: &[("fill", "edge-function")] },
     record,
 };
-
-/// A triangle of a real frame may reach this far.
-const GUARD_BAND: f64 = 10_000.0;
 
 /// Of a larger box, only a patch of this size is walked.
 const PATCH: IVec2 = IVec2::new(16, 12);
