@@ -161,7 +161,7 @@ impl Moment<'_> {
 
     /// A row for each of `sides` sides, filled in as they are tried.
     pub fn table<C: Clipper>(self, clipper: &C, sides: usize) -> Figure {
-        let mut table = Table::new(["at the", C::TERMS[0], C::TERMS[1], "t", "goes"]);
+        let mut table = Table::new(["at the", C::TERMS[0], C::TERMS[1], "t", "crossing"]);
         for side in 0..sides {
             let current = self.current.filter(|event| event.side == side);
             let mut cells = vec![String::new(); 5];
@@ -170,7 +170,7 @@ impl Moment<'_> {
                 cells[1..3].clone_from_slice(&event.terms.map(show));
             }
             if let Some(event) = self.done.get(side) {
-                let beside = if event.meeting == Meeting::Outside { "outside" } else { "inside" };
+                let beside = if event.meeting == Meeting::Outside { "outside" } else { "none" };
                 (cells[4], cells[3]) =
                     crossing(event).map_or((beside.into(), "-".into()), |(kind, t)| (kind.into(), show(t)));
             }

@@ -49,7 +49,7 @@ pub const LESSON: Lesson = Lesson {
         Example {
             name: "piercing",
             about: "an edge dives into a face, and no line marks where faces meet",
-            input: "triangles=0,0,5,12,0,5,5,11,5 3,3,1,16,3,9,16,9,9",
+            input: "triangles=0,0,5,14,0,5,6,11,5 4,3,4,17,3,9,15,10,9",
         },
         Example {
             name: "steep",
@@ -200,15 +200,15 @@ impl<'a> Run<'a> {
         );
         if !claim.passed {
             format!(
-                "the edge is hidden. At {at} its depth is {depth}, but {name} has left {stored_text}, which is nearer."
+                "the edge is hidden. {at} its depth is {depth}, but {name} has left {stored_text}, which is nearer."
             )
         } else if claim.depth > stored + 0.005 {
             format!(
-                "it is drawn. At {at} its depth, {depth}, is a little behind the {stored_text} of {name}. Only the offset of {offset}, that face's slope across a pixel, saves it."
+                "it is drawn. {at} its depth, {depth}, is a little behind the {stored_text} of {name}. Only the offset of {offset}, that face's slope across a pixel, saves it."
             )
         } else {
             format!(
-                "no face is nearer, so it is drawn. At {at}, for one, its depth is {depth} and {name} has left {stored_text}."
+                "no face is nearer, so it is drawn. {at} its depth is {depth} and {name} has left {stored_text}."
             )
         }
     }

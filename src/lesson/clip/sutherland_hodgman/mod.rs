@@ -75,6 +75,9 @@ pub const LESSON: Lesson = Lesson {
     record,
 };
 
+const COLORS: [DVec3; 5] =
+    [DVec3::X, DVec3::Y, DVec3::Z, DVec3::new(0.0, 1.0, 1.0), DVec3::new(1.0, 1.0, 0.0)];
+
 fn random(rng: &mut Rng) -> String {
     let count = rng.usize(3..=6);
     format!(
@@ -131,7 +134,7 @@ impl Run {
         let given: Vec<_> = items.iter().map(|item| position(&item.numbers)).collect();
         let vertex = |(index, &position)| Vertex {
             name: letters(index),
-            point: Point { position, weights: DVec3::AXES[index % 3] },
+            point: Point { position, weights: COLORS[index % COLORS.len()] },
         };
         let window = (size == 2).then(|| Window::read(input)).transpose()?;
         Ok(Self {
@@ -161,7 +164,7 @@ impl Run {
 
     fn introduce(&self, steps: &mut Steps) {
         let text = format!(
-            "The polygon's {} go through {} boundaries in turn. Each vertex has a colour, red, green or blue, to stand \
+            "The polygon's {} go through {} boundaries in turn. Each vertex has a colour (red, green, blue), to stand \
              for all that it carries: normal, depth, texture coordinates.",
             plural(self.input.len(), "vertex"),
             self.planes().len(),

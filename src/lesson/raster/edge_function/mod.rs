@@ -152,7 +152,7 @@ impl Run {
         let scope = if is_patch {
             format!("Its box is large, so we walk a patch of {centres}")
         } else {
-            format!("Its box holds {centres} to try")
+            format!("Its box, less the right and bottom sides, holds {centres}")
         };
         steps.phase("Set up");
         steps
@@ -252,7 +252,7 @@ impl Run {
         let (negative, zero) =
             (test.areas.iter().position(|&area| area < 0.0), test.areas.iter().position(|&area| area == 0.0));
         let blend = format!(
-            "Over {} they give A, B and C the weights {}: plot it",
+            "Divided by {}, they are the weights of A, B and C: {}. Plot it",
             show(self.area.abs()),
             show(self.weights(test.pixel))
         );
