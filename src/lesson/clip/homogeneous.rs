@@ -1,6 +1,6 @@
 //! What goes wrong when the division comes first, and then the clip against the six planes.
 
-use glam::{DVec2, DVec4, Vec2};
+use glam::{DVec4, Vec2};
 
 use super::parametric::{Clipper, Moment, tell};
 use super::volume::{DISTANCES, PLANES, Section, divided, screen};

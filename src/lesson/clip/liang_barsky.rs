@@ -20,8 +20,8 @@ pub const LESSON: Lesson = Lesson {
     },
     pseudocode: &[
         "t_in = 0, t_out = 1",
-        "for each side",
-        "  p = speed out, q = room at P0",
+        "for each side, such as left",
+        "  p = -dx, q = x0 - xmin",
         "  if p = 0: reject if q < 0",
         "  else t = q / p",
         "    p < 0: t_in = max(t_in, t)",

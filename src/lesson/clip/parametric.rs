@@ -88,45 +88,36 @@ fn narrow<C: Clipper>(steps: &mut Steps, clipper: &C, before: Interval, moment: 
 
 fn conclude(steps: &mut Steps, clipper: &impl Clipper, moment: Moment) {
     let part = moment.interval();
-    let (enter, leave, [from, to]) = (show(part.enter), show(part.leave), clipper.ends(part));
     let (line, text) = match moment.done.last() {
-        Some(last) if last.meeting == Meeting::Outside => (
-            3,
-            format!(
-                "All of the segment is beyond the {}: reject it. No other side need be tried.",
-                clipper.side(last.side)
-            ),
-        ),
-        _ if moment.kept == Some(false) => (
-            7,
-            format!(
-                "t_in = {enter} is past t_out = {leave}: no t from 0 to 1 is inside all the sides at once. Reject the segment."
-            ),
-        ),
-        _ if from == to => (
-            8,
-            format!(
-                "From t_in = {enter} to t_out = {leave} there is just one point, {from}. It is all that is kept."
-            ),
-        ),
-        _ if part == Interval::WHOLE => (
-            8,
-            format!(
-                "No side moved t_in from 0 or t_out from 1, so the whole segment is kept: {from} to {to}."
-            ),
-        ),
-        _ => (
-            8,
-            format!(
-                "Between the latest entry, {enter}, and the earliest exit, {leave}, the segment is inside every side. Keep {from} to {to}."
-            ),
-        ),
+        Some(last) if last.meeting == Meeting::Outside => {
+            let side = clipper.side(last.side);
+            (3, format!("All of the segment is beyond the {side}: reject it, and try no other side."))
+        }
+        _ if moment.kept == Some(false) => {
+            let why = "no t from 0 to 1 is inside all the sides at once";
+            (7, format!("t_in = {} is past t_out = {}: {why}. Reject.", show(part.enter), show(part.leave)))
+        }
+        _ => (8, what_is_kept(part, clipper.ends(part))),
     };
     steps.phase("Result");
     steps
         .add(line, text)
         .ask(Guess::yes_no("Is any of the segment kept?", line == 8))
         .figure(|| clipper.draw(moment));
+}
+
+fn what_is_kept(part: Interval, [from, to]: [String; 2]) -> String {
+    let (enter, leave) = (show(part.enter), show(part.leave));
+    if from == to {
+        format!("From t_in = {enter} to t_out = {leave} there is just one point. Keep {from}.")
+    } else if part == Interval::WHOLE {
+        format!("No side moved t_in from 0 or t_out from 1, so the whole segment is kept: {from} to {to}.")
+    } else {
+        format!(
+            "Between the latest entry, {enter}, and the earliest exit, {leave}, the segment is inside every \
+             side. Keep {from} to {to}."
+        )
+    }
 }
 
 impl Moment<'_> {

@@ -106,6 +106,7 @@ impl Run {
         let ([major, minor], index) = (self.line.axes(), self.sums.len() - 1);
         let (along, rounded) = (pixel[self.line.walk.major], pixel[1 - self.line.walk.major]);
         let why = match (exact - f64::from(rounded)).abs() {
+            _ if index == 0 => format!("Adding a half makes floor round to the nearest. {}", line::BLEND),
             miss if miss < 1e-6 => "The line passes through its centre".into(),
             miss if miss > 0.5 - 1e-6 => {
                 "The line is exactly between two pixels, and a half rounds up".into()
@@ -130,11 +131,11 @@ impl Run {
     fn draw(&self, index: usize, rounded: bool) -> Figure {
         let mut plane = self.line.grid(index);
         let [major, minor] = self.line.axes().map(String::from);
-        let mut table = Table::new([&*major, &*minor, "plot"]);
+        let mut table = Table::new([&*major, &*minor]);
         for (step, (&exact, &(pixel, _))) in self.sums.iter().zip(&self.line.pixels).enumerate() {
             let role = if step == index { Role::Current } else { Role::Plain };
-            let plotted = if step < index || rounded { show(pixel) } else { String::new() };
-            table.row([show(pixel[self.line.walk.major]), show(exact), plotted], role);
+
+            table.row([show(pixel[self.line.walk.major]), show(exact)], role);
         }
         if let Some(&exact) = self.sums.get(index) {
             let pixel = self.line.pixels[index].0;

@@ -84,7 +84,7 @@ fn record(input: &Input, steps: &mut Steps) -> Result<Json> {
         Run { drawing: &drawing, buffer: BTreeMap::new(), shown: HashSet::new(), hidden: HashSet::new() };
     run.introduce(steps);
     steps.phase("Faces");
-    drawing.faces.iter().for_each(|face| run.fill(steps, face));
+    (0..drawing.faces.len()).for_each(|index| run.fill(steps, index));
     for edge in &drawing.edges {
         steps.phase(format!("Edge {}", edge.name));
         run.walk(steps, edge);
@@ -104,13 +104,13 @@ fn record(input: &Input, steps: &mut Steps) -> Result<Json> {
 
 struct Run<'a> {
     drawing: &'a Drawing,
-    /// The nearest face at each pixel, and its depth there.
-    buffer: BTreeMap<[i32; 2], (&'a Shape, f64)>,
+    /// The index of the nearest face at each pixel, and its depth there.
+    buffer: BTreeMap<[i32; 2], (usize, f64)>,
     shown: HashSet<IVec2>,
     hidden: HashSet<IVec2>,
 }
 
-impl<'a> Run<'a> {
+impl Run<'_> {
     fn introduce(&self, steps: &mut Steps) {
         let text = format!(
             "As a plain wireframe, {} of {} all show, and nothing tells which is in front. Start with a depth buffer that \
@@ -130,9 +130,10 @@ impl<'a> Run<'a> {
         });
     }
 
-    fn fill(&mut self, steps: &mut Steps, face: &'a Shape) {
+    fn fill(&mut self, steps: &mut Steps, index: usize) {
+        let face = &self.drawing.faces[index];
         let won: Vec<_> = face.claims.iter().filter(|claim| claim.passed).collect();
-        self.buffer.extend(won.iter().map(|claim| (claim.pixel.to_array(), (face, claim.depth))));
+        self.buffer.extend(won.iter().map(|claim| (claim.pixel.to_array(), (index, claim.depth))));
         let text = match face.claims.len() {
             0 => format!("The face {} covers no pixel's centre, so it can hide nothing.", face.name),
             count => format!(
@@ -193,11 +194,10 @@ impl<'a> Run<'a> {
         let Some((claim, face, stored)) = deepest else {
             return "no face has left a depth, so nothing can hide the edge: draw it.".into();
         };
-        let ([depth, stored_text, offset], at, name) = (
-            [claim.depth, stored, claim.offset].map(|number| digits(number, 2)),
-            show(claim.pixel),
-            &face.name,
-        );
+        let [depth, stored_text, offset] =
+            [claim.depth, stored, claim.offset].map(|number| digits(number, 2));
+        let at = if stretch.len() == 1 { "There".into() } else { format!("At {}", show(claim.pixel)) };
+        let name = &self.drawing.faces[face].name;
         if !claim.passed {
             format!(
                 "the edge is hidden. {at} its depth is {depth}, but {name} has left {stored_text}, which is nearer."
@@ -222,18 +222,17 @@ impl<'a> Run<'a> {
         if stretch.is_empty() {
             plane.path(&edge.corners, Role::Current);
         }
-        Figure::from(plane).legend([
-            (Role::Faint, "depth"),
-            (Role::Accepted, "drawn"),
-            (Role::Rejected, "hidden"),
-        ])
+        plane
+            .titled("edges over the depth buffer")
+            .legend([(Role::Accepted, "drawn"), (Role::Rejected, "hidden")])
     }
 
     fn draw(&self, with_depths: bool) -> Plane {
         let mut plane = Plane::pixels([self.drawing.low, self.drawing.high]).with_axes("x", "y");
-        for (&[x, y], (_, depth)) in self.buffer.iter().filter(|_| with_depths) {
+        for (&[x, y], &(face, depth)) in self.buffer.iter().filter(|_| with_depths) {
             if !self.shown.contains(&IVec2::new(x, y)) {
-                plane.pixel((x, y), Role::Faint).label(digits(*depth, 0));
+                // The first two looks are red and green, which here mean hidden and drawn.
+                plane.pixel((x, y), Role::Series(2 + face % 4)).label(digits(depth, 0));
             }
         }
         let mut shown: Vec<_> = self.shown.iter().map(|pixel| pixel.to_array()).collect();

@@ -11,6 +11,8 @@ pub const KEYS: &[Key] = &[
     Key::point("to", 2, "the second end, which is blue").whole().movable(),
 ];
 
+pub const BLEND: &str = "One end is orange and the other blue, and each pixel blends the two by its place";
+
 const COLORS: [Vec3; 2] = [Vec3::new(0.85, 0.45, 0.1), Vec3::new(0.15, 0.4, 0.9)];
 
 /// A line, and its pixels in walking order, each with how far it is from the first end.

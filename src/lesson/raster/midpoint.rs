@@ -58,7 +58,10 @@ fn record(input: &Input, steps: &mut Steps) -> Result<Json> {
         observe(|events| midpoint::line(line.walk, events, |pixel, share| line.pixels.push((pixel, share))));
     let run = Run { line, events };
     run.line.choose_axis(steps);
-    steps.add(1, run.line.start()).value("pixel", run.line.walk.start).figure(|| run.line.grid(1));
+    steps
+        .add(1, format!("{} {}.", run.line.start(), line::BLEND))
+        .value("pixel", run.line.walk.start)
+        .figure(|| run.line.grid(1));
     steps.phase("Walk");
     for index in 0..run.events.len() - 1 {
         run.offer(steps, index);

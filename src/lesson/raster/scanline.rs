@@ -130,44 +130,40 @@ impl Run {
     }
 
     fn row(&mut self, steps: &mut Steps, y: i32, active: Vec<Edge>) {
-        let (ended, joined) =
-            (self.names_apart(&self.active, &active), self.names_apart(&active, &self.active));
-        let staying = |edges: &[Edge]| {
-            edges
-                .iter()
-                .filter(|edge| edge.y_min < y && y < edge.y_max)
-                .map(|edge| edge.index)
-                .collect::<Vec<_>>()
-        };
-        let (before, after) = (staying(&self.active), staying(&active));
-        let parts = [
-            (!after.is_empty(), 6, "Each x has moved by its 1/m.".into()),
-            (before != after, 4, "Edges have crossed, so the sort changes their order.".into()),
-            (!ended.is_empty(), 2, format!("Dropped, as ymax = {y}: {}.", listed(&ended))),
-            (!joined.is_empty(), 3, format!("Added, as ymin = {y}: {}.", listed(&joined))),
-        ];
-        let told: Vec<(bool, usize, String)> = parts.into_iter().filter(|part| part.0).collect();
+        let news = self.news(y, &active);
         let order = match active.len() {
             0 => "No edge is active, so this row, the polygon's top, is not filled.".into(),
             _ => format!("From left to right: {}.", listed(active.iter().map(|edge| self.name(edge)))),
         };
-        let news: String = told.iter().map(|part| format!(" {}", part.2)).collect();
-        let (count, changes) = (active.len(), !ended.is_empty() || !joined.is_empty());
+        let told: String = news.iter().map(|(_, sentence)| format!(" {sentence}")).collect();
+        let (count, line) = (active.len(), news.last().map_or(4, |&(line, _)| line));
+        let question = format!("How many edges are active on row {y}?");
+        let guess = Guess::among(question, count, [count + 1, count + 2, count.abs_diff(2)]);
         self.waiting.retain(|edge| edge.y_min > y);
         (self.active, self.y) = (active, Some(y));
         steps.phase(format!("Row {y}"));
         steps
-            .add(told.last().map_or(4, |part| part.1), format!("Row y = {y}.{news} {order}"))
+            .add(line, format!("Row y = {y}.{told} {order}"))
             .keep("y", y)
             .keep("active edges", count)
-            .ask(changes.then(|| {
-                Guess::among(
-                    format!("How many edges are active on row {y}?"),
-                    count,
-                    [count + 1, count + 2, count.abs_diff(2)],
-                )
-            }))
+            .ask(matches!(line, 2 | 3).then_some(guess))
             .figure(|| self.draw(None));
+    }
+
+    /// How the active edge table came to be `active`: lines of the pseudocode, each with its sentence.
+    fn news(&self, y: i32, active: &[Edge]) -> Vec<(usize, String)> {
+        let (ended, joined) =
+            (self.names_apart(&self.active, active), self.names_apart(active, &self.active));
+        let stays = |edge: &&Edge| edge.y_min < y && y < edge.y_max;
+        let [before, after]: [Vec<_>; 2] = [&self.active[..], active]
+            .map(|edges| edges.iter().filter(stays).map(|edge| edge.index).collect());
+        let news = [
+            (!after.is_empty()).then(|| (6, "Each x has moved by its 1/m.".into())),
+            (before != after).then(|| (4, "Edges have crossed, so the sort swaps them.".into())),
+            (!ended.is_empty()).then(|| (2, format!("Dropped, as ymax = {y}: {}.", listed(&ended)))),
+            (!joined.is_empty()).then(|| (3, format!("Added, as ymin = {y}: {}.", listed(&joined)))),
+        ];
+        news.into_iter().flatten().collect()
     }
 
     fn pair(&mut self, steps: &mut Steps, left: usize, span: Span) {

@@ -69,6 +69,7 @@ fn record(input: &Input, steps: &mut Steps) -> Result<Json> {
         }
     }
     run.conclude(steps);
+    run.add_neighbour(steps);
     Ok(grid::spans_json(&run.filled))
 }
 
@@ -169,7 +170,6 @@ impl Run {
         self.filled.push(span);
     }
 
-    /// Fills the neighbour across the long edge too, to show the overlap.
     fn conclude(&self, steps: &mut Steps) {
         let count = self.filled.iter().copied().map(length).sum();
         let [low, middle, high] = self.order.map(|index| self.corners[index]);
@@ -183,6 +183,11 @@ impl Run {
         steps.phase("Result");
         steps.forget();
         steps.add(1, text).value("pixels", count).figure(|| grid::draw(&self.corners, &self.filled));
+    }
+
+    /// Fills the neighbour across the long edge too, to show the overlap.
+    fn add_neighbour(&self, steps: &mut Steps) {
+        let [low, middle, high] = self.order.map(|index| self.corners[index]);
         let mut theirs = Vec::new();
         fill([low, low + high - middle, high], SUBPIXELS, ALL_ROWS, &mut (), |span| theirs.push(span));
         let both =
@@ -191,7 +196,7 @@ impl Run {
         let twice = shared.iter().copied().map(length).sum();
         let text = format!(
             "Now fill a neighbour across {}. Both triangles include the ends of their spans, so they both draw {}. That \
-             wastes work, and shows as a seam in glass or when depths tie.",
+             wastes work, and leaves a seam where colours are blended.",
             name(self.edges(false)[0]),
             plural(twice, "pixel"),
         );

@@ -28,7 +28,7 @@ pub enum Event {
     Plane { plane: usize, polygon: Vec<Point> },
     /// One side was walked. `crossing` is there when its ends disagree, with its t from the inside end.
     /// `kept` is how many vertices the output has after it.
-    Side { from: Point, to: Point, distances: [f64; 2], crossing: Option<(f64, Point)>, kept: usize },
+    Side { distances: [f64; 2], crossing: Option<(f64, Point)>, kept: usize },
 }
 
 /// Keeps the part of `polygon` where `plane · position ≥ 0` for every plane. `spare` is working space.
@@ -59,7 +59,7 @@ pub fn cut(polygon: &[Point], plane: DVec4, kept: &mut Vec<Point>, observer: &mu
         // At t = 0 the crossing is the inside end itself, which is kept anyway.
         kept.extend(crossing.filter(|&(t, _)| t > 0.0).map(|(_, point)| point));
         kept.extend((distances[1] >= 0.0).then_some(to));
-        observer.see(|| Event::Side { from, to, distances, crossing, kept: kept.len() });
+        observer.see(|| Event::Side { distances, crossing, kept: kept.len() });
         from = to;
     }
 }

@@ -12,7 +12,7 @@ use glam::{IVec2, Vec2, Vec3};
 
 use super::edge_function::edge;
 use crate::observer::Observer;
-use crate::pipeline::screen::{SUBPIXELS, ScreenVertex, pixel_centre};
+use crate::pipeline::screen::{ScreenVertex, pixel_centre};
 use crate::scene::settings::Interpolation;
 
 #[derive(Clone, Copy, Debug)]

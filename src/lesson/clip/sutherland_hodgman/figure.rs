@@ -17,6 +17,7 @@ impl Run {
         let (min, max) = (min.truncate(), max.truncate());
         let mut plane =
             Plane::around(self.given.iter().copied().map(divided).chain([min, max])).with_axes("x", "y");
+        plane.fill([min, min.with_x(max.x), max, max.with_x(min.x)], Role::Faint);
         plane.rectangle(min, max, Role::Plain);
         if let Some(side) = current {
             let on_it = [max, min][side % 2];
@@ -43,11 +44,12 @@ impl Run {
             .iter()
             .map(|vertex| (if is_current(vertex) { Role::Current } else { Role::Plain }, &*vertex.name));
         let output = self.output.iter().map(|vertex| (Role::Accepted, &*vertex.name));
-        Figure::column([
-            plane.into(),
-            Figure::words([(Role::Faint, "input: ")].into_iter().chain(input)),
-            Figure::words([(Role::Faint, "output:")].into_iter().chain(output)),
-        ])
+        let lists = [(Role::Faint, "input: ")]
+            .into_iter()
+            .chain(input)
+            .chain([(Role::Faint, "\noutput:")])
+            .chain(output);
+        Figure::column([plane.into(), Figure::words(lists)])
     }
 
     pub(super) fn draw_result(&self) -> Figure {

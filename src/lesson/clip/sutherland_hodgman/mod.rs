@@ -45,8 +45,8 @@ pub const LESSON: Lesson = Lesson {
     examples: &[
         Example {
             name: "four-cases",
-            about: "the top boundary meets each of the four cases",
-            input: "polygon=-3,2 7,1 9,8 5,9 window=0,0,10,6",
+            about: "three boundaries cut, and each of the four cases comes up",
+            input: "polygon=-3,3 6,-2 9,8 5,9 window=0,0,10,6",
         },
         Example {
             name: "concave",
@@ -210,7 +210,7 @@ impl Run {
     }
 
     fn walk(&mut self, steps: &mut Steps, plane: usize, index: usize, side: &Event, output: &[Point]) {
-        let &Event::Side { distances, crossing, kept, .. } = side else { return };
+        let &Event::Side { distances, crossing, kept } = side else { return };
         let [from, to] = self.side(index).map(|vertex| vertex.name.clone());
         let (before, inside) = (self.output.len(), distances.map(|distance| distance >= 0.0));
         for (place, &point) in output.iter().enumerate().take(kept).skip(before) {

@@ -1,6 +1,6 @@
 //! The box of pixels as it is walked, and the three areas around one of them.
 
-use super::{Run, Test, flipped};
+use super::{EDGES, Run, Test, flipped};
 use crate::lesson::outline::draw_named;
 use crate::lesson::prelude::*;
 
@@ -13,14 +13,29 @@ impl Run {
         for test in &self.tests[..tried] {
             match test.inside {
                 true => plane.pixel(test.pixel, Role::Accepted).color(self.weights(test.pixel) * 0.75 + 0.1),
-                false => plane.pixel(test.pixel, Role::Faint).label("-"),
+                false => plane.pixel(test.pixel, Role::Faint),
             };
         }
         draw_named(&mut plane, &self.corners);
         plane
     }
 
-    /// The first `count` of the triangles that the pixel makes with the edges.
+    pub(super) fn draw_visit(&self, index: usize) -> Figure {
+        let (test, mut plane) = (self.tests[index], self.draw_grid(index));
+        plane.pixel(test.pixel, Role::Current).label("P");
+        let mut table = Table::new(["of", "E"]);
+        for (edge, name) in EDGES.into_iter().enumerate() {
+            let role = if self.fails(test, edge) { Role::Rejected } else { Role::Accepted };
+            table.row([name.into(), digits(test.areas[edge], 1)], role);
+            if role == Role::Rejected {
+                plane.path(self.ends(edge), role);
+            }
+        }
+        let legend = [(Role::Accepted, "plotted"), (Role::Faint, "skipped"), (Role::Rejected, "failed edge")];
+        Figure::row([plane.into(), Figure::from(table).optional()]).legend(legend)
+    }
+
+    /// The first `count` of the triangles that the pixel makes with the edges, and the last edge's two sides.
     pub(super) fn draw_areas(&self, test: Test, count: usize) -> Plane {
         let centre = test.pixel.as_dvec2();
         let mut plane = Plane::around(self.corners.iter().chain([&centre])).with_axes("x", "y");
@@ -30,6 +45,11 @@ impl Run {
             let role = if test.areas[edge] < 0.0 { Role::Rejected } else { Role::Series(edge) };
             plane.fill([from, to, centre], role).label(format!("E={}", digits(test.areas[edge], 1)));
             plane.path([from, centre, to], role).dashed();
+        }
+        let [from, to] = self.ends(count - 1);
+        let inward = (to - from).perp().normalize_or_zero() * (plane.high - plane.low).max_element() * 0.09;
+        for (sign, side) in [("+", inward), ("-", -inward)] {
+            plane.text(from.lerp(to, 0.3) + side, format!("({sign})"), Role::Current);
         }
         plane.point(centre, Role::Current).label("P");
         plane

@@ -40,18 +40,18 @@ pub const LESSON: Lesson = Lesson {
         Example {
             name: "plain",
             about: "a pixel well inside, then all of the box",
-            input: "polygon=0,0 7,2 2,6 pixel=3,3",
+            input: "polygon=0,0 6,1 2,5 pixel=3,2",
         },
         Example {
             name: "ties",
             about: "centres on all three edges: top and left are in",
             input: "polygon=0,5 0,0 5,5 pixel=2,2",
         },
-        Example { name: "outside", about: "one area turns negative", input: "pixel=6,5" },
+        Example { name: "outside", about: "one area turns negative", input: "pixel=5,4" },
         Example {
             name: "clockwise",
             about: "the edges are taken backwards, and the pixels are the same",
-            input: "polygon=0,0 2,6 7,2",
+            input: "polygon=0,0 2,5 6,1",
         },
         Example {
             name: "sliver",
@@ -223,24 +223,8 @@ impl Run {
     }
 
     fn visit(&self, steps: &mut Steps, index: usize) {
-        let test = self.tests[index];
-        steps.phase(format!("Row {}", test.pixel.y));
-        self.judge(steps, test, || {
-            let mut plane = self.draw_grid(index);
-            plane.pixel(test.pixel, Role::Current).label("P");
-            let mut table = Table::new(["of", "E"]);
-            for (edge, name) in EDGES.into_iter().enumerate() {
-                let fails = self.fails(test, edge);
-                table.row(
-                    [name.into(), digits(test.areas[edge], 1)],
-                    if fails { Role::Rejected } else { Role::Accepted },
-                );
-                if fails {
-                    plane.path(self.ends(edge), Role::Rejected);
-                }
-            }
-            Figure::row([plane.into(), Figure::from(table).optional()])
-        });
+        steps.phase(format!("Row {}", self.tests[index].pixel.y));
+        self.judge(steps, self.tests[index], || self.draw_visit(index));
     }
 
     /// Whether this edge is a reason for leaving the pixel out.
