@@ -29,7 +29,9 @@ pub fn run(args: Args) -> anyhow::Result<()> {
     let has_screen = io::stdout().is_terminal() && !term::is_dumb();
     let screen = match input {
         None if !has_screen => return Ok(print(&list::lessons())?),
-        Some(input) if !has_screen => return Ok(print(&export::text(&input, &input.lesson.run(&input)?))?),
+        Some(input) if !has_screen => {
+            return Ok(print(&export::text(&input, &input.lesson.run(&input)?, &[]))?);
+        }
         None => learn::menu(),
         Some(input) if args.input.words.is_empty() => learn::open(input.lesson),
         Some(input) => learn::step_into(input.clone(), input.source.to_string())?,

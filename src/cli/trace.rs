@@ -1,13 +1,16 @@
 //! `rasterscope trace`: the steps of a lesson, printed.
 
 use super::print;
-use crate::error::Result;
-use crate::lesson::{self, Input, export};
+use crate::error::{Error, Result};
+use crate::lesson::{self, Input, export, plural};
+use crate::ui::learn;
+
+const MOST_FIGURES: usize = 500;
 
 pub const EXAMPLES: &str = "Examples:
   rasterscope trace midpoint from=0,0 to=7,3
   rasterscope trace scanline 'polygon=(0, 0) (8, 0) (4, 6)' --format json
-  rasterscope trace cohen-sutherland seed=7 --format markdown > exercise.md
+  rasterscope trace cohen-sutherland seed=7 --format markdown --figures > exercise.md
   rasterscope trace bsp-traverse --keys";
 
 #[derive(clap::Args, Debug)]
@@ -19,6 +22,9 @@ pub struct Args {
     /// Aligned text, Markdown for a handout, or JSON
     #[arg(long, value_enum, default_value_t, ignore_case = true)]
     format: Format,
+    /// Draw each step's figure too, in text or Markdown
+    #[arg(long)]
+    figures: bool,
     /// List the lesson's keys and examples instead
     #[arg(long)]
     keys: bool,
@@ -50,10 +56,20 @@ pub fn run(args: Args) -> anyhow::Result<()> {
     if args.keys {
         return Ok(print(&export::keys(&input))?);
     }
-    let write = match args.format {
-        Format::Text => export::text,
-        Format::Markdown => export::markdown,
-        Format::Json => export::json,
-    };
-    Ok(print(&write(&input, &input.lesson.run(&input)?))?)
+    let recording = input.lesson.run(&input)?;
+    let drawn = || if args.figures { figures(&input, recording.steps.len()) } else { Ok(Vec::new()) };
+    Ok(print(&match args.format {
+        Format::Text => export::text(&input, &recording, &drawn()?),
+        Format::Markdown => export::markdown(&input, &recording, &drawn()?),
+        Format::Json => export::json(&input, &recording),
+    })?)
+}
+
+fn figures(input: &Input, count: usize) -> Result<Vec<Vec<String>>> {
+    if count > MOST_FIGURES {
+        let cause =
+            format!("this run has {}, and the limit for --figures is {MOST_FIGURES}", plural(count, "step"));
+        return Err(Error::invalid(cause).with_cure("use smaller input"));
+    }
+    Ok(input.lesson.figures(input, 0..count)?.iter().map(learn::as_text).collect())
 }

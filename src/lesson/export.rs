@@ -26,7 +26,8 @@ pub fn json(input: &Input, recording: &Recording) -> String {
     format!("{whole}\n")
 }
 
-pub fn text(input: &Input, recording: &Recording) -> String {
+/// `figures` holds the lines of a figure for each step, or nothing.
+pub fn text(input: &Input, recording: &Recording, figures: &[Vec<String>]) -> String {
     let mut lines = vec![heading(input), input.to_string(), String::new()];
     lines.extend(numbered_code(input));
     lines.extend([String::new(), "step  line".into()]);
@@ -42,13 +43,18 @@ pub fn text(input: &Input, recording: &Recording) -> String {
             format!("{mark}{} = {}", value.name, value.text)
         });
         lines.extend(filled(&format!("{indent}  "), values, "   "));
+        if let Some(figure) = figures.get(index) {
+            let rows = [""].into_iter().chain(figure.iter().map(String::as_str)).chain([""]);
+            lines.extend(rows.map(|row| format!("{indent}{row}").trim_end().to_owned()));
+        }
     }
     lines.extend([String::new(), "result".into()]);
     lines.extend(results(recording).map(|(name, value)| format!("  {name} = {value}")));
     lines.join("\n") + "\n"
 }
 
-pub fn markdown(input: &Input, recording: &Recording) -> String {
+/// The steps of a phase form a table, unless they have `figures`.
+pub fn markdown(input: &Input, recording: &Recording, figures: &[Vec<String>]) -> String {
     let mut blocks = vec![format!("# {}", heading(input))];
     let opening = input.lesson.opening.paragraphs();
     blocks.extend(opening.map(|(name, text)| format!("**{name}.** {}", escaped(text))));
@@ -56,21 +62,31 @@ pub fn markdown(input: &Input, recording: &Recording) -> String {
     blocks.push(format!("## Pseudocode\n\n```text\n{}\n```", numbered_code(input).join("\n")));
     blocks.push("## Steps\n\nA value in bold has just changed.".into());
     for (index, step) in recording.steps.iter().enumerate() {
-        if index == 0 || starts_phase(recording, index) {
-            blocks.extend(starts_phase(recording, index).then(|| format!("### {}", escaped(&step.phase))));
-            blocks.push("| Step | Line | Why | Values |\n|---:|---:|---|---|".into());
+        let is_first = index == 0 || starts_phase(recording, index);
+        blocks.extend(starts_phase(recording, index).then(|| format!("### {}", escaped(&step.phase))));
+        let (number, line) = (index + 1, step.line + 1);
+        let (why, values) = (escaped(&step.text), stressed_values(recording, index));
+        if let Some(figure) = figures.get(index) {
+            let figure = figure.join("\n");
+            blocks.push(format!("**Step {number}**, line {line}. {why}\n\n```text\n{figure}\n```"));
+            blocks.extend((!values.is_empty()).then_some(values));
+        } else {
+            blocks.extend(is_first.then(|| "| Step | Line | Why | Values |\n|---:|---:|---|---|".into()));
+            let row = format!("\n| {number} | {line} | {why} | {values} |");
+            blocks.last_mut().into_iter().for_each(|table| table.push_str(&row));
         }
-        let values = step.values.iter().map(|value| {
-            let stress = if recording.changed(index, value) { "**" } else { "" };
-            format!("{stress}{}{stress}", escaped(format!("{} = {}", value.name, value.text).trim()))
-        });
-        let values = values.collect::<Vec<_>>().join("; ");
-        let row = format!("\n| {} | {} | {} | {values} |", index + 1, step.line + 1, escaped(&step.text));
-        blocks.last_mut().into_iter().for_each(|table| table.push_str(&row));
     }
     let results = results(recording).map(|(name, value)| format!("- {}: {}", escaped(name), escaped(&value)));
     blocks.push(format!("## Result\n\n{}", results.collect::<Vec<_>>().join("\n")));
     blocks.join("\n\n") + "\n"
+}
+
+fn stressed_values(recording: &Recording, index: usize) -> String {
+    let values = recording.steps[index].values.iter().map(|value| {
+        let stress = if recording.changed(index, value) { "**" } else { "" };
+        format!("{stress}{}{stress}", escaped(format!("{} = {}", value.name, value.text).trim()))
+    });
+    values.collect::<Vec<_>>().join("; ")
 }
 
 /// What a lesson takes, with the values that `input` has, and its examples.

@@ -48,6 +48,15 @@ fn a_bar_in_a_sentence_does_not_break_a_markdown_table() {
 }
 
 #[test]
+fn a_handout_can_have_a_figure_for_each_step() {
+    let folder = Folder::new();
+    let markdown = folder.run("trace camera --format markdown --figures").text();
+    assert_eq!(markdown.matches("```text").count(), 1 + 10);
+    assert!(markdown.contains("view space, from above"));
+    folder.run("trace dda to=1000,0 --figures").assert_refused(2, &["limit", "500"]);
+}
+
+#[test]
 fn wrong_input_names_the_key_the_cause_and_an_example() {
     let folder = Folder::new();
     folder.run("trace midpoint from=a,b").assert_refused(2, &["`from`", "not a number", "from=1,1"]);

@@ -10,6 +10,7 @@ mod walkthrough;
 use super::screen::Screen;
 use crate::error::Result;
 use crate::lesson::{Input, Lesson};
+pub use figure::as_text;
 use menu::Menu;
 use walkthrough::Walkthrough;
 

@@ -1,5 +1,6 @@
-//! Mathematical signs for a terminal without UTF-8, where no single character would mean the same.
+//! Mathematical signs for a terminal that lacks them, where no single character would mean the same.
 
+use super::figure::look;
 use crate::ui::Theme;
 
 const SIGNS: &[(&str, &str)] = &[
@@ -20,7 +21,7 @@ const SIGNS: &[(&str, &str)] = &[
 ];
 
 pub fn spelled(text: &str, theme: &Theme) -> String {
-    if theme.is_unicode() || text.is_ascii() {
+    if look::has_all_glyphs(theme) || text.is_ascii() {
         return text.into();
     }
     SIGNS.iter().fold(text.into(), |text: String, (sign, letters)| text.replace(sign, letters))

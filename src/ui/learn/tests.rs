@@ -39,14 +39,20 @@ fn every_step_of_every_example_shows_a_figure_and_its_whole_sentence_at_80x24() 
     examples.par_bridge().for_each(|(lesson, example)| {
         let input = Input::example(lesson, example).unwrap();
         let mut screen = step_into(input.clone(), example.name.into()).unwrap();
-        for step in lesson.run(&input).unwrap().steps {
+        let (steps, mut figures) = (lesson.run(&input).unwrap().steps, Vec::new());
+        for step in &steps {
             let page = page(&*screen);
+            figures
+                .push(page.lines().skip(2).take(17).flat_map(|row| row.chars().take(44)).collect::<String>());
             let inked = |row: &&str| row.chars().take(44).any(|c| c != ' ');
             assert!(page.lines().skip(2).take(13).filter(inked).count() >= 3, "no figure in\n{page}");
             assert!(words(&page).contains(&words(&step.text)) && page.contains('›'), "{page}");
             drawn(&*screen, 0, 0, &Theme::default());
             press(&mut *screen, "Right");
         }
+        figures.dedup();
+        let is_first = example.name == lesson.examples[0].name;
+        assert!(!is_first || 2 * figures.len() > steps.len(), "the figure of {} hardly changes", lesson.name);
     });
 }
 

@@ -177,6 +177,7 @@ impl<'a> Run<'a> {
 
     fn moved(&self, by: DMat4, current: Option<usize>) -> Plane {
         let mut plane = self.blank.clone();
+        plane.polygon(self.seen(DMat4::IDENTITY), Role::Faint);
         space::triangle(&mut plane, self.seen(by), Role::Series(2), current);
         plane
     }

@@ -116,9 +116,9 @@ pub fn arrange<'a>(parts: &'a [Figure], axis: Axis, room: Size, theme: &Theme) -
     let lengths = share(&parts, axis, axis.with(room, total), theme);
     let mut sizes: Vec<Size> = parts.iter().zip(lengths).map(|(part, length)| taken(part, length)).collect();
     let spare = |sizes: &[Size]| total.saturating_sub(sizes.iter().map(|size| axis.of(*size)).sum());
-    // A grid grows in leaps, and so leaves room that another part may use.
+    // A grid grows in leaps, and so leaves room that another part may use, unless it has a twin.
     for (index, part) in parts.iter().enumerate() {
-        if spare(&sizes) > gaps {
+        if spare(&sizes) > gaps && sizes.iter().filter(|size| **size == sizes[index]).count() == 1 {
             sizes[index] = taken(part, axis.of(sizes[index]) + spare(&sizes) - gaps);
         }
     }
@@ -153,19 +153,27 @@ fn shown<'a>(parts: &'a [Figure], axis: Axis, room: Size, theme: &Theme) -> Vec<
 
 fn share(parts: &[&Figure], axis: Axis, room: Size, theme: &Theme) -> Vec<u16> {
     let most: Vec<u16> = parts.iter().map(|part| axis.of(size(part, room, theme))).collect();
-    let least = parts.iter().map(|part| axis.of(need(part, Need::Least, room.width, theme)));
-    let mut lengths: Vec<u16> = least.zip(&most).map(|(least, most)| least.min(*most)).collect();
+    let asked = |kind| parts.iter().map(move |part| axis.of(need(part, kind, room.width, theme)));
+    let mut lengths: Vec<u16> = asked(Need::Least).zip(&most).map(|(least, most)| least.min(*most)).collect();
+    let comfortable: Vec<u16> = asked(Need::Comfortable).collect();
     while lengths.iter().sum::<u16>() > axis.of(room) {
         lengths.iter_mut().max().into_iter().for_each(|longest| *longest -= 1);
     }
     for _ in lengths.iter().sum()..axis.of(room) {
-        let wanting = (0..parts.len()).filter(|&index| lengths[index] < most[index]);
-        match wanting
-            .min_by_key(|&index| 60 * u32::from(lengths[index]) / u32::from(parts[index].weight.max(1)))
-        {
+        // More room only adds air to a tree or a table that is whole, while a picture gains detail.
+        let claim = |&index: &usize| {
+            let is_content = parts[index].first_picture().is_none() && lengths[index] >= comfortable[index];
+            u32::from(lengths[index]) * if is_content { 150 } else { 60 }
+                / u32::from(parts[index].weight.max(1))
+        };
+        match (0..parts.len()).filter(|&index| lengths[index] < most[index]).min_by_key(claim) {
             Some(index) => lengths[index] += 1,
             None => break,
         }
     }
-    lengths
+    // Parts of one shape are there to be compared, so they get one size.
+    let shortest_twin = |(&own, &cap): (&u16, &u16)| {
+        own - u16::from(lengths.iter().zip(&most).any(|(&other, &its)| its == cap && other + 1 == own))
+    };
+    lengths.iter().zip(&most).map(shortest_twin).collect()
 }

@@ -11,6 +11,9 @@ pub fn sheet(figure: &Figure, width: u16, theme: &Theme) -> Sheet {
     for (role, meaning) in &figure.legend {
         let (sample, style) = match first_mark(figure, *role) {
             Some(mark) => plane::sample(mark, theme),
+            None if figure.first_picture().is_none() => {
+                (in_a_table(*role, theme), look::lettering(*role, theme))
+            }
             None => (look::point(*role, theme).into(), look::ink(*role, theme)),
         };
         let meaning = spelled(meaning, theme);
@@ -33,5 +36,13 @@ fn first_mark(figure: &Figure, role: Role) -> Option<&Mark> {
         }
         Content::Row(parts) | Content::Column(parts) => parts.iter().find_map(|part| first_mark(part, role)),
         _ => None,
+    }
+}
+
+fn in_a_table(role: Role, theme: &Theme) -> String {
+    match role {
+        Role::Current => "[ ]".into(),
+        Role::Accepted | Role::Rejected => look::verdict(role, theme).into(),
+        _ => look::point(role, theme).into(),
     }
 }

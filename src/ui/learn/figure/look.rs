@@ -47,7 +47,7 @@ pub fn point(role: Role, theme: &Theme) -> char {
 /// What stands beside a word that has been accepted or rejected.
 pub fn verdict(role: Role, theme: &Theme) -> char {
     match role {
-        Role::Accepted => theme.pick('✓', '+'),
+        Role::Accepted => theme.pick('✓', '#'),
         Role::Rejected => theme.pick('×', 'x'),
         _ => ' ',
     }
@@ -77,6 +77,7 @@ fn channels(color: Color) -> Option<Vec3> {
     }
 }
 
-pub fn has_braille(theme: &Theme) -> bool {
+/// Not so the Linux console, which has boxes but no braille.
+pub fn has_all_glyphs(theme: &Theme) -> bool {
     theme.is_unicode() && theme.look.charset == Charset::Unicode
 }

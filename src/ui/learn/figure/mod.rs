@@ -7,6 +7,8 @@ pub mod look;
 mod plane;
 mod sheet;
 mod table;
+#[cfg(test)]
+mod tests;
 mod tree;
 mod words;
 
@@ -15,6 +17,7 @@ use ratatui::layout::{Offset, Rect, Size};
 
 use super::spelling::spelled;
 use crate::lesson::figure::{Content, Figure};
+use crate::term::{Colors, Look};
 use crate::ui::Theme;
 use crate::ui::widgets::fitted;
 use layout::{Axis, Need};
@@ -74,4 +77,14 @@ pub fn draw_glimpse(figure: &Figure, area: Rect, buffer: &mut Buffer, theme: &Th
         Some(picture) => draw(picture, area, buffer, theme),
         None => draw(figure, area, buffer, theme),
     }
+}
+
+/// `figure` without colour, for a handout.
+pub fn as_text(figure: &Figure) -> Vec<String> {
+    let theme = Theme::of(Look { colors: Colors::None, ..Look::BEST });
+    let size = layout::size(figure, Size::new(least_width(figure).max(64), 22), &theme);
+    let mut buffer = Buffer::empty(Rect::new(0, 0, size.width, size.height));
+    draw(figure, buffer.area, &mut buffer, &theme);
+    let row = |row: Rect| row.positions().map(|at| buffer[at].symbol()).collect::<String>();
+    buffer.area.rows().map(|area| row(area).trim_end().into()).collect()
 }

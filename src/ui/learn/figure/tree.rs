@@ -47,7 +47,8 @@ fn measure(node: Option<&Node>, gap: i32, theme: &Theme) -> Shape {
     for (_, child) in branches {
         let shape = measure(child.as_ref(), gap, theme);
         let clear = below.iter().zip(&shape.levels).map(|(left, right)| left.1 - right.0 + 1 + gap);
-        let x = clear.chain(children.last().map(|(last, _)| last + 2 * longest + 2)).max().unwrap_or(0);
+        let x =
+            clear.chain(children.last().map(|(last, _)| last + 2 * longest.min(2) + 2)).max().unwrap_or(0);
         for (depth, level) in shape.levels.iter().enumerate() {
             match below.get_mut(depth) {
                 Some(so_far) => so_far.1 = level.1 + x,
@@ -92,15 +93,7 @@ fn place(node: &Node, shape: &Shape, at: IVec2, level_rows: i32, sheet: &mut She
     let mut sides = [false; 3];
     for ((branch, child), (x, below)) in node.children.iter().zip(&shape.children) {
         let Some(child) = child else { continue };
-        let (name, length) = (spelled(branch, theme), x.unsigned_abs() as usize);
-        let rule = theme.pick("─", "-").repeat(length.saturating_sub(1 + width_of(&name) as usize));
-        let rule = if theme.is_unicode() { rule } else { rule.replace('-', ".") };
-        match x.signum() {
-            -1 => sheet.put(at.x + x, at.y + 1, format!("{}{name}{rule}", theme.pick('┌', '.')), theme.faint),
-            1 => sheet.put(at.x + 1, at.y + 1, format!("{rule}{name}{}", theme.pick('┐', '.')), theme.faint),
-            _ => sheet.put(at.x + 1, at.y + 1, name, theme.faint),
-        }
-        (2..level_rows).for_each(|row| sheet.put(at.x + x, at.y + row, theme.pick('│', '|'), theme.faint));
+        put_branch(&spelled(branch, theme), at + IVec2::Y, *x, level_rows - 1, sheet, theme);
         sides[(x.signum() + 1) as usize] = true;
         place(child, below, at + IVec2::new(*x, level_rows), level_rows, sheet, theme);
     }
@@ -113,6 +106,23 @@ fn place(node: &Node, shape: &Shape, at: IVec2, level_rows: i32, sheet: &mut She
         _ => '┼',
     };
     sheet.put(at.x, at.y + 1, theme.pick(fork, '|'), theme.faint);
+}
+
+/// From the fork at `at`, `reach` columns to the side and then down, `rows` rows in all.
+fn put_branch(name: &str, at: IVec2, reach: i32, rows: i32, sheet: &mut Sheet, theme: &Theme) {
+    let end = at.x + reach;
+    for x in at.x.min(end)..=at.x.max(end) {
+        let glyph = match (x == end, reach < 0) {
+            (true, true) => '┌',
+            (true, false) => '┐',
+            (false, _) => '─',
+        };
+        sheet.put(x, at.y, theme.pick(glyph, '.'), theme.faint);
+    }
+    (1..rows).for_each(|row| sheet.put(end, at.y + row, theme.pick('│', '|'), theme.faint));
+    // Set into a level line, + and - would pass for a part of it.
+    let x = if reach < 0 { end + 1 - width_of(name) } else { end };
+    sheet.put(x.max(0), at.y + rows - 1, name, theme.accent);
 }
 
 fn outline(node: &Node, stem: &str, indent: &str, sheet: &mut Sheet, theme: &Theme) {

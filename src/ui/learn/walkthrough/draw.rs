@@ -79,7 +79,7 @@ impl Walkthrough {
         let Some(mut shown) = self.run.figure().cloned() else { return };
         if let (Mode::Moving(index, _), Some(plane)) = (&self.mode, shown.first_plane()) {
             let place = self.run.input.handles().get(*index).and_then(|handle| handle.place);
-            place.into_iter().for_each(|place| _ = plane.point(place, Role::Current).label("↔"));
+            place.into_iter().for_each(|place| _ = plane.point(place, Role::Current).label("moving"));
         }
         figure::draw(&shown, inner, buffer, theme);
     }

@@ -16,7 +16,7 @@ pub struct Editor {
     /// What Esc brings back.
     pub before: Input,
     fields: Vec<Field>,
-    chosen: usize,
+    pub chosen: usize,
     pub error: Option<Error>,
 }
 

@@ -53,7 +53,9 @@ impl Walkthrough {
     fn status(&self, theme: &Theme) -> Option<Span<'static>> {
         let text = match &self.mode {
             Mode::Asking(_) => "Your guess".into(),
-            Mode::Editing(_) => "Your input".into(),
+            Mode::Editing(editor) => {
+                format!("Your input, key {} of {}", editor.chosen + 1, self.run.lesson().keys.len())
+            }
             Mode::Choosing(chosen, _) => {
                 format!("Example {} of {}", chosen + 1, self.run.lesson().examples.len())
             }

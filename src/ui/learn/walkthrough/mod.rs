@@ -132,8 +132,7 @@ impl Screen for Walkthrough {
                 (vec![answer, Hint::new(&Action::SIDEWAYS, "choose"), enter("answer"), stop], "not yet")
             }
             Mode::Editing(_) => {
-                let clear = Hint::new(&[Action::Clear], "clear");
-                (vec![enter("step through it"), Hint::new(&Action::UP_DOWN, "key"), clear], "undo")
+                (vec![enter("step through it"), Hint::new(&Action::UP_DOWN, "another key")], "undo")
             }
             Mode::Moving(handle, _) => (self.moving_hints(*handle), "done"),
             Mode::Choosing(..) => {

@@ -12,7 +12,7 @@
 use glam::{DVec2, IVec2};
 use ratatui::buffer::Buffer;
 use ratatui::layout::{Rect, Size};
-use ratatui::style::Style;
+use ratatui::style::{Modifier, Style};
 
 use super::axes::tick_step;
 use super::paper::{FAINT_LINE, LINE, Mapping, Paper, TAKEN};
@@ -36,6 +36,8 @@ pub struct Grid {
     rule: i32,
     /// The columns that the numbers at the left take.
     gutter: i32,
+    /// The row of the numbers at the bottom: below the last ruled line, or on it if there is no room.
+    numbers_row: i32,
 }
 
 impl Grid {
@@ -45,17 +47,17 @@ impl Grid {
         let (low, high) = (whole(plane.low + 1e-6), whole(plane.high - 1e-6));
         let all = (high - low + 1).max(IVec2::ONE);
         let gutter = width_of(&low.y.to_string()).max(width_of(&high.y.to_string())) + 1;
-        let room = IVec2::new(i32::from(room.width) - gutter, i32::from(room.height) - 1);
+        let room = IVec2::new(i32::from(room.width) - gutter, i32::from(room.height));
         let rows = ((room - 1) / (all * IVec2::new(2, 1))).min_element().clamp(1, LARGEST);
         let (pitch, rule) = (IVec2::new(2 * rows, rows), i32::from(rows > 1));
-        let count = all.min((room - rule) / pitch).max(IVec2::ZERO);
+        let count = all.min((room - IVec2::new(rule, 1)) / pitch).max(IVec2::ZERO);
         let first = (whole(focus(plane)) - count / 2).clamp(low, low + all - count);
-        Self { first, count, pitch, rule, gutter }
+        let numbers_row = (count.y * pitch.y + rule).min(room.y - 1).max(0);
+        Self { first, count, pitch, rule, gutter, numbers_row }
     }
 
     pub fn size(&self) -> Size {
-        let size = self.count * self.pitch + self.rule + IVec2::new(self.gutter, 1);
-        Size::new(size.x as u16, size.y as u16)
+        Size::new((self.gutter + self.count.x * self.pitch.x + self.rule) as u16, self.numbers_row as u16 + 1)
     }
 
     /// The part of `area` that the pixels take.
@@ -88,10 +90,7 @@ impl Grid {
         for x in (self.first.x..=last.x).filter(|x| x % step == 0) {
             let text = x.to_string();
             let column = self.gutter + cell(IVec2::X * x).x - (width_of(&text) - 1 + self.rule) / 2;
-            let at = IVec2::new(
-                column.min(paper.size.x - width_of(&text)),
-                self.count.y * self.pitch.y + self.rule,
-            );
+            let at = IVec2::new(column.min(paper.size.x - width_of(&text)), self.numbers_row);
             paper.write(at, &text, theme.faint);
         }
     }
@@ -128,12 +127,13 @@ impl Grid {
         for x in start.x.max(self.first.x)..=last_x.min(self.first.x + self.count.x - 1) {
             let (corner, size) = self.interior(start.with_x(x));
             let style = pixel_style(mark, self.rule == 0 && (x + start.y) % 2 == 0, theme);
+            let block = style.add_modifier.contains(Modifier::REVERSED).then_some(style);
             let middle = self.mapping().cell(start.with_x(x).as_dvec2());
             for at in (0..size.y).flat_map(|y| (0..size.x).map(move |x| corner + IVec2::new(x, y))) {
-                let is_marked = style.bg.is_none() || (at == middle && mark.label.is_empty());
-                let glyph = if is_marked { look::point(mark.role, theme) } else { ' ' };
+                let glyph =
+                    if at == middle && mark.label.is_empty() { look::point(mark.role, theme) } else { ' ' };
                 paper.put(at, glyph, style, if mark.role == Role::Faint { FAINT_LINE } else { LINE / 2 });
-                paper.at(at).into_iter().for_each(|(spot, _)| spot.tints = [None; 2]);
+                paper.at(at).into_iter().for_each(|(spot, _)| (spot.tints, spot.block) = ([None; 2], block));
             }
         }
     }
@@ -162,7 +162,11 @@ pub fn pixel_style(mark: &Mark, lighter: bool, theme: &Theme) -> Style {
         _ => 0.34,
     };
     let tint = look::tint(mark.role, strength + if lighter { 0.07 } else { 0.0 }, theme);
-    mark.color.map_or(Style { bg: tint, ..look::ink(mark.role, theme) }, |color| look::on(color, theme))
+    match (tint, mark.color) {
+        (Some(_), Some(color)) => look::on(color, theme),
+        (None, _) if mark.role != Role::Faint => look::ink(mark.role, theme).reversed(),
+        _ => Style { bg: tint, ..look::ink(mark.role, theme) },
+    }
 }
 
 fn focus(plane: &Plane) -> DVec2 {

@@ -21,7 +21,7 @@ pub fn place(mark: &Mark, mapping: Mapping, paper: &mut Paper, theme: &Theme) {
         for (dx, dy) in
             (-REACH.y..=REACH.y).flat_map(|dy| (-length - REACH.x..=REACH.x).map(move |dx| (dx, dy)))
         {
-            let Some(hidden) = hidden(anchor + IVec2::new(dx, dy), length, paper) else { continue };
+            let Some(hidden) = hidden(anchor + IVec2::new(dx, dy), length, paper, theme) else { continue };
             let off_centre = (2 * dx + length - 1).unsigned_abs() / 2;
             let gap = dx.max(1 - dx - length).max(0).unsigned_abs();
             let distance = if is_centred { 4 * off_centre } else { 3 * gap + u32::from(dx < 0) };
@@ -37,12 +37,13 @@ pub fn place(mark: &Mark, mapping: Mapping, paper: &mut Paper, theme: &Theme) {
 }
 
 /// The cost of what a label here would cover or touch; `None` where it may not go.
-fn hidden(at: IVec2, length: i32, paper: &Paper) -> Option<u32> {
+fn hidden(at: IVec2, length: i32, paper: &Paper, theme: &Theme) -> Option<u32> {
     let cost = |dx: i32| paper.cost(at + IVec2::X * dx);
     let covered: Option<u32> = (0..length).map(|dx| cost(dx).filter(|&cost| cost < TAKEN)).sum();
     let touched = |dx| match cost(dx).unwrap_or(0) {
-        POINT => 1,
-        TAKEN => 12,
+        // In ASCII a point is itself a letter.
+        POINT if theme.is_unicode() => 1,
+        TAKEN | POINT => 12,
         cost => cost / 4,
     };
     Some(covered? + touched(-1) + touched(length))

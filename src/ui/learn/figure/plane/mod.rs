@@ -40,10 +40,6 @@ pub fn draw(plane: &Plane, area: Rect, buffer: &mut Buffer, theme: &Theme) {
         return;
     }
     let mapping = grid.map_or_else(|| axes::mapping(plane, inside.as_size()), |grid| grid.mapping());
-    match grid {
-        Some(grid) => grid.draw_numbers(area, buffer, theme),
-        None => axes::draw(plane, mapping, area, buffer, theme),
-    }
     let mut paper = Paper::new(inside, buffer);
     grid.inspect(|grid| grid.draw_lines(&mut paper, theme));
 
@@ -61,6 +57,10 @@ pub fn draw(plane: &Plane, area: Rect, buffer: &mut Buffer, theme: &Theme) {
         }
     }
     paper.finish(theme);
+    match grid {
+        Some(grid) => grid.draw_numbers(area, buffer, theme),
+        None => axes::draw(plane, mapping, area, buffer, theme),
+    }
 }
 
 fn layer(mark: &Mark) -> (u8, bool, bool) {
@@ -117,8 +117,7 @@ fn fill(mark: &Mark, corners: &[DVec2], paper: &mut Paper, theme: &Theme) {
         for at in (0..paper.size.x).filter(is_inside).map(|x| IVec2::new(x, half / 2)) {
             match paper.at(at) {
                 Some((spot, _)) if style.bg.is_some() => spot.tints[half as usize % 2] = style.bg,
-                _ if (at.x + 2 * at.y) % 4 == 0 => paper.put(at, stipple(mark.role), style, 0),
-                _ => {}
+                _ => paper.put(at, stipple(mark.role, at, theme), style, 0),
             }
         }
     }
@@ -130,10 +129,12 @@ fn fill_style(mark: &Mark, theme: &Theme) -> Style {
     Style { bg: own.or(look::tint(mark.role, strength, theme)), ..look::ink(mark.role, theme) }
 }
 
-fn stipple(role: Role) -> char {
+fn stipple(role: Role, at: IVec2, theme: &Theme) -> char {
     match role {
+        Role::Series(index) if theme.has_color() && theme.is_unicode() => ['░', '▒'][index % 2],
+        Role::Series(index) => [',', '\'', ';', '~', '^', '"'][index % 6],
+        _ if (at.x + 2 * at.y) % 4 != 0 => ' ',
         Role::Faint | Role::Plain => '.',
-        Role::Series(index) => [',', '\'', '`', '~', '^', '"'][index % 6],
         Role::Rejected => '/',
         Role::Accepted => '+',
         Role::Current => ':',
@@ -149,7 +150,12 @@ pub fn sample(mark: &Mark, theme: &Theme) -> (String, Style) {
         Shape::Span(..) => (format!("{point} "), grid::pixel_style(mark, false, theme)),
         Shape::Fill(_) => {
             let style = fill_style(mark, theme);
-            (if style.bg.is_some() { ' ' } else { stipple(mark.role) }.to_string().repeat(2), style)
+            (
+                if style.bg.is_some() { ' ' } else { stipple(mark.role, IVec2::ZERO, theme) }
+                    .to_string()
+                    .repeat(2),
+                style,
+            )
         }
     }
 }

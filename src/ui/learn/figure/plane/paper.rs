@@ -52,6 +52,8 @@ pub struct Spot {
     pub cost: u32,
     /// The tints of its upper and lower half.
     pub tints: [Option<Color>; 2],
+    /// Without tints a filled pixel is shown in reverse, and must stay so under whatever is drawn over it.
+    pub block: Option<Style>,
 }
 
 pub struct Paper<'a> {
@@ -106,6 +108,7 @@ impl<'a> Paper<'a> {
                 || (at.x > self.area.x && is_bare(index - 1))
                 || (at.x + 1 < self.area.right() && is_bare(index + 1));
             let cell = &mut self.buffer[at];
+            cell.set_style(spot.block.unwrap_or_default());
             let [upper, lower] = spot.tints.map(|tint| tint.unwrap_or(cell.bg));
             match (cell.symbol() == " ", theme.look.drawn_glyphs()) {
                 (false, _) if is_border => {}

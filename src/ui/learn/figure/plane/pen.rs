@@ -55,7 +55,7 @@ impl<'a> Pen<'a> {
         for (from, to) in segments() {
             if may_rule && is_square && self.theme.is_unicode() {
                 self.rule(cell_at(from), cell_at(to), paper);
-            } else if look::has_braille(self.theme) {
+            } else if look::has_all_glyphs(self.theme) {
                 self.dot(from * DOTS, to * DOTS, paper);
             } else {
                 self.type_out(from, to, paper);
@@ -67,7 +67,7 @@ impl<'a> Pen<'a> {
     pub fn arrow(&mut self, from: DVec2, to: DVec2, may_rule: bool, paper: &mut Paper) {
         self.path(&[from, to], may_rule, paper);
         let Some(ahead) = ((to - from) * DOTS).try_normalize() else { return };
-        let heads = if look::has_braille(self.theme) { "▶◢▼◣◀◤▲◥" } else { ">v<^" };
+        let heads = if look::has_all_glyphs(self.theme) { "▶◢▼◣◀◤▲◥" } else { ">v<^" };
         let count = heads.chars().count() as f64;
         let index = (ahead.to_angle() / TAU * count).round().rem_euclid(count) as usize;
         paper.put(cell_at(to), heads.chars().nth(index).unwrap_or('>'), self.style, POINT);
