@@ -3,13 +3,15 @@
 //! Clip space is sheared so that the ray becomes the line x = y = 0. Seen along that line, the areas between it and
 //! each edge are the weights of the crossing. They need no division, so corners behind the eye do no harm.
 
-use glam::{DVec3, UVec2, Vec2, Vec3, Vec4, Vec4Swizzles};
+use glam::{DVec3, UVec2, Vec2, Vec3, Vec4Swizzles};
 
 use super::probe::MOST_RECORDS;
 use crate::pipeline::Pass;
 use crate::pipeline::clip::cull::Reason;
+use crate::pipeline::clip::scissor::pieces_near;
 use crate::pipeline::clip::{Fate, Piece};
 use crate::pipeline::raster::interpolation::blend;
+use crate::pipeline::screen::PixelRect;
 
 #[derive(Clone, Copy, Debug)]
 pub struct Missed {
@@ -33,6 +35,7 @@ pub enum Cause {
 
 pub(super) struct Lookout<'a> {
     pass: &'a Pass<'a>,
+    pixel: UVec2,
     /// The pixel's centre, in normalized device coordinates.
     aim: Vec2,
     pub missed: Vec<Missed>,
@@ -42,18 +45,16 @@ pub(super) struct Lookout<'a> {
 impl<'a> Lookout<'a> {
     pub fn new(pass: &'a Pass<'a>, pixel: UVec2) -> Self {
         let aim = pass.view.viewport.normalized(pixel.as_vec2() + 0.5);
-        Self { pass, aim, missed: Vec::new(), omitted: 0 }
+        Self { pass, pixel, aim, missed: Vec::new(), omitted: 0 }
     }
 
     pub fn object_dropped(&mut self, instance: usize, reason: Reason) {
-        let pass = self.pass;
-        let placed = &pass.instances[instance];
-        if self.surrounds_ray(placed.mesh.bounds().corners().map(|corner| placed.to_clip(corner))) {
-            pass.pieces(&[instance]).for_each(|piece| self.check(&piece, Some(Cause::Object(reason))));
+        let instances = [instance];
+        for piece in pieces_near(self.pass, &instances, PixelRect::single(self.pixel)) {
+            self.check(&piece, Some(Cause::Object(reason)));
         }
     }
 
-    #[inline]
     pub fn clipped(&mut self, piece: &Piece, fate: Fate) {
         if fate != Fate::Accepted {
             self.check(piece, (fate == Fate::Culled).then_some(Cause::Facing));
@@ -81,25 +82,12 @@ impl<'a> Lookout<'a> {
     /// The weights and the window depth at which the ray meets a piece.
     fn crossing(&self, piece: &Piece) -> Option<(Vec3, f32)> {
         let clips = piece.corners.map(|corner| corner.clip);
-        if !self.surrounds_ray(clips) {
-            return None;
-        }
-        let [a, b, c] = clips.map(|clip| self.sheared(clip).as_dvec2());
+
+        let [a, b, c] = clips.map(|clip| (clip.xy() - self.aim * clip.w).as_dvec2());
         let areas = DVec3::new(b.perp_dot(c), c.perp_dot(a), a.perp_dot(b));
         let shares = (areas / areas.element_sum()).as_vec3();
         let met = blend(clips, shares);
         let weights = blend(piece.corners.map(|corner| corner.weights), shares);
         (shares.cmpge(Vec3::ZERO).all() && met.w > 0.0).then_some((weights, met.z / met.w * 0.5 + 0.5))
-    }
-
-    fn surrounds_ray<const N: usize>(&self, clips: [Vec4; N]) -> bool {
-        let sheared = clips.map(|clip| self.sheared(clip));
-        let min = sheared.into_iter().fold(Vec2::INFINITY, Vec2::min);
-        let max = sheared.into_iter().fold(Vec2::NEG_INFINITY, Vec2::max);
-        min.max_element() <= 0.0 && max.min_element() >= 0.0
-    }
-
-    fn sheared(&self, clip: Vec4) -> Vec2 {
-        clip.xy() - self.aim * clip.w
     }
 }

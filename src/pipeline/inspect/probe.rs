@@ -122,7 +122,6 @@ struct Recorder<'a> {
 }
 
 impl Observer<Event> for Recorder<'_> {
-    #[inline]
     fn see(&mut self, event: impl FnOnce() -> Event) {
         match event() {
             Event::Culled { instance, reason } => self.lookout.object_dropped(instance, reason),
@@ -139,7 +138,6 @@ impl<'a> Recorder<'a> {
         Self { centre, nearby: VecDeque::new(), hits: VecDeque::new(), passed: 0, omitted: 0, lookout }
     }
 
-    #[inline]
     fn primitive(&mut self, primitive: Primitive) {
         let places = || primitive.corners.iter().map(|corner| corner.at);
         // Lines and span fill take pixels whose centres lie beside them.

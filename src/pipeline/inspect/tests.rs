@@ -140,7 +140,7 @@ fn coverage_agrees_with_the_probe() {
     for pixel in pixels().step_by(11) {
         let (history, index) = (probe(&scene, pixel), coverage.index(pixel));
         assert_eq!(coverage.fragments[index] as usize, history.hits.len());
-        let shown = history.shown().map(|entry| history.hits[entry].fragment.primitive);
-        assert_eq!(coverage.owners[index].map(|owner| owner.primitive), shown);
+        let shown = history.shown().map(|entry| history.hits[entry].fragment.triangle);
+        assert_eq!(coverage.owners[index].map(|owner| owner.triangle), shown);
     }
 }

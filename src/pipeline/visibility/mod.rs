@@ -13,6 +13,7 @@ pub mod z_buffer;
 
 use super::Event;
 use super::canvas::Canvas;
+use super::clip::scissor;
 use crate::error::{Error, Result};
 use crate::limits;
 use crate::observer::Observer;
@@ -40,6 +41,9 @@ impl Orderings {
             Visibility::Bsp => self.draw_tree(kept, canvas),
             Visibility::Newell => draw_tested(kept, canvas),
             Visibility::RayCast => self.hierarchies.draw(kept, canvas),
+            _ if canvas.scissor() != pass.view.viewport.rect() => {
+                canvas.draw_triangles(scissor::pieces_near(pass, kept, canvas.scissor()), 0)
+            }
             Visibility::ZBuffer | Visibility::WBuffer | Visibility::None => {
                 canvas.draw_triangles(pass.pieces(kept), pass.triangle_count(kept))
             }

@@ -137,7 +137,7 @@ fn depth_test(entry: &Entry, settings: &Settings) -> Section {
             vec![format!("{own} against {stored}"), format!("under {func}, it {outcome}")]
         }
         Some(_) if algorithm == Visibility::RayCast => vec!["the nearest hit on the pixel's ray".into()],
-        Some(fragment) => vec![format!("no test: painted as primitive {}", fragment.primitive + 1)],
+        Some(_) => vec!["no test: the last one drawn shows".into()],
     };
     Section { stage: Stage::Visibility, title: format!("Visibility: {algorithm}"), rows }
 }
