@@ -39,9 +39,9 @@ impl<T: Send + 'static> Task<T> {
         task
     }
 
-    /// The result, if it comes within `wait` of the start.
+    /// The result, if it comes within `wait`.
     pub fn finish(&self, wait: Duration) -> Option<Result<T>> {
-        match self.result.recv_timeout(wait.saturating_sub(self.started.elapsed())) {
+        match self.result.recv_timeout(wait) {
             Ok(result) => Some(result),
             Err(mpsc::RecvTimeoutError::Timeout) => None,
             // The worker has panicked and said why, and the terminal has been given back.

@@ -1,7 +1,5 @@
 //! Thousands of random keys, clicks and resizes, through every screen.
 
-use std::collections::BTreeSet;
-
 use fastrand::Rng;
 use glam::IVec2;
 use ratatui::layout::Position;
@@ -13,9 +11,21 @@ use crate::ui::keymap::{self, Action, Way};
 const SIZES: [(u16, u16); 10] =
     [(0, 0), (1, 1), (2, 40), (200, 3), (20, 8), (64, 15), (63, 20), (80, 24), (80, 24), (100, 33)];
 
-/// Words that only one screen shows.
-const SCREENS: [&str; 8] =
-    [" a pass", " Demos -", "Help  ", "Find a setting", "kind of file", "Tour, ", "Probe -", "step 1 of"];
+/// The key that leads to each screen, and words that show that it has.
+const SCREENS: [(&str, &str); 12] = [
+    ("s", " a pass"),
+    ("D", "keep it"),
+    ("?", "Everywhere"),
+    ("/", "Find a setting"),
+    ("S", "kind of file"),
+    ("t", "Tour, "),
+    ("p", "Probe"),
+    ("y", "Replay"),
+    ("c", "Compare"),
+    ("Enter", "step 1 of"),
+    ("l", "Lessons"),
+    ("T", "Test card"),
+];
 
 impl Rig {
     fn press_at_random(&mut self, random: &mut Rng, keys: &[&str]) {
@@ -62,18 +72,15 @@ fn random_keys_and_resizes_never_panic_and_always_leave_a_way_back() {
     let number = |name, default| std::env::var(name).map_or(default, |text| text.parse().unwrap());
     let (random, keys) =
         (&mut Rng::with_seed(number("SEED", 1)), Vec::from_iter(keymap::bindings().map(|(key, _)| key)));
-    let mut seen = BTreeSet::new();
-    for run in 0..number("KEYS", 4_000) / 200 {
+    for (run, (key, words)) in
+        SCREENS.into_iter().cycle().take(number("KEYS", 3_000) as usize / 250).enumerate()
+    {
         let (mut rig, _folder) = Rig::on_model(TETRAHEDRON, 80, 24);
-        rig.theme =
-            Theme::of(Look { charset: [Charset::Unicode, Charset::Ascii][run as usize % 2], ..Look::BEST });
-        // Each run starts from another screen, so that all are met whatever the seed.
-        rig.press(["s", "D", "?", "/", "S", "t", "p", "Enter", "l", "T"][run as usize % 10]).wait_for("");
-        for count in 0..200 {
-            if count % 5 == 0 {
-                rig.tick();
-                let page = rig.page();
-                seen.extend(SCREENS.into_iter().filter(|words| page.contains(words)));
+        rig.theme = Theme::of(Look { charset: [Charset::Unicode, Charset::Ascii][run % 2], ..Look::BEST });
+        rig.press(key).wait_for(words);
+        for count in 0..250 {
+            if count % 8 == 0 {
+                rig.wait_for("");
             }
             rig.press_at_random(random, &keys);
             rig.assert_a_way_back();
@@ -86,5 +93,4 @@ fn random_keys_and_resizes_never_panic_and_always_leave_a_way_back() {
             }
         }
     }
-    assert_eq!(seen, BTreeSet::from(SCREENS));
 }

@@ -41,7 +41,7 @@ fn the_camera_orbits_and_comes_home() {
 #[test]
 fn past_a_budget_it_says_so_keeps_the_last_algorithm_and_steps_on() {
     let (mut rig, _folder) = Rig::on_model(&TETRAHEDRON.repeat(NEWELL_TRIANGLES / 4 + 1), 80, 16);
-    rig.press("/").write("samples").press("Enter Right Esc 7 a a").wait_for("Visibility · painter");
+    rig.press("a 7 a a").wait_for("Visibility · painter");
     assert!(rig.press("a").wait_for("Keeping painter").contains("Visibility · painter"));
     rig.press("a").wait_for("Visibility · bsp");
 }

@@ -11,7 +11,7 @@ use crate::scene::Scene;
 use crate::ui::inspect::Plan;
 use crate::ui::task::Task;
 
-/// A frame that is ready this soon is drawn in the same turn of the loop that ordered it.
+/// How long a turn of the loop waits for a frame. Most are shown in the turn that ordered them.
 const QUICK: Duration = Duration::from_millis(12);
 /// How long nothing must change before the picture is refined.
 const STILL: Duration = Duration::from_millis(150);
@@ -65,11 +65,14 @@ impl Feed {
 
     /// Takes in a finished frame and orders the next. True when there is a new shot.
     pub fn advance(&mut self, now: Instant, scene: &Scene, request: Request, plan: Plan) -> Result<bool> {
-        let late = self.collect(Duration::ZERO)?;
-        if self.drawing.is_none() {
-            self.order(now, scene, request, plan);
+        let late = self.collect()?;
+        if self.drawing.is_some() {
+            return Ok(late);
         }
-        Ok(late || self.collect(QUICK)?)
+        self.order(now, scene, request, plan);
+        // After a slow frame the next is drawn while this one is shown. A quick one is worth the wait: it is newer.
+        let is_slow = self.shot.as_ref().is_some_and(|shot| shot.cost > QUICK);
+        Ok((late && is_slow) || self.collect()? || late)
     }
 
     pub fn next_look(&self, now: Instant) -> Option<Instant> {
@@ -86,7 +89,7 @@ impl Feed {
         let passes = match self.state {
             State::Stale => {
                 self.state = State::Drafted(now);
-                self.pace.passes(&scene.settings).min(finest)
+                self.pace.passes(&scene.settings, request.width * request.height).min(finest)
             }
             State::Drafted(at) if now >= at + STILL => {
                 self.state = State::Refined;
@@ -100,8 +103,10 @@ impl Feed {
         self.drawing = Some(self.studio.order(scene.clone(), Request { passes, ..request }, plan));
     }
 
-    fn collect(&mut self, wait: Duration) -> Result<bool> {
-        let Some(result) = self.drawing.as_ref().and_then(|task| task.finish(wait)) else { return Ok(false) };
+    fn collect(&mut self) -> Result<bool> {
+        let Some(result) = self.drawing.as_ref().and_then(|task| task.finish(QUICK)) else {
+            return Ok(false);
+        };
         self.drawing = None;
         let shot = self.shot.insert(result?);
         self.count += 1;

@@ -88,7 +88,7 @@ impl Library {
         if self.watch.has_changed(now) && self.launch.source.can_be_read_again() {
             self.load(Arrival::Reloaded);
         }
-        let result = self.loading.as_ref()?.0.finish(QUICK)?;
+        let result = self.loading.as_ref()?.0.finish(if self.has_scene { Duration::ZERO } else { QUICK })?;
         let (_, arrival) = self.loading.take()?;
         match &result {
             Ok(loaded) => {

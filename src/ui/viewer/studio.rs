@@ -11,9 +11,12 @@ use crate::scene::{Scene, Settings};
 use crate::ui::inspect::{Plan, Workshop};
 use crate::ui::task::Task;
 
-/// What a moving frame may spend on antialiasing, and on blur, which is nothing without several passes.
-const SMOOTHING: (Duration, u32) = (Duration::from_micros(2_000), 4);
-const BLURRING: (Duration, u32) = (Duration::from_micros(12_000), 16);
+/// What a moving frame may spend on antialiasing, and its most passes. A large picture leaves more time for encoding.
+const SMOOTHING_SMALL: (Duration, u32) = (Duration::from_millis(3), 4);
+const SMOOTHING: (Duration, u32) = (Duration::from_millis(2), 4);
+const SMALL_PIXELS: u32 = 8_000;
+/// Blur is nothing without several passes.
+const BLURRING: (Duration, u32) = (Duration::from_millis(12), 16);
 
 #[derive(Default)]
 struct Tools {
@@ -74,17 +77,20 @@ impl Pace {
         self.pass = Some(self.pass.map_or(latest, |pass| (pass * 7 + latest) / 8));
     }
 
-    /// The passes of a frame in motion. They double only with room to spare, so that edges do not flicker.
-    pub fn passes(&mut self, settings: &Settings) -> u32 {
+    /// The passes of a frame in motion. They halve only well past the budget, so that edges do not flicker.
+    pub fn passes(&mut self, settings: &Settings, pixels: u32) -> u32 {
         let (Samples::Auto, Some(pass)) = (settings.samples, self.pass) else {
             return settings.samples.at_least();
         };
-        let blurs = settings.shutter.0 > 0.0 || settings.aperture.0 > 0.0;
-        let (budget, most) = if blurs { BLURRING } else { SMOOTHING };
+        let (budget, most) = match pixels {
+            _ if settings.shutter.0 > 0.0 || settings.aperture.0 > 0.0 => BLURRING,
+            ..SMALL_PIXELS => SMOOTHING_SMALL,
+            _ => SMOOTHING,
+        };
         self.passes = self.passes.clamp(1, most);
-        if self.passes > 1 && pass * self.passes > budget {
+        if self.passes > 1 && pass * self.passes > budget * 6 / 5 {
             self.passes /= 2;
-        } else if self.passes < most && pass * self.passes * 3 < budget {
+        } else if self.passes < most && pass * self.passes * 2 < budget {
             self.passes *= 2;
         }
         self.passes
@@ -99,7 +105,7 @@ mod tests {
         let (mut pace, mut settings) = (Pace::default(), Settings::default());
         settings.set(setting.0, setting.1).unwrap();
         (0..9).fold(0, |_, _| {
-            let passes = pace.passes(&settings);
+            let passes = pace.passes(&settings, SMALL_PIXELS);
             pace.learn(Duration::from_micros(pass_micros) * passes, passes);
             passes
         })

@@ -47,7 +47,8 @@ pub fn draw(sheet: &Sheet, planter: &Planter, buffer: &mut Buffer) -> String {
         };
         let mut line =
             Line::from(vec![Span::styled(format!("{end:5}"), theme.text), branches(row, levels, sheet)]);
-        let (side, room) = (eye_side(row, sheet), usize::from(area.width).saturating_sub(line.width()));
+        let (side, room) =
+            (right_end(tree, row, sheet), usize::from(area.width).saturating_sub(line.width()));
         line.extend(label(&outline, row, room.saturating_sub(side.width() + 1), sheet));
         widgets::ends(line, side, place, buffer);
     }
@@ -91,12 +92,17 @@ fn branches(row: &Row, levels: usize, sheet: &Sheet) -> Span<'static> {
     Span::styled(marks.collect::<String>(), theme.faint)
 }
 
-fn eye_side(row: &Row, sheet: &Sheet) -> Line<'static> {
+/// The eye's side of an opened node, and any other branch's share of the tree.
+fn right_end(tree: &Tree, row: &Row, sheet: &Sheet) -> Line<'static> {
     match row.eye {
         Some(Side::Front) => Line::styled("eye in front", sheet.theme.good),
         Some(Side::Back) => Line::styled("eye behind", sheet.theme.warning),
         Some(_) => Line::raw("eye on it"),
-        None => Line::default(),
+        None => {
+            let share = tree.pieces(row.branch) as f32 / tree.pieces(tree.root).max(1) as f32;
+            let width = usize::from(sheet.area.width).saturating_sub(29).min(12);
+            Line::styled(format!("{:width$}", widgets::bar(share, width, sheet.theme)), sheet.theme.hue(0))
+        }
     }
 }
 

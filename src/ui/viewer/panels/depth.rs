@@ -22,7 +22,7 @@ pub fn rows_for(width: u16, shot: &Shot) -> u16 {
 pub fn draw(sheet: &Sheet, buffer: &mut Buffer) -> String {
     let Sheet { shot, marks, theme, .. } = *sheet;
     let depth = marks.depth.unwrap_or(&shot.frame.depth);
-    let range = marks.scale.fitted(depth, &shot.view);
+    let range = marks.scale.fitted(&shot.frame.depth, &shot.view);
     let map = draw_legend(sheet, &range, buffer);
     let (size, shown) = (shot.view.viewport.size, UVec2::from(theme.look.pixels(map)));
     if !map.is_empty() {

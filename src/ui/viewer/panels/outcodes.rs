@@ -18,13 +18,8 @@ pub fn draw(sheet: &Sheet, buffer: &mut Buffer) -> String {
     let mut lines = Vec::new();
     for row in 0..3 {
         lines.extend((row > 0 && (rows == 7 || rows >= 9)).then(|| Line::styled(rule.clone(), theme.border)));
-        let wall =
-            |column: usize| Span::styled(if column > 0 { theme.pick("│", "|") } else { "" }, theme.border);
-        lines.push(
-            (0..3)
-                .flat_map(|column| [wall(column)].into_iter().chain(region(sheet, 3 * row + column, cell)))
-                .collect(),
-        );
+        lines.push(across(row, |index| region(sheet, index, cell).into(), sheet));
+        lines.extend((rows >= 16).then(|| across(row, |index| vec![region_bar(sheet, index, cell)], sheet)));
     }
     lines.push(planes(sheet));
     let room = usize::from(rows).saturating_sub(lines.len());
@@ -36,6 +31,27 @@ pub fn draw(sheet: &Sheet, buffer: &mut Buffer) -> String {
             format!("Outcodes · {}", codes.iter().map(|code| code.bits(3)).collect::<Vec<_>>().join(" "))
         }
     }
+}
+
+/// The three regions of a row, with walls between them.
+fn across(row: usize, spans: impl Fn(usize) -> Vec<Span<'static>>, sheet: &Sheet) -> Line<'static> {
+    let wall = Span::styled(sheet.theme.pick("│", "|"), sheet.theme.border);
+    Line::from([0, 1, 2].map(|column| spans(3 * row + column)).join(&wall))
+}
+
+/// Its share of the vertices.
+fn region_bar(sheet: &Sheet, index: usize, width: usize) -> Span<'static> {
+    let (theme, regions) = (sheet.theme, sheet.shot.frame.stats.census.regions);
+    let bar = widgets::bar(
+        regions[index] as f32 / regions.iter().sum::<u64>().max(1) as f32,
+        width.saturating_sub(2),
+        theme,
+    );
+    let margin = if index.is_multiple_of(3) { "" } else { " " };
+    Span::styled(
+        format!("{:width$}", format!("{margin}{bar}")),
+        if index == 4 { theme.bar.patch(theme.good) } else { theme.warning },
+    )
 }
 
 /// Its code and its count, in `width` columns. A star marks a corner of the followed triangle.

@@ -20,7 +20,8 @@ impl Viewer {
     pub(super) fn stage_rows(&self, shot: &Shot, width: u16, theme: &Theme) -> u16 {
         let numbers = self.inspector.stage_lines(shot, self.stage, width, theme).len();
         let times = times::ROWS[usize::from(self.focus.is_some() || self.stage == Stage::Output)];
-        (flow(shot, self.stage).len() + numbers + rows_of(self.stage).count() + times) as u16
+        let settings = rows_of(self.stage).take(if self.focus.is_some() { usize::MAX } else { 4 }).count();
+        (flow(shot, self.stage).len() + numbers + settings + times) as u16
     }
 
     /// Short of room, the settings scroll first, and then the numbers are cut.

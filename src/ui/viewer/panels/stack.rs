@@ -1,0 +1,111 @@
+//! Which panels show, and how they share their column.
+
+use ratatui::layout::{Position, Rect};
+
+use super::{PADDING, Panel, depth, outcodes};
+use crate::scene::settings::Stage;
+use crate::ui::Theme;
+use crate::ui::keymap::Way;
+use crate::ui::viewer::layout::Regions;
+use crate::ui::viewer::{Shot, Viewer};
+
+impl Panel {
+    /// The rows that it needs to say anything.
+    fn least_rows(self) -> u16 {
+        [6, 5, 5, 4][self as usize]
+    }
+
+    /// Its share when nothing has the focus: these are the rows at 120x36.
+    fn usual_rows(self) -> u16 {
+        [6, 5, 8, 9][self as usize]
+    }
+}
+
+impl Viewer {
+    pub(in crate::ui::viewer) fn cycle_panels(&mut self, way: Way) {
+        let regions = self.regions(self.area);
+        // Where they take turns beside the picture, having no focus is the same as the first one having it.
+        let takes_turns = !regions.together && !regions.frame.is_empty();
+        let ring: Vec<_> =
+            [None].into_iter().chain(Panel::ALL.map(Some).into_iter().skip(takes_turns.into())).collect();
+        let place = ring.iter().position(|&focus| focus == self.focus).unwrap_or(0);
+        (self.focus, self.drawer) = (ring[way.wrapped(place, ring.len())], None);
+    }
+
+    pub(in crate::ui::viewer) fn panel_at(&self, at: Position, regions: &Regions) -> Option<Panel> {
+        let stack = self.stack(regions, &self.theme);
+        stack
+            .into_iter()
+            .rfind(|(_, area)| area.contains(at))
+            .map(|(panel, _)| panel)
+            .filter(|_| self.drawer.is_none())
+    }
+
+    /// A tool keeps the panels that follow it; where they take turns, the last of those, if it leaves room.
+    fn shown(&self, regions: &Regions, shot: &Shot, theme: &Theme) -> Vec<Panel> {
+        let beside = self.inspector.marks(shot).beside;
+        match (self.tool(regions.side, theme), regions.together, self.focus) {
+            (None, true, _) => Panel::ALL.into(),
+            (Some(_), true, _) => {
+                let stays = |panel: &Panel| {
+                    *panel == Panel::Stage || beside.contains(panel) || self.focus == Some(*panel)
+                };
+                Panel::ALL.into_iter().filter(stays).collect()
+            }
+            (Some((_, lines)), false, None) if lines.len().max(6) + 8 <= regions.side.height.into() => {
+                [Panel::Stage].iter().chain(beside.last()).copied().collect()
+            }
+            (_, false, focus) => vec![focus.unwrap_or(Panel::Stage)],
+        }
+    }
+
+    /// The panels that show, each with its border. Neighbours share a row.
+    pub(super) fn stack(&self, regions: &Regions, theme: &Theme) -> Vec<(Panel, Rect)> {
+        let side = regions.side;
+        let Some(shot) = self.feed.shot.as_ref().filter(|_| !side.is_empty()) else { return Vec::new() };
+        let (panels, has_tool) = (self.shown(regions, shot, theme), self.tool(side, theme).is_some());
+        if let [only] = panels[..] {
+            return vec![(only, side)];
+        }
+        let (width, others) =
+            (side.inner(PADDING).width, panels[1..].iter().map(|panel| panel.least_rows() + 1).sum::<u16>());
+        let tool = self.tool(Rect { height: side.height - others, ..side }, theme);
+        let stage_rows =
+            tool.map_or_else(|| self.stage_rows(shot, width, theme), |(_, lines)| lines.len() as u16);
+        let wanted = [stage_rows, outcodes::ROOMY, side.height, depth::rows_for(width, shot)];
+        let first = self.focus.or((has_tool || self.stage != Stage::Output).then_some(Panel::Stage));
+        let rows = share(&panels, wanted, first, side.height - panels.len() as u16 - 1);
+        let place = |y: &mut u16, (panel, rows): (Panel, u16)| {
+            let area = Rect { y: *y, height: rows + 2, ..side };
+            *y += rows + 1;
+            Some((panel, area))
+        };
+        panels.into_iter().zip(rows).scan(side.y, place).collect()
+    }
+}
+
+/// Rows for each of `panels`: the least for all, all that it wants for `first`, and the rest dealt out in turn.
+fn share(panels: &[Panel], wanted: [u16; 4], first: Option<Panel>, total: u16) -> Vec<u16> {
+    let mut rows: Vec<_> = panels.iter().map(|panel| panel.least_rows()).collect();
+    for _ in rows.iter().sum()..total {
+        let urgency = |&index: &usize| {
+            let panel = panels[index];
+            let is_content = rows[index] >= wanted[panel as usize];
+            (is_content, Some(panel) != first, rows[index] * 100 / panel.usual_rows())
+        };
+        let neediest = (0..panels.len()).min_by_key(urgency).unwrap_or(0);
+        rows[neediest] += 1;
+    }
+    rows
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn rows_are_shared_out_to_the_last_one() {
+        assert_eq!(share(&Panel::ALL, [16, 9, 33, 12], None, 28), [6, 5, 8, 9]);
+        assert_eq!(share(&Panel::ALL, [16, 9, 33, 12], Some(Panel::Depth), 28), [6, 5, 5, 12]);
+    }
+}
