@@ -12,9 +12,9 @@ pub const SERIES: [Vec3; 6] = [
     Vec3::new(0.93, 0.36, 0.33),
     Vec3::new(0.36, 0.78, 0.42),
     Vec3::new(0.36, 0.58, 0.98),
-    Vec3::new(0.85, 0.45, 0.85),
-    Vec3::new(0.3, 0.8, 0.82),
+    Vec3::new(0.75, 0.55, 0.98),
     Vec3::new(0.95, 0.62, 0.25),
+    Vec3::new(0.3, 0.8, 0.82),
 ];
 
 /// A convex polygon of one colour.

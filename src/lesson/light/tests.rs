@@ -56,7 +56,7 @@ fn a_table_shadows_the_floor_and_bias_cures_acne() {
 
 #[test]
 fn degenerate_input_is_explained() {
-    explains_degenerate_input("normals", "vertices=P:#,#,0 Q:#,0,# T:0,#,# S:#,#,#");
+    explains_degenerate_input("normals", "vertices=P:#,#,0 Q:#,0,# T:0,#,# S:#,#,# faces=PQT QST");
     explains_degenerate_input("lighting", "normal=#,#,# light=#,#,# 0,#,# view=0,#,#");
     explains_degenerate_input("shadow-map", "light=#,# segments=A:#,#,#,# B:#,#,#,# texels=3");
     explains_degenerate_input("shadow-map", "light=#,# segments=A:#,#,#,# texels=3 kind=directional");

@@ -3,15 +3,16 @@
 use glam::{UVec2, Vec2, Vec3};
 
 use super::exposure::{self, Exposure, PASSES};
+use crate::lesson::figure::Scale;
 use crate::lesson::light::props::{self, SERIES};
 use crate::lesson::prelude::*;
 use crate::pipeline::output::Shift;
 use crate::scene::settings::Focus;
 use crate::scene::{Camera, Scene};
 
-const SIZE: UVec2 = UVec2::new(24, 10);
+const SIZE: UVec2 = UVec2::new(22, 8);
 /// Half the picture's height, and half an object's, one unit from the eye.
-const HALF_VIEW: f32 = 0.25;
+const HALF_VIEW: f32 = 0.2;
 const HALF_OBJECT: f32 = 0.1;
 
 pub const LESSON: Lesson = Lesson {
@@ -19,16 +20,18 @@ pub const LESSON: Lesson = Lesson {
     title: "Depth of field",
     stage: Stage::Output,
     opening: Opening {
-        problem: "The pipeline's camera is a pinhole, so everything is sharp. A lens is sharp at only one distance.",
-        idea: "Draw the scene from several points of the lens, each looking through the same window on the plane of \
-               focus, and average. What lies on that plane stays put; all else moves from pass to pass, and blurs.",
+        problem: "The pipeline's camera is a pinhole, so everything is sharp. A lens is sharp at only one \
+                  distance.",
+        idea: "Draw the scene from several points of the lens, each looking through the same window on the \
+               plane of focus, and average. What lies on that plane stays put; all else moves from pass to \
+               pass, and blurs.",
         cost: "n passes take n times as long. A blur twice as wide needs four times as many to look smooth.",
         fails: "With too few passes, a wide blur falls apart into separate copies.",
         next: &["antialiasing", "projection"],
     },
     pseudocode: &[
         "sum = 0 at every pixel",
-        "for each of n points on the lens:",
+        "for each of n lens points:",
         "  move the eye there",
         "  shear the view, so that the",
         "    plane of focus stays put",
@@ -45,7 +48,7 @@ pub const LESSON: Lesson = Lesson {
         Example {
             name: "three",
             about: "one object before the focus, one on it, one behind",
-            input: "objects=A:-1,3 B:0,5 C:3.5,10 focus=5 aperture=2 passes=8",
+            input: "objects=A:-1,3 B:0,5 C:3,8 focus=5 aperture=2 passes=8",
         },
         Example { name: "near-focus", about: "focused on the nearest, the others blur", input: "focus=3" },
         Example {
@@ -88,10 +91,11 @@ fn record(input: &Input, steps: &mut Steps) -> Result<Json> {
     steps.phase("Passes");
     let (aperture, focus) = (show(shot.aperture), show(shot.focus));
     let text = format!(
-        "Seen from above: a lens {aperture} wide, focused at distance {focus}. A pinhole at its centre sees everything sharp. Each object is drawn where its ray crosses the plane of focus."
+        "Seen from above: a lens {aperture} wide, focused at distance {focus}. A pinhole at its centre sees \
+         everything sharp. Each object is drawn where its ray crosses the plane of focus."
     );
     let step = steps.add(0, text).keep("n", count).keep("aperture", shot.aperture).keep("focus", shot.focus);
-    step.figure(|| shot.figure(shot.plan(&[Vec2::ZERO]), None));
+    step.figure(|| shot.figure(shot.plan(&[Vec2::ZERO]), count - 1, 0));
     (0..count).for_each(|pass| shot.pass(pass, steps));
 
     steps.phase("Average");
@@ -99,7 +103,8 @@ fn record(input: &Input, steps: &mut Steps) -> Result<Json> {
     let named = || shot.objects.iter().map(|(name, _)| name).zip(&blurs);
     let widths = listed(named().map(|(name, blur)| format!("{name} {}", digits(*blur, 1))));
     let text = format!(
-        "Over the whole lens, a point at distance d spreads to a disc {aperture} × |d - {focus}| / d wide on the plane of focus, its circle of confusion. In pixels: {widths}."
+        "Seen from both rims of the lens, a point at distance d lands {aperture} × |d - {focus}| / d apart \
+         on the plane of focus. That is the width of its blur; in pixels, {widths}."
     );
     let widest = blurs.iter().copied().fold(0.0, f32::max);
     let most: Vec<_> = (0..blurs.len()).filter(|&index| blurs[index] > widest - 0.05).collect();
@@ -108,12 +113,13 @@ fn record(input: &Input, steps: &mut Steps) -> Result<Json> {
     let step =
         named().fold(steps.add(6, text), |step, (name, blur)| step.value(format!("blur of {name}"), blur));
     let rim = [-0.5, 0.5].map(|side| Vec2::X * side * shot.aperture);
-    step.ask(guess).figure(|| shot.figure(shot.plan(&rim), Some(count - 1)));
+    step.ask(guess).figure(|| shot.figure(shot.plan(&rim), count - 1, count));
 
     steps.phase("Compare");
     let needed = (widest * widest * std::f32::consts::FRAC_PI_4).ceil().max(1.0);
     let text = format!(
-        "One pass is a pinhole. The widest disc is {} pixels across, so it takes about {needed} to put a sample in each of its pixels; far fewer show as separate copies.",
+        "One pass is a pinhole. The widest disc is {} pixels across, so it takes about {needed} to put a \
+         sample in each of its pixels; far fewer show as separate copies.",
         digits(widest, 1)
     );
     steps.add(6, text).figure(|| Figure::column(exposure::compared(&shot.scene, SIZE)));
@@ -131,15 +137,15 @@ impl Shot {
             ));
         }
         // Each is as large as its distance, so that all look alike through a pinhole.
-        let diamond = |((_, at), color): (&(String, Vec2), Vec3)| {
-            let corners = [Vec2::X, Vec2::Y * 1.5, Vec2::NEG_X, Vec2::NEG_Y * 1.5];
+        let square = |((_, at), color): (&(String, Vec2), Vec3)| {
+            let corners = [Vec2::ONE, Vec2::new(-1.0, 1.0), Vec2::NEG_ONE, Vec2::new(1.0, -1.0)];
             props::card(
                 corners.map(|corner| (corner * HALF_OBJECT * at.y + Vec2::X * at.x).extend(-at.y)),
                 color,
             )
         };
         let camera = Camera { fov: 2.0 * HALF_VIEW.atan().to_degrees(), far: 2000.0, ..props::at_origin() };
-        let mut scene = props::unlit(camera, objects.iter().zip(SERIES).map(diamond).collect());
+        let mut scene = props::unlit(camera, objects.iter().zip(SERIES).map(square).collect());
         let (focus, aperture) = (input.number("focus") as f32, input.number("aperture") as f32);
         (scene.settings.focus, scene.settings.aperture.0) = (Focus::Distance(focus), aperture);
         Ok(Self {
@@ -173,7 +179,8 @@ impl Shot {
         let why = match way(slip) {
             _ if lens == Vec2::ZERO => "That is the pinhole's view, so nothing moves.".into(),
             _ if distance == self.focus => format!(
-                "{name} lies on the plane of focus, where the rays from all over the lens meet, so it stays put."
+                "{name} lies on the plane of focus, where the rays from all over the lens meet, so it stays \
+                 put."
             ),
             1 => format!("{name} hardly moves sideways."),
             way => {
@@ -194,7 +201,7 @@ impl Shot {
         );
         let step = steps.add(5, text).value("eye", lens).ask(guess);
         let step = slips.iter().fold(step, |step, (name, slip)| step.value(format!("{name} moves"), slip));
-        step.figure(|| self.figure(self.plan(&[lens]), Some(pass)));
+        step.figure(|| self.figure(self.plan(&[lens]), pass, pass + 1));
     }
 
     /// From above, with the rays from some points of the lens through each object.
@@ -206,8 +213,9 @@ impl Shot {
             .max(self.focus * 0.6);
         let corners = [Vec2::new(-reach, 0.0), Vec2::new(reach, self.focus)];
         let mut plane = Plane::around(self.objects.iter().map(|(_, at)| *at).chain(corners));
+        plane.scale = Scale::Free;
         plane.segment((-reach, self.focus), (reach, self.focus), Role::Plain).dashed();
-        plane.text((reach * 0.75, self.focus * 0.88), "focus", Role::Plain);
+        plane.text((-reach * 0.6, self.focus * 1.15), "focus", Role::Plain);
         plane.segment((-self.aperture / 2.0, 0.0), (self.aperture / 2.0, 0.0), Role::Plain);
         plane.text((reach * 0.75, 0.0), "lens", Role::Plain);
         for (index, (name, at)) in self.objects.iter().enumerate() {
@@ -220,19 +228,11 @@ impl Shot {
         plane
     }
 
-    fn figure(&self, plan: Plane, pass: Option<usize>) -> Figure {
-        let (last, black) =
-            (self.exposure.shifts.len() - 1, vec![Vec3::ZERO; SIZE.element_product() as usize]);
-        let pictures = match pass {
-            Some(pass) => [
-                self.exposure.picture_of(pass).titled(format!("pass {}", pass + 1)),
-                self.exposure.buffer_after(pass),
-            ],
-            None => [
-                self.exposure.picture_of(last).titled("through a pinhole"),
-                Image::fixed(SIZE.x as usize, black).titled("sum = 0"),
-            ],
-        };
+    /// Beside the plan, one pass and the sum of so many.
+    fn figure(&self, plan: Plane, pass: usize, done: usize) -> Figure {
+        let is_central = pass + 1 == self.exposure.shifts.len();
+        let title = if is_central { "through a pinhole".into() } else { format!("pass {}", pass + 1) };
+        let pictures = [self.exposure.picture_of(pass).titled(title), self.exposure.buffer(done)];
         Figure::row([plan.into(), Figure::column(pictures)])
     }
 }

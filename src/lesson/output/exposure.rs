@@ -49,9 +49,9 @@ impl Exposure {
         Image::fixed(self.width(), self.passes[pass].pass.chunks(4).map(props::color).collect())
     }
 
-    /// The sums after a pass, brightening towards the finished picture.
-    pub fn sums_after(&self, pass: usize) -> Vec<Vec3> {
-        let full = 255.0 * self.passes.len() as f32;
+    /// The sums after a pass, over the number of passes so far.
+    pub fn mean_after(&self, pass: usize) -> Vec<Vec3> {
+        let full = 255.0 * (pass + 1) as f32;
         self.passes[pass]
             .sums
             .chunks(4)
@@ -59,13 +59,18 @@ impl Exposure {
             .collect()
     }
 
-    pub fn buffer_after(&self, pass: usize) -> Figure {
-        Image::fixed(self.width(), self.sums_after(pass)).titled(format!(
-            "sum of {} / {}",
-            pass + 1,
-            self.passes.len()
-        ))
+    /// The accumulation buffer once so many passes are `done`.
+    pub fn buffer(&self, done: usize) -> Figure {
+        match done.checked_sub(1) {
+            Some(pass) => Image::fixed(self.width(), self.mean_after(pass)).titled(format!("sum / {done}")),
+            None => Image::fixed(self.width(), vec![Vec3::ZERO; self.result.len()]).titled("sum = 0"),
+        }
     }
+}
+
+/// How a sample of a white thing on black is marked.
+pub fn verdict(red: u8) -> Role {
+    if red > 0 { Role::Accepted } else { Role::Rejected }
 }
 
 /// A scene at each of the [`COMPARED`] counts of passes.

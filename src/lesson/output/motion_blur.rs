@@ -1,6 +1,6 @@
 //! A turning fan, and passes shifted in time.
 
-use glam::{UVec2, Vec2, Vec3};
+use glam::{IVec2, UVec2, Vec2, Vec3};
 
 use super::exposure::{self, Exposure, PASSES};
 use crate::lesson::light::props;
@@ -9,26 +9,28 @@ use crate::pipeline::model;
 use crate::scene::{Scene, Spin};
 
 /// From the hub to the picture's last pixel.
-const RADIUS: i32 = 7;
+const RADIUS: i32 = 6;
 const SIZE: UVec2 = UVec2::splat(2 * RADIUS as u32 + 1);
-const BLADE: [Vec2; 3] = [Vec2::new(0.0, -1.0), Vec2::new(1.6, 7.0), Vec2::new(-1.6, 7.0)];
+const BLADE: [Vec2; 3] = [Vec2::new(0.0, -1.0), Vec2::new(1.5, 6.0), Vec2::new(-1.5, 6.0)];
 
 pub const LESSON: Lesson = Lesson {
     name: "motion-blur",
     title: "Motion blur",
     stage: Stage::Output,
     opening: Opening {
-        problem: "A frame shows one instant, so fast things jump from place to place, and a wheel can seem to stand still.",
-        idea: "A camera gathers light for as long as its shutter is open. Draw the scene at several moments of that \
-               time and average: a pixel shows each thing for the share of the time that it was there.",
+        problem: "A frame shows one instant, so fast things jump from place to place, and a wheel can seem \
+                  to stand still.",
+        idea: "A camera gathers light for as long as its shutter is open. Draw the scene at several moments \
+               of that time and average: a pixel shows each thing for the share of the time that it was \
+               there.",
         cost: "n passes take n times as long, and each must move the scene and cast its shadows anew.",
-        fails: "What moves more than a pixel between passes leaves separate ghosts. Motion that repeats in step \
-                with the passes is not blurred at all.",
+        fails: "What moves more than a pixel between passes leaves separate ghosts. Motion that repeats in \
+                step with the passes is not blurred at all.",
         next: &["depth-of-field"],
     },
     pseudocode: &[
         "sum = 0 at every pixel",
-        "cut the shutter's time in n parts",
+        "cut the open time into n parts",
         "for each part:",
         "  move the scene to its time t",
         "  draw it",
@@ -49,7 +51,7 @@ pub const LESSON: Lesson = Lesson {
         Example {
             name: "blade",
             about: "a blade sweeps past a pixel",
-            input: "speed=600 shutter=0.1 passes=8 blades=1 pixel=1,6",
+            input: "speed=600 shutter=0.1 passes=8 blades=3 pixel=1,5",
         },
         Example {
             name: "hub",
@@ -59,17 +61,17 @@ pub const LESSON: Lesson = Lesson {
         Example {
             name: "ghosts",
             about: "too few passes leave separate copies",
-            input: "speed=2400 passes=4 pixel=0,6",
+            input: "speed=2400 blades=1 passes=4 pixel=0,5",
         },
         Example {
             name: "strobe",
             about: "each pass finds the next blade in the same place",
-            input: "speed=6000 blades=3 passes=5 pixel=0,6",
+            input: "speed=6000 blades=3 passes=5 pixel=0,5",
         },
         Example {
             name: "instant",
             about: "a shutter that is open for no time blurs nothing",
-            input: "shutter=0 passes=4 pixel=0,6",
+            input: "shutter=0 passes=4 pixel=0,5",
         },
     ],
     random,
@@ -80,7 +82,7 @@ pub const LESSON: Lesson = Lesson {
 fn random(rng: &mut Rng) -> String {
     let (speed, blades, passes) =
         (120 * rng.i32(3..=9) * [1, -1][rng.usize(..2)], rng.i32(1..=3), rng.i32(4..=9));
-    format!("speed={speed} blades={blades} passes={passes} pixel={},{}", rng.i32(-2..=2), rng.i32(3..=6))
+    format!("speed={speed} blades={blades} passes={passes} pixel={},{}", rng.i32(-2..=2), rng.i32(3..=5))
 }
 
 struct Fan {
@@ -99,7 +101,8 @@ fn record(input: &Input, steps: &mut Steps) -> Result<Json> {
     steps.phase("Passes");
     let (sweep, part) = (fan.speed.abs() * fan.shutter, digits(fan.shutter / count as f32, 4));
     let text = format!(
-        "The shutter is open for {} s around t = 0, in which the fan turns {}°. That time is cut into {} of {part} s, and one pass is drawn in each.",
+        "The shutter is open for {} s around t = 0, in which the fan turns {}°. That time is cut into {} of \
+         {part} s, and one pass is drawn in each.",
         show(fan.shutter),
         show(sweep),
         plural(count, "part")
@@ -120,7 +123,8 @@ fn record(input: &Input, steps: &mut Steps) -> Result<Json> {
 
     steps.phase("Compare");
     let text = format!(
-        "One pass freezes the fan. With 4 the tip moves {} pixels from pass to pass, and with 16 it moves {}: a smear is smooth once that is about 1 or less.",
+        "One pass freezes the fan. With 4 the tip moves {} pixels from pass to pass, and with 16 it moves \
+         {}: a smear is smooth once that is about 1 or less.",
         digits(fan.tip_step(4), 1),
         digits(fan.tip_step(16), 1)
     );
@@ -159,7 +163,8 @@ impl Fan {
             ""
         };
         let text = format!(
-            "Pass {} is drawn at t = {t} s, with the fan turned by {angle}°. {seen}, so it adds {red}, and the sum is {sum}.{last}",
+            "Pass {} is drawn at t = {t} s, with the fan turned by {angle}°. {seen}, so it adds {red}, and \
+             the sum is {sum}.{last}",
             pass + 1
         );
         let guess = Guess::yes_no(
@@ -183,12 +188,14 @@ impl Fan {
             "Every pass saw the fan in one place, so nothing is smeared.".into()
         } else if blades_on > 0.5 && (blades_on - blades_on.round()).abs() < 0.01 {
             format!(
-                "The fan turns {}° between passes, which puts a blade where one was: it seems to stand still. This is aliasing in time.",
+                "The fan turns {}° between passes, which puts a blade where one was: it seems to stand \
+                 still. This is aliasing in time.",
                 show(turn)
             )
         } else if step > BLADE[1].distance(BLADE[2]) {
             format!(
-                "The tip moves {} pixels between passes, more than its width, so it leaves ghosts, not a smear.",
+                "The tip moves {} pixels between passes, more than its width, so it leaves ghosts, not a \
+                 smear.",
                 digits(step, 1)
             )
         } else {
@@ -198,43 +205,40 @@ impl Fan {
 
     /// After `done` passes; one more than there are shows the result.
     fn figure(&self, done: usize) -> Figure {
-        let (shifts, reach) = (&self.exposure.shifts, RADIUS as f32 + 0.5);
-        let mut plane = Plane::around([Vec2::splat(-reach), Vec2::splat(reach)]);
-        let times = shifts.iter().map(|shift| shift.time).enumerate().take(done);
-        for (pass, time) in times.chain((done == 0).then_some((0, 0.0))) {
+        let shifts = &self.exposure.shifts;
+        let mut plane = Plane::around([-RADIUS, RADIUS].map(IVec2::splat));
+        let current = shifts.get(done.wrapping_sub(1)).copied().unwrap_or_default();
+        let earlier = shifts.iter().take(done.saturating_sub(1)).map(|shift| (shift.time, Role::Faint));
+        for (time, role) in earlier.chain([(current.time, Role::Series(2))]) {
             for placed in model::place_objects(&self.scene.objects, time) {
                 let corners =
                     BLADE.map(|corner| placed.transform_point3(corner.extend(0.0).as_dvec3()).truncate());
-                plane.polygon(corners, if pass + 1 >= done { Role::Series(2) } else { Role::Faint });
+                plane.fill(corners, role);
+                if role != Role::Faint {
+                    plane.polygon(corners, role);
+                }
             }
         }
-        let sample = shifts.get(done.wrapping_sub(1)).map_or(Vec2::ZERO, |shift| shift.pixel);
-        plane.point(self.pixel + sample, Role::Current).label("P");
-        let buffer = match done.min(shifts.len()).checked_sub(1) {
-            Some(pass) => self.exposure.buffer_after(pass),
-            None => Image::fixed(SIZE.x as usize, vec![Vec3::ZERO; SIZE.element_product() as usize])
-                .titled("sum = 0"),
-        };
-        Figure::column([Figure::row([plane.titled("the fan"), buffer]).weight(3), self.timeline(done)])
+        plane.point(self.pixel + current.pixel, Role::Current).label("P");
+        let pictures =
+            [plane.titled("the fan, and where it was"), self.exposure.buffer(done.min(shifts.len()))];
+        Figure::column([Figure::row(pictures), self.timeline(done)])
     }
 
+    /// The passes in the order of their times.
     fn timeline(&self, done: usize) -> Figure {
-        let half = (self.shutter / 2.0).max(1e-3);
-        let mut plot = Plane::plot("t", "P", (-half, 0.0), (half, 255.0));
-        for (pass, shift) in self.exposure.shifts.iter().enumerate() {
-            let red = self.exposure.red(pass, self.index).0;
-            let role = if pass + 1 == done {
-                Role::Current
-            } else if red > 0 {
-                Role::Accepted
-            } else {
-                Role::Rejected
-            };
-            plot.segment((shift.time, 0), (shift.time, 255), Role::Faint).dashed();
-            if pass < done {
-                plot.point((shift.time, red), role);
-            }
-        }
-        plot.into()
+        let mut passes: Vec<_> = self.exposure.shifts.iter().map(|shift| shift.time).enumerate().collect();
+        passes.sort_by(|a, b| a.1.total_cmp(&b.1));
+        let role = |pass: usize| if pass + 1 == done { Role::Current } else { Role::Plain };
+        let angle = |&(pass, time): &(usize, f32)| {
+            Cell::new(format!("{:>3}°", digits(self.speed * time, 0)), role(pass))
+        };
+        let seen = |&(pass, _): &(usize, f32)| match self.exposure.red(pass, self.index).0 {
+            red if pass < done => Cell::from(format!("{red:>3} ")).on(Vec3::splat(f32::from(red) / 255.0)),
+            _ => Cell::new("  ?", Role::Faint),
+        };
+        let mut table = Table::new([]);
+        table.row(passes.iter().map(angle), Role::Plain).row(passes.iter().map(seen), Role::Plain);
+        table.titled("each pass's angle, and what P saw")
     }
 }

@@ -17,13 +17,13 @@ fn given_samples_are_averaged_to_the_nearest() {
 #[test]
 fn a_blade_shows_for_the_share_of_time_that_it_is_there() {
     let value = |input| result("motion-blur", input, "value").parse::<f64>().unwrap();
-    // Six pixels out, the blade is 2.8 wide: 26° of a sweep of 90°.
-    assert!((value("speed=900 passes=64 pixel=0,6") / 255.0 - 26.3 / 90.0).abs() < 0.04);
+    // Five pixels out, a blade is 2.6 wide: 29° of a sweep of 90°.
+    assert!((value("speed=900 passes=64 pixel=0,5") / 255.0 - 28.8 / 90.0).abs() < 0.04);
     assert_eq!(["example=instant", "example=strobe"].map(value), [255.0; 2]);
 }
 
 #[test]
 fn the_circle_of_confusion_follows_the_thin_lens() {
-    // 2 |d - 5| / d for d = 3, 5 and 10, at four pixels to a unit.
-    assert_eq!(result("depth-of-field", "example=three", "blur"), "[5.333,0,4]");
+    // 2 |d - 5| / d for d = 3, 5 and 8, at four pixels to a unit.
+    assert_eq!(result("depth-of-field", "example=three", "blur"), "[5.333,0,3]");
 }

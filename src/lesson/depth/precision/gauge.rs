@@ -12,7 +12,7 @@ use crate::words::grouped;
 
 pub const NAMES: [&str; 2] = ["A", "B"];
 /// Of [`Role::Series`].
-const LOOKS: [usize; 2] = [5, 2];
+const LOOKS: [usize; 2] = [4, 2];
 
 #[derive(Clone, Copy)]
 enum Precision {
@@ -194,7 +194,7 @@ impl Gauge {
     /// A plot over the two surfaces, seen at a slant, with the middle at their own distances.
     pub fn with_picture(&self, plot: Plane) -> Figure {
         let gauge = *self;
-        let picture = Image::painted(6.0, move |width, height| {
+        let picture = Image::painted(9.0, move |width, height| {
             let color = |i: usize| -> Vec3 {
                 let across =
                     ((i % width) as f32 + ((i / width) as f32 - height as f32 / 2.0) / 2.0) / width as f32;

@@ -14,16 +14,19 @@ pub const LESSON: Lesson = Lesson {
     title: "Depth precision and z-fighting",
     stage: Stage::Visibility,
     opening: Opening {
-        problem: "Two surfaces lie close together, far from the eye, and show through each other in stripes. Why?",
-        idea: "A z-buffer stores a depth that is linear in 1/distance, so it spends most of its values right behind \
-               the near plane. Farther off, different distances round to one value, and drawing order decides.",
-        cost: "Moving the near plane out is free. More bits cost memory, and a w-buffer a division for each fragment.",
+        problem: "Two surfaces lie close together, far from the eye, and show through each other in \
+                  stripes. Why?",
+        idea: "A z-buffer stores a depth that is linear in 1/distance, so it spends most of its values \
+               right behind the near plane. Farther off, different distances round to one value, and drawing \
+               order decides.",
+        cost: "Moving the near plane out is free. More bits cost memory, and a w-buffer a division for each \
+               fragment.",
         fails: "No precision parts two faces that lie in one plane. Pulling in the far plane hardly helps.",
         next: &["shadow-map", "perspective-interpolation"],
     },
     pseudocode: &[
         "n = near, f = far",
-        "for each surface, at distance d:",
+        "for each surface at distance d:",
         "  z = f (d - n) / (d (f - n))",
         "  round z to the buffer's steps",
         "  draw if func(z, stored)",
@@ -88,7 +91,8 @@ fn record(input: &Input, steps: &mut Steps) -> Result<Json> {
     if let Some(outside) = (0..2).find(|&i| !(gauge.near()..=gauge.far()).contains(&gauge.distances[i])) {
         let (name, distance) = (NAMES[outside], show(gauge.distances[outside]));
         let text = format!(
-            "{name}, at distance {distance}, is not between the near and far planes. It is clipped before it reaches the buffer, so there is no fight."
+            "{name}, at distance {distance}, is not between the near and far planes. It is clipped before \
+             it reaches the buffer, so there is no fight."
         );
         steps.add(1, text).figure(|| gauge.curve(2, None));
         return Ok(json!({ "depths": null, "stored": null, "winner": null }));
@@ -105,14 +109,16 @@ fn curve(gauge: &Gauge, steps: &mut Steps) {
     let (near, far, half) = (gauge.near(), gauge.far(), gauge.distance_of(0.5));
     steps.phase("The curve");
     let text = format!(
-        "Projection takes the near plane, at {}, to depth 0 and the far plane, at {}, to depth 1. In between, depth follows 1/d, because that is what stays linear across the screen.",
+        "Projection takes the near plane, at {}, to depth 0 and the far plane, at {}, to depth 1. In \
+         between, depth follows 1/d, because that is what stays linear across the screen.",
         show(near),
         show(far)
     );
     steps.add(0, text).keep("n", near).keep("f", far).figure(|| gauge.curve(0, None));
     let share = digits(100.0 * (half - near) / (far - near), 2);
     let text = format!(
-        "Depth reaches 0.5 at distance {}. So half of the buffer's {} values go to the nearest {share}% of the view, and all the rest must share the other half.",
+        "Depth reaches 0.5 at distance {}. So half of the buffer's {} values go to the nearest {share}% of \
+         the view, and all the rest must share the other half.",
         show(half),
         gauge.values()
     );
@@ -131,13 +137,15 @@ fn store(gauge: &Gauge, surface: usize, steps: &mut Steps) {
     let [d, n, f] = [distance, gauge.near(), gauge.far()].map(|number| digits(number, 4));
     steps.phase(format!("Surface {name}"));
     let text = format!(
-        "{name} lies at distance {d}, so its depth is z = {f} × ({d} - {n}) / ({d} × ({f} - {n})) = {exact}."
+        "{name} lies at distance {d}, so its depth is z = {f} × ({d} - {n}) / ({d} × ({f} - {n})) = \
+         {exact}."
     );
     steps.add(2, text).keep(format!("z of {name}"), &exact).figure(|| gauge.curve(surface + 1, None));
 
     let [from, to] = gauge.step_at(distance).map(show);
     let text = format!(
-        "With {}, {exact} is rounded to {stored}. So is the depth of everything from distance {from} to {to}: the buffer cannot tell those apart.",
+        "With {}, {exact} is rounded to {stored}. So is the depth of everything from distance {from} to \
+         {to}: the buffer cannot tell those apart.",
         gauge.precision()
     );
     let guess = (surface == 1).then(|| Guess::yes_no("Will B round to the same value as A?", gauge.ties()));
@@ -161,8 +169,9 @@ fn fight(gauge: &Gauge, steps: &mut Steps) {
         false => "That is right, because they are stored on different steps.",
     };
     steps.phase("The test");
-    let text =
-        format!("B's {incoming} {verdict} {func} against A's {held}, so the pixel shows {name}. {why}");
+    let text = format!(
+        "Under {func}, B's {incoming} {verdict} against A's {held}, so the pixel shows {name}. {why}"
+    );
     let guess = Guess::pick(format!("The test is {func}. Which will the pixel show?"), NAMES, winner);
     steps.add(4, text).value("shown", name).ask(guess).figure(|| gauge.with_picture(gauge.stairs(2)));
 }

@@ -6,6 +6,9 @@ use super::shapes::Shape;
 use crate::lesson::prelude::*;
 use crate::pipeline::visibility::z_buffer::{DepthTest, Event};
 
+/// The longest side at which a small terminal has room for the fragments above the buffers.
+const LARGEST_WHOLE: i32 = 6;
+
 pub struct Buffers<'a> {
     pub test: DepthTest,
     pub shapes: &'a [Shape],
@@ -92,7 +95,9 @@ impl<'a> Buffers<'a> {
             self.grid(current, color).titled("colour buffer"),
         ]);
         let above = if self.size == IVec2::ONE { self.depth_axis() } else { self.incoming(current) };
-        Figure::column([above.optional(), both])
+        let is_small = self.size.max_element() <= LARGEST_WHOLE
+            && self.levels.iter().all(|&level| self.number(level).len() <= 2);
+        Figure::column([if is_small || self.size == IVec2::ONE { above } else { above.optional() }, both])
     }
 
     /// With x and y written beside it.
@@ -128,24 +133,29 @@ impl<'a> Buffers<'a> {
         })
     }
 
-    /// The triangle in hand, with the depth that it brings to each pixel.
+    /// The triangles' outlines, beside the depth that the one in hand brings to each pixel.
     fn incoming(&self, current: Option<IVec2>) -> Figure {
         let mut plane = Plane::pixels([IVec2::ZERO, self.size - 1]);
-        for (_, pixel, depth, role) in self.judged().filter(|(shape, ..)| Some(*shape) == self.shape) {
+        for (shape, corners) in self.shapes.iter().filter_map(|shape| Some((shape, shape.corners?))) {
             plane
-                .pixel(pixel, if Some(pixel) == current { Role::Current } else { role })
-                .label(self.number(depth));
+                .polygon(corners.map(|corner| corner.truncate()), Role::Plain)
+                .color(shape.color)
+                .label(&shape.name);
         }
-        let Some(shape) = self.shape.map(|index| &self.shapes[index]) else {
-            for (shape, corners) in self.shapes.iter().filter_map(|shape| Some((shape, shape.corners?))) {
-                plane
-                    .polygon(corners.map(|corner| corner.truncate()), Role::Plain)
-                    .color(shape.color)
-                    .label(&shape.name);
-            }
-            return plane.titled("the triangles");
+        current.into_iter().for_each(|pixel| _ = plane.pixel(pixel, Role::Current));
+        let own: Vec<_> = self.judged().filter(|(shape, ..)| Some(*shape) == self.shape).collect();
+        let depth = |pixel| match own.iter().find(|(_, at, ..)| *at == pixel) {
+            Some(&(.., depth, role)) => Cell::new(self.number(depth), role),
+            None => Cell::new('.', Role::Faint),
         };
-        plane.titled(format!("z of {}'s fragments", shape.name))
+        let title =
+            self.shape.map_or("no fragments".into(), |shape| format!("z of {}", self.shapes[shape].name));
+        let depths = self.grid(current, depth).titled(title);
+        if self.shapes.iter().all(|shape| shape.corners.is_none()) {
+            depths
+        } else {
+            Figure::row([plane.titled("triangles"), depths])
+        }
     }
 
     /// The fragments of a lone pixel, along its line of sight.

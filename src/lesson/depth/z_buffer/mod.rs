@@ -17,24 +17,25 @@ pub const LESSON: Lesson = Lesson {
     stage: Stage::Visibility,
     opening: Opening {
         problem: "Several faces cover one pixel, and they come in any order. Which one should it show?",
-        idea: "Keep a depth beside each pixel's colour, and draw a fragment only if its depth passes a test against \
-               that. OpenGL clears to far and keeps the smaller depth; some notes clear to 0 and keep the greater.",
+        idea: "Keep a depth beside each pixel's colour, and draw a fragment only if its depth passes a test \
+               against that. OpenGL clears to far and keeps the smaller depth; some notes clear to 0 and \
+               keep the greater.",
         cost: "One number for each pixel and one comparison for each fragment. Nothing is sorted or split.",
-        fails: "Equal depths are settled by drawing order. A pixel may be shaded many times over, and one depth \
-                cannot describe glass.",
+        fails: "Equal depths are settled by drawing order. A pixel may be shaded many times over, and one \
+                depth cannot describe glass.",
         next: &["depth-precision", "shadow-map", "occlusion-cull"],
     },
     pseudocode: &[
-        "set every depth[x, y] to clear",
-        "for each triangle, in any order:",
-        "  for each pixel x, y it covers:",
+        "set every depth to clear",
+        "for each triangle:",
+        "  for each pixel p it covers:",
         "    z = its depth there",
-        "    if not func(z, depth[x, y]):",
+        "    if not func(z, depth[p]):",
         "      discard the fragment",
         "    else:",
-        "      color[x, y] = its color",
-        "      if write: depth[x, y] = z",
-        "show color",
+        "      colour[p] = its colour",
+        "      if write: depth[p] = z",
+        "show the colours",
     ],
     keys: &[
         Key::point("size", 2, "the buffers' width and height").whole().within(1.0, 16.0),
@@ -62,8 +63,8 @@ pub const LESSON: Lesson = Lesson {
         Example {
             name: "piercing",
             about: "two triangles pass through each other, and the smaller depth wins",
-            input: "size=6,6 triangles=A:0,5,4,6,5,4,0,-1,4 B:0,5,7,0,0,2,5,0,7 fragments= colors= func=less write=true \
-                    clear=9 bits=0",
+            input: "size=6,6 triangles=A:0,5,4,6,5,4,0,-1,4 B:0,5,6,0,0,1,5,0,6 fragments= colors= \
+                    func=less write=true clear=9 bits=0",
         },
         Example {
             name: "worked",
@@ -93,7 +94,8 @@ pub const LESSON: Lesson = Lesson {
         Example {
             name: "one-pixel",
             about: "five fragments compete for one pixel",
-            input: "size=1,1 triangles= fragments=A:0,0,0.7 B:0,0,0.85 C:0,0,0.3 D:0,0,0.5 E:0,0,0.3 clear=1",
+            input: "size=1,1 triangles= fragments=A:0,0,0.7 B:0,0,0.85 C:0,0,0.3 D:0,0,0.5 E:0,0,0.3 \
+                    clear=1",
         },
     ],
     random,
@@ -173,6 +175,18 @@ fn rule(func: DepthFunc) -> &'static str {
     }
 }
 
+fn sign(func: DepthFunc) -> Option<char> {
+    match func {
+        DepthFunc::Less => Some('<'),
+        DepthFunc::Lequal => Some('≤'),
+        DepthFunc::Equal => Some('='),
+        DepthFunc::Greater => Some('>'),
+        DepthFunc::Gequal => Some('≥'),
+        DepthFunc::Notequal => Some('≠'),
+        DepthFunc::Always | DepthFunc::Never => None,
+    }
+}
+
 fn introduction(shape: &Shape, buffers: &Buffers) -> String {
     let (name, count) = (&shape.name, plural(shape.fragments.len(), "pixel centre"));
     let depths = || shape.fragments.iter().map(|&(_, depth)| depth);
@@ -188,7 +202,8 @@ fn introduction(shape: &Shape, buffers: &Buffers) -> String {
             "{name} covers {count}, all at depth {low}. Each becomes a fragment, and is tested by itself."
         ),
         Some([low, high]) => format!(
-            "{name} covers {count}. It slants, so its corners' depths are blended, and its fragments lie from {low} to {high}."
+            "{name} covers {count}. It slants, so its corners' depths are blended, and its fragments lie \
+             from {low} to {high}."
         ),
     }
 }
@@ -198,18 +213,19 @@ fn fragment(buffers: &mut Buffers, shape: usize, pixel: IVec2, depth: f32, steps
     let Event { incoming, stored, passed, written } = buffers.offer(shape, pixel, depth);
     let (name, func, at) = (&buffers.shapes[shape].name, buffers.test.func, show(pixel));
     let (z, held) = (buffers.number(incoming), buffers.number(stored));
-    let sign = ["=", "<", ">"][usize::from(incoming < stored) + 2 * usize::from(incoming > stored)];
+    let asked = sign(func).map_or(func.to_string(), |sign| format!("{z} {sign} {held}"));
     let shown = holder.map_or("the background", |shape| &shape.name);
     let outcome = match (passed, written) {
-        (true, true) => format!("passes {func}: {name} replaces {shown}, and the depth becomes {z}."),
+        (true, true) => format!("holds, so {name} replaces {shown}, and the depth becomes {z}."),
         (true, false) => format!(
-            "passes {func}: {name} replaces {shown}. The write mask is off, so the depth stays {held} and will not protect it."
+            "holds, so {name} replaces {shown}. The write mask is off, so the depth stays {held} and will \
+             not protect it."
         ),
-        _ => format!("fails {func}: the fragment is discarded, and the pixel still shows {shown}."),
+        _ => format!("is false, so the fragment is discarded, and the pixel still shows {shown}."),
     };
     let tie = if incoming == stored && holder.is_some() { " Only drawing order settles a tie." } else { "" };
     let text =
-        format!("At {at}, {name} has z = {z} and the buffer holds {held}. {z} {sign} {held} {outcome}{tie}");
+        format!("At {at}, {name} has z = {z} and the buffer has {held}. The test {asked} {outcome}{tie}");
     // Against an untouched pixel the answer is always the same.
     let guess = (first || holder.is_some())
         .then(|| Guess::yes_no(format!("{name} has z = {z} at {at}. Does it pass {func}?"), passed));
@@ -224,7 +240,7 @@ fn fragment(buffers: &mut Buffers, shape: usize, pixel: IVec2, depth: f32, steps
             },
             text,
         )
-        .value("pixel", pixel)
+        .value("p", pixel)
         .value("z", z);
     step.value("stored", held).value("passed", passed).ask(guess).figure(|| buffers.figure(Some(pixel)));
 }

@@ -7,6 +7,9 @@ use crate::lesson::prelude::*;
 use crate::pipeline::raster::{ScreenTriangle, edge_function};
 use crate::pipeline::screen::{PixelRect, SUBPIXELS, ScreenVertex};
 
+/// Of [`SERIES`]: the first two differ for every eye.
+const LOOKS: [usize; 6] = [2, 4, 1, 3, 0, 5];
+
 /// A triangle, or a single fragment.
 pub struct Shape {
     pub name: String,
@@ -37,7 +40,7 @@ pub fn read(input: &Input) -> Result<Vec<Shape>> {
         };
         let given =
             input.items("colors").get(shapes.len()).map(|item| DVec3::from_slice(&item.numbers).as_vec3());
-        let color = given.unwrap_or(SERIES[(2 + 3 * shapes.len() + shapes.len() / 2) % SERIES.len()]);
+        let color = given.unwrap_or(SERIES[LOOKS[shapes.len() % LOOKS.len()]]);
         shapes.push(Shape { name: item.name.clone(), color, corners, fragments });
     }
     Ok(shapes)

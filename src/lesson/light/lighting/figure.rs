@@ -45,10 +45,8 @@ pub fn step(setup: &Setup, shown: &Shown) -> Figure {
     }
     // Rows to come are kept blank, so that the pictures stay the same size.
     table.rows.resize(table.rows.len().max(2 + 2 * setup.lighting.lamps.len().min(2)), vec![Cell::from("")]);
-    let pictures = Figure::row([
-        Figure::from(vectors(setup, shown)).weight(3),
-        ball(setup, count).titled(title).weight(2),
-    ]);
+    let pictures =
+        Figure::row([Figure::from(vectors(setup, shown)).weight(2), ball(setup, count).titled(title)]);
     Figure::column([pictures, Figure::from(table).optional()])
 }
 
@@ -80,7 +78,7 @@ fn vectors(setup: &Setup, shown: &Shown) -> Plane {
     let to_light = (shown.lamp < setup.lighting.lamps.len()).then(|| setup.to_light(shown.lamp));
     let lowest =
         to_light.into_iter().chain([setup.to_eye()]).fold(-0.15, |low, vector| flat(vector).y.min(low));
-    let mut plane = Plane::around([(-1.0, lowest), (1.0, 1.3)]);
+    let mut plane = Plane::around([(-0.95, lowest), (0.95, 1.3)]);
     plane.fill([(-1.0, 0.0), (1.0, 0.0), (1.0, -0.15), (-1.0, -0.15)], Role::Faint);
     plane.segment((-1.0, 0.0), (1.0, 0.0), Role::Plain);
     if shown.lobe {
@@ -91,7 +89,7 @@ fn vectors(setup: &Setup, shown: &Shown) -> Plane {
     plane.arrow(DVec2::ZERO, flat(normal) * 1.3, Role::Plain).label("N");
     plane.arrow(DVec2::ZERO, flat(setup.to_eye()), Role::Series(2)).label("V");
     if let Some(to_light) = to_light {
-        plane.arrow(DVec2::ZERO, flat(to_light), Role::Series(5)).label("L");
+        plane.arrow(DVec2::ZERO, flat(to_light), Role::Series(4)).label("L");
         if shown.terms.last().is_some_and(|(name, _)| name == "diffuse") && shown.mirror.is_none() {
             let foot = flat(to_light).with_x(0.0);
             plane.segment(flat(to_light), foot, Role::Faint).dashed();
@@ -133,7 +131,7 @@ fn ball(setup: &Setup, terms: Option<usize>) -> Image {
             let off_mark = (pixel - marked).abs();
             if mark.z >= 0.0
                 && off_mark.min_element() == 0.0
-                && off_mark.max_element() == 1.0 + (size.x / 32.0).floor()
+                && off_mark.max_element() == (size.x / 24.0).floor()
             {
                 return MARK;
             }

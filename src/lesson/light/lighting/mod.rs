@@ -16,11 +16,13 @@ pub const LESSON: Lesson = Lesson {
     stage: Stage::Light,
     opening: Opening {
         problem: "How bright is a point on a surface, given where the lights and the eye are?",
-        idea: "Add three terms. Ambient stands in for all bounced light. Diffuse follows the cosine between the normal \
-               N and the way to the light L. The highlight is strong only where the surface mirrors the light into the eye.",
+        idea: "Add three terms. Ambient stands in for all bounced light. Diffuse follows the cosine between \
+               the normal N and the way to the light L. The highlight is strong only where the surface \
+               mirrors the light into the eye.",
         cost: "A few dot products and one power for each light, at every point that is lit.",
-        fails: "It is a fit to how things look, not physics: nothing casts a shadow or lights its neighbour, and \
-                the sum can pass 1. Mind that ks is a weight from 0 to 1; it is the exponent q that runs into the hundreds.",
+        fails: "It is a fit to how things look, not physics: nothing casts a shadow or lights its \
+                neighbour, and the sum can pass 1. Mind that ks is a weight from 0 to 1; it is the exponent \
+                q that runs into the hundreds.",
         next: &["shading", "shadow-map"],
     },
     pseudocode: &[
@@ -30,8 +32,8 @@ pub const LESSON: Lesson = Lesson {
         "  s = its strength at the point",
         "  if N·L ≤ 0: skip it",
         "  I += s Il kd (N·L)",
-        "  Phong: R = 2N(N·L) - L, S = R·V",
-        "  Blinn: H = unit(L + V), S = N·H",
+        "  Phong: R = 2N(N·L)-L, S = R·V",
+        "  Blinn: H = unit(L+V), S = N·H",
         "  I += s Il ks max(S, 0)^q",
         "clamp I to 1",
     ],
@@ -68,13 +70,13 @@ pub const LESSON: Lesson = Lesson {
         Example {
             name: "worked",
             about: "Phong's highlight, with the eye on the normal: 0.756",
-            input: "normal=0,0,1 light=0,3,4 view=0,0,1 specular=phong ka=0.1 kd=0.5 ks=0.4 shininess=2 ia=1 il=1 \
-                    strength=1 emission=0 tint=1 texel=1 sweep=none",
+            input: "normal=0,0,1 light=0,3,4 view=0,0,1 specular=phong ka=0.1 kd=0.5 ks=0.4 shininess=2 \
+                    ia=1 il=1 strength=1 emission=0 tint=1 texel=1 sweep=none",
         },
         Example {
             name: "blinn",
             about: "the halfway vector gives a wider highlight",
-            input: "view=0,-12,5 specular=blinn shininess=8",
+            input: "light=0,12,5 view=0,-7,24 specular=blinn shininess=8",
         },
         Example {
             name: "mirror",
@@ -89,7 +91,8 @@ pub const LESSON: Lesson = Lesson {
         Example {
             name: "two-colors",
             about: "a warm and a cool light on an orange surface, channel by channel",
-            input: "light=0,3,4 0,-12,5 view=0,-7,24 il=1,0.9,0.7 0.2,0.4,1 ka=0.2,0.1,0 kd=0.9,0.5,0.2 ks=0.5 shininess=20",
+            input: "light=0,3,4 0,-12,5 view=0,-7,24 il=1,0.9,0.7 0.2,0.4,1 ka=0.2,0.1,0 kd=0.9,0.5,0.2 \
+                    ks=0.5 shininess=20",
         },
         Example {
             name: "spot",

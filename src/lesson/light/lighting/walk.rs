@@ -70,7 +70,8 @@ impl Walk<'_> {
         let text = match normal == Vec3::ZERO || to_eye == Vec3::ZERO {
             true => "A vector of length 0 has no direction, so every dot product with it will be 0.".into(),
             false => format!(
-                "All vectors point away from the surface and get length 1, so that a dot product is a cosine: N = {} and V = {}. The ball shows every normal at once; the mark is on N.",
+                "All vectors point away from the surface and get length 1, so that a dot product is a \
+                 cosine: N = {} and V = {}. The ball shows every normal at once; the mark is on N.",
                 show(normal),
                 show(to_eye)
             ),
@@ -98,13 +99,15 @@ impl Walk<'_> {
         let (cosine, angle, reached) = (show(self.n_dot_l), degrees(self.n_dot_l), self.n_dot_l > 0.0);
         let text = match reached {
             true if self.strength > 0.0 => format!(
-                "N·L = {cosine} is positive: the light is {angle} from the normal, so it falls on the front."
+                "N·L = {cosine} is positive: the light is {angle} from the normal, so it falls on the \
+                 front."
             ),
             true => {
                 format!("N·L = {cosine} is positive, but with s = 0 no light arrives, so it adds nothing.")
             }
             false => format!(
-                "N·L = {cosine} is not positive: at {angle} from the normal, the light misses the front. It adds nothing, not even a highlight, and must not subtract."
+                "N·L = {cosine} is not positive: at {angle} from the normal, the light misses the front. It \
+                 adds nothing, not even a highlight, and must not subtract."
             ),
         };
         let guess = Guess::yes_no("Is N·L positive?", reached);
@@ -123,7 +126,8 @@ impl Walk<'_> {
             }
             [r, a, b, c, angle, _, exponent] => {
                 format!(
-                    "It is a spot {r} away, aimed {angle}° off: s = cos({angle}°)^{exponent} / ({a} + {b}×{r} + {c}×{r}²) = {s}."
+                    "It is a spot {r} away, aimed {angle}° off: s = cos({angle}°)^{exponent} / ({a} + \
+                     {b}×{r} + {c}×{r}²) = {s}."
                 )
             }
             _ if s == "1" => "It does not fade on its way here, so its strength s is 1.".into(),
@@ -135,7 +139,8 @@ impl Walk<'_> {
         self.add_term("diffuse", term);
         let (arriving, kd, cosine) = (self.arriving(), self.setup.finish.diffuse, self.n_dot_l);
         let text = format!(
-            "Diffuse: {} × {} × {} = {}. A beam that slants by {} is spread over more surface, and is scattered every way alike, so V plays no part.",
+            "Diffuse: {} × {} × {} = {}. A beam that slants by {} is spread over more surface, and is \
+             scattered every way alike, so V plays no part.",
             show(Rgb(arriving)),
             show(Rgb(kd)),
             show(cosine),
@@ -161,7 +166,8 @@ impl Walk<'_> {
                 6,
                 "R",
                 format!(
-                    "A mirror would send the light along R = 2N × {} - L = {at}. The eye is {angle} from that, so S = R·V = {s}.",
+                    "A mirror would send the light along R = 2N × {} - L = {at}. The eye is {angle} from \
+                     that, so S = R·V = {s}.",
                     show(self.n_dot_l)
                 ),
             ),
@@ -169,7 +175,8 @@ impl Walk<'_> {
                 7,
                 "H",
                 format!(
-                    "A mirror that faced along H = {at}, halfway between L and V, would send the light into the eye. N is {angle} from that, so S = N·H = {s}."
+                    "A mirror that faced along H = {at}, halfway between L and V, would send the light into \
+                     the eye. N is {angle} from that, so S = N·H = {s}."
                 ),
             ),
         };
@@ -190,7 +197,8 @@ impl Walk<'_> {
             (self.arriving(), self.setup.finish.specular, self.setup.finish.shininess.value);
         let text = match cosine > 0.0 {
             true => format!(
-                "Specular: {} × {} × {}^{} = {}. The lobe shows S^q for every place of the eye: the larger q, the narrower it is.",
+                "Specular: {} × {} × {}^{} = {}. The lobe shows S^q for every place of the eye: the larger \
+                 q, the narrower it is.",
                 show(Rgb(arriving)),
                 show(Rgb(ks)),
                 show(cosine),
@@ -198,7 +206,8 @@ impl Walk<'_> {
                 show(Rgb(term))
             ),
             false => format!(
-                "S = {} is not positive, so it counts as 0, and the term is {}. An even power of it would make a false highlight.",
+                "S = {} is not positive, so it counts as 0, and the term is {}. An even power of it would \
+                 make a false highlight.",
                 show(cosine),
                 show(Rgb(term))
             ),
@@ -215,7 +224,8 @@ impl Walk<'_> {
         let sum = if point.tint != Vec3::ONE || *texel != Vec3::ONE || finish.emission != Vec3::ZERO {
             let (body, texel, highlight) = (show(Rgb(lit.body)), show(Rgb(*texel)), show(Rgb(lit.highlight)));
             format!(
-                "Ambient and diffuse, tinted, plus emission: {body}. Times the texel {texel}, plus the highlight {highlight}: I = {result}"
+                "Ambient and diffuse, tinted, plus emission: {body}. Times the texel {texel}, plus the \
+                 highlight {highlight}: I = {result}"
             )
         } else if self.total.max_element() > 1.0 {
             format!(

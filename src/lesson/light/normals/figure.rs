@@ -1,10 +1,35 @@
 //! The mesh with its edges and normals as arrows, over the table of sums.
 
-use glam::Vec3;
+use glam::{DVec2, Vec3};
 
 use super::{Focus, Work};
 use crate::lesson::prelude::*;
 use crate::scene::Bounds;
+use crate::scene::normals::face_cross;
+
+/// Azimuths and elevations to choose a view from.
+const VIEWS: [(f64, f64); 6] =
+    [(20.0, 30.0), (50.0, 25.0), (-50.0, 25.0), (-20.0, 35.0), (20.0, 55.0), (70.0, 35.0)];
+
+/// A plane that takes points of space.
+struct Drawing {
+    plane: Plane,
+    view: Sketch,
+    /// The length of a normal's arrow.
+    reach: f32,
+}
+
+impl Drawing {
+    fn arrow(&mut self, from: Vec3, along: Vec3, role: Role, label: &str) {
+        if along != Vec3::ZERO {
+            self.plane.arrow(self.view.at(from), self.view.at(from + along), role).label(label);
+        }
+    }
+
+    fn normal(&mut self, from: Vec3, direction: Vec3, role: Role, label: &str) {
+        self.arrow(from, direction.normalize_or_zero() * self.reach, role, label);
+    }
+}
 
 impl Work {
     pub(super) fn figure(&self, focus: Focus) -> Figure {
@@ -24,54 +49,76 @@ impl Work {
         Figure::column([Figure::from(self.sketch(focus)).legend(legend), Figure::from(table).optional()])
     }
 
-    fn sketch(&self, focus: Focus) -> Plane {
-        let view = Sketch::new(35.0, 20.0);
-        let bounds = Bounds::around(self.points.iter().copied());
-        let reach = (0.4 * bounds.size().max_element()).max(0.01);
-        let margins = [(0.8, 0.7), (-0.8, -0.5)].map(|margin| margin.xy() * f64::from(reach));
-        let mut plane = Plane::around(
-            self.points.iter().flat_map(|&point| margins.map(|margin| view.at(point) + margin)),
-        );
-        let arrow = |plane: &mut Plane, from: Vec3, along: Vec3, role, label: &str| {
-            if along != Vec3::ZERO {
-                plane.arrow(view.at(from), view.at(from + along), role).label(label);
-            }
+    /// Each face's unit normal, and the sum of those.
+    fn directions(&self) -> Vec<Vec3> {
+        let mut all: Vec<_> =
+            (0..self.faces.len()).map(|face| face_cross(self.corners(face)).normalize_or_zero()).collect();
+        all.push(all.iter().sum::<Vec3>().normalize_or_zero());
+        all.retain(|direction| *direction != Vec3::ZERO);
+        all
+    }
+
+    /// From where no normal points at the eye, and no face is seen edge on.
+    fn drawing(&self) -> Drawing {
+        let directions = self.directions();
+        let clarity = |view: &Sketch| {
+            let seen = directions.iter().map(|&direction| view.at(direction).length_squared());
+            seen.map(|seen| seen.min(4.0 * (1.0 - seen))).fold(1.0, f64::min)
         };
+        let views = VIEWS.map(|(azimuth, elevation)| Sketch::new(azimuth, elevation));
+        let view = views
+            .into_iter()
+            .fold(views[0], |best, view| if clarity(&view) > clarity(&best) + 0.1 { view } else { best });
+        let reach = (0.45 * Bounds::around(self.points.iter().copied()).size().max_element()).max(0.01);
+        let offsets: Vec<_> =
+            directions.iter().take(8).map(|direction| direction * reach).chain([Vec3::ZERO]).collect();
+        let tips =
+            self.points.iter().flat_map(|point| offsets.iter().map(move |offset| view.at(point + offset)));
+        Drawing { plane: Plane::around(tips), view, reach }
+    }
+
+    fn sketch(&self, focus: Focus) -> Plane {
+        let mut drawing = self.drawing();
+        let outline = |face: usize| self.corners(face).map(|corner| drawing.view.at(corner));
+        if let Focus::Edges(face) | Focus::Cross(face) | Focus::Corners(face) = focus {
+            drawing.plane.fill(outline(face), Role::Faint);
+        }
         for face in 0..self.faces.len() {
-            plane.polygon(self.corners(face).map(|corner| view.at(corner)), Role::Plain);
+            drawing.plane.polygon(outline(face), Role::Plain);
         }
-        for (face, cross) in self.crosses.iter().enumerate() {
-            let centre = self.corners(face).iter().sum::<Vec3>() / 3.0;
-            let (role, label) =
-                if focus == Focus::Cross(face) { (Role::Current, "n") } else { (Role::Series(2), "") };
-            arrow(&mut plane, centre, cross.normalize_or_zero() * reach, role, label);
-        }
-        if let Focus::Edges(face) | Focus::Cross(face) = focus {
-            let [a, b, c] = self.corners(face);
-            arrow(&mut plane, a, (b - a) * 0.75, Role::Series(0), "e1");
-            arrow(&mut plane, a, (c - a) * 0.75, Role::Series(3), "e2");
-        }
-        if let Focus::Corners(face) = focus {
-            let along = self.crosses[face].normalize_or_zero() * reach;
-            self.corners(face)
-                .into_iter()
-                .for_each(|corner| arrow(&mut plane, corner, along, Role::Current, "+n"));
-        }
+        self.draw_faces(&mut drawing, focus);
         for (index, (&point, name)) in self.points.iter().zip(&self.names).enumerate() {
             let role = if focus == Focus::Vertex(index) { Role::Current } else { Role::Accepted };
-            arrow(
-                &mut plane,
-                point,
-                self.normals.get(index).map_or(Vec3::ZERO, |normal| normal * reach),
-                role,
-                "",
-            );
-            plane.point(view.at(point), Role::Plain).label(name);
+            drawing.normal(point, self.normals.get(index).copied().unwrap_or_default(), role, "");
+            drawing.plane.point(drawing.view.at(point), Role::Plain).label(name);
         }
-        for (axis, name) in ["x", "y", "z"].into_iter().enumerate() {
-            let origin = plane.low + f64::from(reach) * 0.3;
-            plane.arrow(origin, origin + view.at(Vec3::AXES[axis] * reach * 0.45), Role::Faint).label(name);
+        let Drawing { mut plane, view, reach } = drawing;
+        if focus == Focus::Nothing {
+            for (axis, name) in Vec3::AXES.into_iter().zip(["x", "y", "z"]) {
+                plane.arrow(DVec2::ZERO, view.at(axis * 2.0 * reach), Role::Faint).label(name);
+            }
         }
         plane
+    }
+
+    fn draw_faces(&self, drawing: &mut Drawing, focus: Focus) {
+        for (face, &cross) in self.crosses.iter().enumerate() {
+            let (role, label) =
+                if focus == Focus::Cross(face) { (Role::Current, "n") } else { (Role::Series(2), "") };
+            drawing.normal(self.corners(face).iter().sum::<Vec3>() / 3.0, cross, role, label);
+        }
+        match focus {
+            Focus::Edges(face) | Focus::Cross(face) => {
+                let [a, b, c] = self.corners(face);
+                drawing.arrow(a, (b - a) * 0.75, Role::Series(0), "e1");
+                drawing.arrow(a, (c - a) * 0.75, Role::Series(3), "e2");
+            }
+            Focus::Corners(face) => {
+                for corner in self.corners(face) {
+                    drawing.normal(corner, self.crosses[face], Role::Current, "+n");
+                }
+            }
+            Focus::Nothing | Focus::Vertex(_) => {}
+        }
     }
 }

@@ -14,11 +14,13 @@ pub const LESSON: Lesson = Lesson {
     stage: Stage::Light,
     opening: Opening {
         problem: "Lighting needs to know which way a surface faces, but a mesh gives only corners.",
-        idea: "The cross product of two edges is perpendicular to their face. It points to the side from which the \
-               corners run counter-clockwise. Add those of the faces at a vertex, and a faceted mesh is lit as if smooth.",
-        cost: "One cross product for each face and one square root for each vertex, once, when the mesh is loaded.",
-        fails: "A face wound the wrong way cancels its neighbours. A sharp edge is rounded off, and the result \
-                depends on how quads were split.",
+        idea: "The cross product of two edges is perpendicular to their face. It points to the side from \
+               which the corners run counter-clockwise. Add those of the faces at a vertex, and a faceted \
+               mesh is lit as if smooth.",
+        cost: "One cross product for each face and one square root for each vertex, once, when the mesh is \
+               loaded.",
+        fails: "A face wound the wrong way cancels its neighbours. A sharp edge is rounded off, and the \
+                result depends on how quads were split.",
         next: &["lighting", "shading", "backface"],
     },
     pseudocode: &[
@@ -26,9 +28,9 @@ pub const LESSON: Lesson = Lesson {
         "for each face a, b, c:",
         "  e1 = b - a,  e2 = c - a",
         "  n = e1 × e2",
-        "  add n to sum[a], sum[b], sum[c]",
+        "  add n to the sums of a, b, c",
         "for each vertex v:",
-        "  normal[v] = sum[v] / |sum[v]|",
+        "  normal = sum[v] / |sum[v]|",
     ],
     keys: &[
         Key::named("vertices", 3, "named points, as P:x,y,z").count(3, 200),
@@ -36,9 +38,9 @@ pub const LESSON: Lesson = Lesson {
     ],
     examples: &[
         Example {
-            name: "two-faces",
+            name: "roof",
             about: "two faces share an edge, whose ends get a normal between theirs",
-            input: "vertices=P:0,0,0 Q:5,0,0 T:0,5,0 S:5,0,-4 faces=PQT QST",
+            input: "vertices=A:-4,0,0 B:0,3,3 C:0,3,-3 D:4,0,0 faces=ABC DCB",
         },
         Example {
             name: "pqt",
@@ -111,7 +113,8 @@ fn record(input: &Input, steps: &mut Steps) -> Result<Json> {
     steps.phase("Faces");
     let (points, faces) = (plural(vertices.len(), "vertex"), plural(work.faces.len(), "face"));
     let text = format!(
-        "The mesh has {points} and {faces}. Each vertex starts with an empty sum, to which every face that touches it will add."
+        "The mesh has {points} and {faces}. Each vertex starts with an empty sum, to which every face that \
+         touches it will add."
     );
     steps.add(0, text).figure(|| work.figure(Focus::Nothing));
     let mut added = 0;
@@ -186,7 +189,8 @@ impl Work {
         let (name, first, second) = ([a, b, c].concat(), at_b - at_a, at_c - at_a);
         steps.forget();
         let text = format!(
-            "Face {name} starts at {a}, so its edges are e1 = {b} - {a} = {} and e2 = {c} - {a} = {}. The order of the corners decides which edge is first.",
+            "Face {name} starts at {a}, so its edges are e1 = {b} - {a} = {} and e2 = {c} - {a} = {}. The \
+             order of the corners decides which edge is first.",
             show(first),
             show(second)
         );
@@ -199,10 +203,12 @@ impl Work {
 
         let text = match cross == Vec3::ZERO {
             true => format!(
-                "e1 × e2 = (0, 0, 0): the corners of {name} lie on one line, so it has no area and faces no way."
+                "e1 × e2 = (0, 0, 0): the corners of {name} lie on one line, so it has no area and faces no \
+                 way."
             ),
             false => format!(
-                "e1 × e2 = {}. Curl your right hand's fingers from e1 to e2, and the thumb points this way; e2 × e1 would point the opposite way. Its length, {}, is twice the face's area.",
+                "e1 × e2 = {}. Curl your right hand's fingers from e1 to e2, and the thumb points this way; \
+                 e2 × e1 would point the opposite way. Its length, {}, is twice the face's area.",
                 show(cross),
                 show(cross.length())
             ),
@@ -215,7 +221,8 @@ impl Work {
     fn added(&self, face: usize, steps: &mut Steps) {
         let [a, b, c] = self.corner_names(face);
         let text = format!(
-            "n = {} is added at {a}, {b} and {c}. It keeps its length, so a large face has more say than a small one.",
+            "n = {} is added at {a}, {b} and {c}. It keeps its length, so a large face has more say than a \
+             small one.",
             show(self.crosses[face])
         );
         let sums =
@@ -236,13 +243,15 @@ impl Work {
         let text = match count {
             0 => format!("No face touches {name}, so it needs no normal."),
             _ if sum == Vec3::ZERO => format!(
-                "The sum at {name} is zero: its faces have no area, or they cancel because one is wound the other way. With no normal it gets only ambient light."
+                "The sum at {name} is zero: its faces have no area, or they cancel because one is wound the \
+                 other way. With no normal it gets only ambient light."
             ),
             1 => format!(
                 "Only one face touches {name}, so it takes that face's direction, at length 1: {division}."
             ),
             _ => format!(
-                "{count} faces meet at {name}, so its normal lies between theirs, nearest to the largest's: {division}."
+                "{count} faces meet at {name}, so its normal lies between theirs, weighted by their areas: \
+                 {division}."
             ),
         };
         let own = self.faces_at(vertex).map(|face| self.crosses[face].normalize_or_zero());

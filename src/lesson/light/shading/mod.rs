@@ -13,20 +13,21 @@ pub const LESSON: Lesson = Lesson {
     title: "Flat, Gouraud and Phong shading",
     stage: Stage::Light,
     opening: Opening {
-        problem: "The lighting equation gives the colour of one point, but a triangle covers many pixels. Where should it be worked out?",
-        idea: "Flat shading lights each face once. Gouraud lights the vertices and blends their colours. Phong blends \
-               the normals and lights every pixel.",
+        problem: "The lighting equation gives the colour of one point, but a triangle covers many pixels. \
+                  Where should it be worked out?",
+        idea: "Flat shading lights each face once. Gouraud lights the vertices and blends their colours. \
+               Phong blends the normals and lights every pixel.",
         cost: "One equation for each face, for each vertex, or for each pixel.",
-        fails: "Flat shows the facets. Gouraud loses a highlight that falls inside a face, and changes with the way \
-                a quad is split. None of the three rounds the outline.",
+        fails: "Flat shows the facets. Gouraud loses a highlight that falls inside a face, and changes with \
+                the way a quad is split. None of the three rounds the outline.",
         next: &["perspective-interpolation", "shadow-map"],
     },
     pseudocode: &[
         "find P's triangle and weights w",
         "flat:",
-        "  I = light(centroid, face normal)",
+        "  I = light(centroid, face N)",
         "Gouraud:",
-        "  Iv = light(v, Nv) at each vertex",
+        "  Iv = light(v, Nv) for each v",
         "  I = Σ wv Iv",
         "Phong:",
         "  N = unit(Σ wv Nv)",
@@ -48,7 +49,7 @@ pub const LESSON: Lesson = Lesson {
         Example {
             name: "lost-highlight",
             about: "the highlight falls inside a face, and Gouraud misses it",
-            input: "point=1,-0.5 light=3,-2 height=7 bend=25 shininess=40 split=AC",
+            input: "point=2,0.5 light=4.5,1 height=5 bend=25 shininess=40 split=AC",
         },
         Example {
             name: "smeared-highlight",
@@ -63,7 +64,7 @@ pub const LESSON: Lesson = Lesson {
         Example {
             name: "far-light",
             about: "a flat face and a distant lamp: all three agree",
-            input: "light=900,0 height=700 bend=0 shininess=200",
+            input: "point=1,-1 light=900,0 height=700 bend=0 shininess=200",
         },
     ],
     random,
@@ -86,7 +87,8 @@ fn record(input: &Input, steps: &mut Steps) -> Result<Json> {
     let name = corners.map(|index| NAMES[index]).concat();
     steps.phase("Flat");
     let text = format!(
-        "The square stands for a curved patch: its corners' normals lean {}° outward. P = {} lies in triangle {name}, with the weights {}.",
+        "The square stands for a curved patch: its corners' normals lean {}° outward. P = {} lies in \
+         triangle {name}, with the weights {}.",
         input.text("bend"),
         show(square.point),
         show(weights)
@@ -104,7 +106,8 @@ fn flat(square: &Square, name: &str, steps: &mut Steps) -> f32 {
     let Shaded { intensity, lit_at, .. } = square.shade(0, square.point);
     let centroid = lit_at[0].position.truncate();
     let text = format!(
-        "Flat shading lights {name} once, at its centroid {}, with the face's own normal {}. Every pixel of it gets {}, so the diagonal shows wherever the two faces differ.",
+        "Flat shading lights {name} once, at its centroid {}, with the face's own normal {}. Every pixel of \
+         it gets {}, so the diagonal shows wherever the two faces differ.",
         show(centroid),
         show(lit_at[0].normal),
         show(intensity)
@@ -131,7 +134,8 @@ fn gouraud(square: &Square, corners: [usize; 3], weights: Vec3, steps: &mut Step
         lit.push((CORNERS[index], intensity));
         let (name, normal) = (NAMES[index], show(point.normal));
         let text = format!(
-            "Gouraud lights corner {name} with its own normal {normal}, and gets {}. Every face at {name} shares that value, so no edge will show.",
+            "Gouraud lights corner {name} with its own normal {normal}, and gets {}. Every face at {name} \
+             shares that value, so no edge will show.",
             show(intensity)
         );
         steps
@@ -143,7 +147,8 @@ fn gouraud(square: &Square, corners: [usize; 3], weights: Vec3, steps: &mut Step
     let terms: Vec<_> = (0..3).map(|i| format!("{} × {}", show(weights[i]), show(lit[i].1))).collect();
     let brightest = lit.iter().fold(0.0, |most, (_, intensity)| intensity.max(most));
     let text = format!(
-        "P gets the blend {} = {}. No pixel can be brighter than the brightest corner, {}, whatever the light does in between.",
+        "P gets the blend {} = {}. No pixel can be brighter than the brightest corner, {}, whatever the \
+         light does in between.",
         terms.join(" + "),
         show(shaded.intensity),
         show(brightest)
@@ -159,19 +164,13 @@ fn phong(square: &Square, weights: Vec3, gouraud: f32, steps: &mut Steps) -> f32
     let Shaded { intensity, corners, lit_at } = square.shade(2, square.point);
     let (blended, normal) = (blend(corners.map(|corner| corner.normal), weights), lit_at[0].normal);
     let text = format!(
-        "Phong blends the normals instead, with the same weights: {}. Its length is {}, and a short normal would dim the light, so it is scaled to N = {}.",
+        "Phong blends the normals instead, with the same weights: {}. Its length is {}, and a short normal \
+         would dim the light, so it is scaled to N = {}.",
         show(blended),
         show(blended.length()),
         show(normal)
     );
-    steps.add(7, text).keep("N", normal).figure(|| {
-        let mut plan = square.plan(&[]);
-        let at_corners = corners.map(|corner| (corner.position.truncate(), corner.normal, Role::Series(2)));
-        for (at, normal, role) in at_corners.into_iter().chain([(square.point, normal, Role::Current)]) {
-            plan.arrow(at, at + normal.truncate() * 3.0, role);
-        }
-        plan.titled("how each normal leans, seen from above")
-    });
+    steps.add(7, text).keep("N", normal).figure(|| square.normals());
 
     let (answer, verdict) = match intensity - gouraud {
         gain if gain > 0.02 => {
@@ -196,7 +195,8 @@ fn compare(square: &Square, other: &Square, intensities: [f32; 3], steps: &mut S
     steps.phase("Compare");
     let ([flat, gouraud, phong], resplit) = (intensities.map(show), other.shade(1, other.point).intensity);
     let text = format!(
-        "Cut along the other diagonal, P is blended from other corners, and Gouraud gives {} in place of {gouraud}. The surface and the light are the same.",
+        "Cut along the other diagonal, P is blended from other corners, and Gouraud gives {} in place of \
+         {gouraud}. The surface and the light are the same.",
         show(resplit)
     );
     steps.add(5, text).value("other split", resplit).figure(|| {
@@ -205,7 +205,8 @@ fn compare(square: &Square, other: &Square, intensities: [f32; 3], steps: &mut S
         Figure::column([row(square, "Gouraud"), row(other, "other split")])
     });
     let text = format!(
-        "At P: flat {flat}, Gouraud {gouraud}, Phong {phong}. For the whole square, flat worked out the equation at 2 points and Gouraud at 4; Phong did at every pixel."
+        "At P: flat {flat}, Gouraud {gouraud}, Phong {phong}. For the whole square, flat worked out the \
+         equation at 2 points and Gouraud at 4; Phong did at every pixel."
     );
     steps.add(9, text).figure(|| {
         Figure::column([Figure::row((0..3).map(|method| square.picture(method))), square.profile(3)])

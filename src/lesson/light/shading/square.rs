@@ -99,7 +99,7 @@ impl Square {
         let holder = self.locate(self.point).0;
         plane.polygon(outline(1 - holder), Role::Faint);
         plane.polygon(outline(holder), Role::Plain);
-        plane.point(self.scene.lights[0].position.truncate(), Role::Series(5)).label("lamp");
+        plane.point(self.scene.lights[0].position.truncate(), Role::Series(4)).label("lamp");
         let named = CORNERS.into_iter().zip(NAMES).chain([(self.point, "P")]);
         let unnamed =
             lit.iter().filter(|(at, _)| *at != self.point && !CORNERS.contains(at)).map(|(at, _)| (*at, ""));
@@ -113,6 +113,23 @@ impl Square {
             plane.point(at, role).label(format!("{name} {value}").trim());
         }
         plane
+    }
+
+    /// The blended normals along the row through P, seen from the side.
+    pub fn normals(&self) -> Figure {
+        let mut plane = Plane::around([(-5.0, -0.5), (5.0, 3.5)]);
+        plane.segment((-4.0, 0.0), (4.0, 0.0), Role::Plain);
+        let others = [-4.0, -2.0, 0.0, 2.0, 4.0].into_iter().filter(|x| (x - self.point.x).abs() > 0.9);
+        for (x, role) in others.map(|x| (x, Role::Series(2))).chain([(self.point.x, Role::Current)]) {
+            let normal = self.shade(2, self.point.with_x(x)).lit_at[0].normal * 3.0;
+            plane.arrow((x, 0.0), (x + normal.x, normal.z), role).label(if role == Role::Current {
+                "N"
+            } else {
+                ""
+            });
+        }
+        plane.point((self.point.x, 0.0), Role::Current).label("P");
+        plane.titled("the normals along P's row, from the side")
     }
 
     /// Intensity along the row through P, by the first few methods.
@@ -135,7 +152,7 @@ impl Square {
             || Image::painted(1.0, |width, height| vec![Vec3::ZERO; width * height]).titled("not shaded yet");
         let picture = done.checked_sub(1).map_or_else(blank, |method| self.picture(method));
         Figure::column([
-            Figure::row([self.plan(lit).into(), picture]).weight(2),
+            Figure::row([Figure::from(self.plan(lit)).weight(2), picture]).weight(2),
             self.profile(done).optional(),
         ])
     }

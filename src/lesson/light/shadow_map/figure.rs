@@ -22,7 +22,8 @@ pub fn step(section: &Section, shown: &Shown) -> Figure {
     let current =
         if drawing { shown.texels.checked_sub(1) } else { shown.current.and_then(|test| test.texel) };
     let legend = [(RECORDED, "map's depth"), (Role::Accepted, "lit"), (Role::Rejected, "dark")];
-    let plane = Figure::from(plane(section, shown, current, drawing)).legend(legend);
+    let plane = Figure::from(plane(section, shown, current, drawing))
+        .legend(legend.into_iter().skip(usize::from(!shown.all.is_empty())));
     Figure::column([plane, map(section, shown.texels, current).into()])
 }
 
@@ -62,7 +63,7 @@ fn plane(section: &Section, shown: &Shown, current: Option<usize>, drawing: bool
         let judged = shown.tested.last().is_some_and(|last| last.point == test.point);
         plane.point(test.point, if judged { verdict(&test) } else { Role::Current }).label("P");
     }
-    plane.point(section.light, Role::Series(5)).label("light");
+    plane.point(section.light, Role::Series(4)).label("light");
     plane
 }
 
@@ -70,12 +71,15 @@ fn plane(section: &Section, shown: &Shown, current: Option<usize>, drawing: bool
 fn map(section: &Section, known: usize, current: Option<usize>) -> Table {
     let role = |texel, other| if Some(texel) == current { Role::Current } else { other };
     let depth = |texel: usize| match section.stored(texel) {
-        _ if texel >= known => "?".into(),
-        Some(depth) => digits(depth, usize::from(depth < 9.95)),
+        _ if texel >= known => "  ?".into(),
+        Some(depth) => format!("{depth:>3.*}", usize::from(depth < 9.95)),
         None => "far".into(),
     };
     let mut table = Table::new([]);
-    table.row((0..section.texels).map(|texel| Cell::new(texel, role(texel, Role::Faint))), Role::Plain);
+    table.row(
+        (0..section.texels).map(|texel| Cell::new(format!("{texel:>3}"), role(texel, Role::Faint))),
+        Role::Plain,
+    );
     table.row((0..section.texels).map(|texel| Cell::new(depth(texel), role(texel, RECORDED))), Role::Plain);
     table
 }

@@ -12,12 +12,14 @@ pub const LESSON: Lesson = Lesson {
     title: "Shadow maps",
     stage: Stage::Visibility,
     opening: Opening {
-        problem: "The lighting equation does not know whether something stands between a point and the light.",
-        idea: "A shadow is what the light cannot see. Draw the scene from the light and keep only its z-buffer. A \
-               point that is farther from the light than the map says is behind something.",
-        cost: "One more drawing of the scene for each light, six for a bulb, and a look-up for each pixel and light.",
-        fails: "A texel holds one depth for a whole patch. With no bias a surface shadows itself in stripes, called \
-                acne; with too much, shadows come loose. Few texels make blocky edges.",
+        problem: "The lighting equation does not know whether something stands between a point and the \
+                  light.",
+        idea: "A shadow is what the light cannot see. Draw the scene from the light and keep only its \
+               z-buffer. A point that is farther from the light than the map says is behind something.",
+        cost: "One more drawing of the scene for each light, six for a bulb, and a look-up for each pixel \
+               and light.",
+        fails: "A texel holds one depth for a whole patch. With no bias a surface shadows itself in \
+                stripes, called acne; with too much, shadows come loose. Few texels make blocky edges.",
         next: &["depth-precision", "antialiasing"],
     },
     pseudocode: &[
@@ -25,10 +27,10 @@ pub const LESSON: Lesson = Lesson {
         "for each texel:",
         "  map[texel] = the nearest depth",
         "for each point P that is seen:",
-        "  lift P along its normal by bias",
+        "  lift P along N by the bias",
         "  find P's texel and its depth d",
         "  lit if d ≤ map[texel]",
-        "  (filter: blend nearby verdicts)",
+        "  (or blend nearby verdicts)",
         "shade the lit points",
     ],
     keys: &[
@@ -43,7 +45,8 @@ pub const LESSON: Lesson = Lesson {
         Example {
             name: "table",
             about: "a table top shadows the floor",
-            input: "light=-3,9 segments=floor:-7,0,7,0 top:-2,3,1.5,3 kind=spot texels=10 bias=0.5 filter=nearest",
+            input: "light=-4,8 segments=floor:-7,0,7,0 top:-2,3,1.5,3 kind=spot texels=10 bias=0.5 \
+                    filter=nearest",
         },
         Example {
             name: "acne",
@@ -112,7 +115,8 @@ fn draw_map(section: &Section, shown: &mut Shown, steps: &mut Steps) {
         "Its rays spread, so it is in perspective"
     };
     let text = format!(
-        "A camera at the light looks at the scene. {rays}. Its picture is {} wide, and keeps only depths, measured along its axis.",
+        "A camera at the light looks at the scene. {rays}. Its picture is {} wide, and keeps only depths, \
+         measured along its axis.",
         plural(section.texels, "texel")
     );
     steps.add(0, text).figure(|| figure::step(section, shown));
@@ -121,11 +125,13 @@ fn draw_map(section: &Section, shown: &mut Shown, steps: &mut Steps) {
         let (met, stored) = (section.met_by(texel), section.stored(texel));
         let text = match (met, stored) {
             (Some(name), Some(depth)) => format!(
-                "The ray through the middle of texel {texel} first meets {name}, at depth {}. That one number now stands for the texel's whole width.",
+                "The ray through the middle of texel {texel} first meets {name}, at depth {}. That one \
+                 number now stands for the texel's whole width.",
                 digits(depth, 2)
             ),
             _ => format!(
-                "The ray through the middle of texel {texel} meets nothing, so the texel stays at the far plane and will shadow nothing."
+                "The ray through the middle of texel {texel} meets nothing, so the texel stays at the far \
+                 plane and will shadow nothing."
             ),
         };
         let choices = section.segments.iter().map(|segment| segment.name.as_str()).chain(["nothing"]);
@@ -151,7 +157,8 @@ fn look_up(section: &Section, test: Test, shown: &mut Shown, steps: &mut Steps) 
     };
     let text = match texel {
         Some(texel) => format!(
-            "P = {point}{lift} goes through the light's matrices, like a vertex. It lands in texel {texel}, at depth d = {depth}."
+            "P = {point}{lift} goes through the light's matrices, like a vertex. It lands in texel {texel}, \
+             at depth d = {depth}."
         ),
         None => format!(
             "P = {point}{lift} goes through the light's matrices, like a vertex, and lands outside the map."
@@ -166,7 +173,8 @@ fn look_up(section: &Section, test: Test, shown: &mut Shown, steps: &mut Steps) 
     let blocker = texel.and_then(|texel| section.met_by(texel)).unwrap_or("something");
     let text = match test.verdict {
         _ if test.share > 0.0 && test.share < 1.0 => format!(
-            "The two nearest texels disagree about d = {depth}. Their verdicts, not their depths, are blended by how near P is to each: P gets {} of the light.",
+            "The two nearest texels disagree about d = {depth}. Their verdicts, not their depths, are \
+             blended by how near P is to each: P gets {} of the light.",
             digits(test.share, 2)
         ),
         Verdict::Lit => format!(
@@ -176,13 +184,16 @@ fn look_up(section: &Section, test: Test, shown: &mut Shown, steps: &mut Steps) 
             "d = {depth} is beyond the map's {held}: {blocker} is nearer to the light, so P is in shadow."
         ),
         Verdict::Acne => format!(
-            "d = {depth} is beyond the map's {held}, so P is dark. But the map recorded P's own surface, a little nearer to the light. This is acne, and more bias cures it."
+            "d = {depth} is beyond the map's {held}, so P is dark. But the map recorded P's own surface, a \
+             little nearer to the light. This is acne, and more bias cures it."
         ),
         Verdict::Spill => format!(
-            "d = {depth} is beyond the map's {held}, so P is dark, though its own ray is clear: {blocker} covers the texel's middle, and so all of it."
+            "d = {depth} is beyond the map's {held}, so P is dark, though its own ray is clear: {blocker} \
+             covers the texel's middle, and so all of it."
         ),
         Verdict::Leak => format!(
-            "The map holds {held}, so d = {depth} passes and P is lit, though its own ray is blocked: the lift, or the texel's width, carried it past the edge."
+            "The map holds {held}, so d = {depth} passes and P is lit, though its own ray is blocked: the \
+             lift, or the texel's width, carried it past the edge."
         ),
     };
     shown.tested.push(test);
@@ -207,10 +218,12 @@ fn summary(section: &Section, tests: &[Test]) -> String {
     let flaw = match (acne, spill + leak) {
         (0, 0) => "Exact rays agree at every point".into(),
         (0, _) => format!(
-            "Exact rays would light {spill}% that is dark, and shadow {leak}% that is lit. More texels narrow those errors, and need less lift"
+            "Exact rays would light {spill}% that is dark, and shadow {leak}% that is lit. More texels \
+             narrow those errors, and need less lift"
         ),
         _ => format!(
-            "{acne}% is acne: in each texel, the half that slopes away from the light lies behind the recorded depth. Raise the bias"
+            "{acne}% is acne: in each texel, the half that slopes away from the light lies behind the \
+             recorded depth. Raise the bias"
         ),
     };
     format!(

@@ -4,7 +4,7 @@ use glam::{IVec2, UVec2, Vec2, Vec3};
 
 use super::close_up;
 use crate::lesson::light::props;
-use crate::lesson::output::exposure::{self, Exposure};
+use crate::lesson::output::exposure::{self, Exposure, verdict};
 use crate::lesson::prelude::*;
 use crate::pipeline::output::Shift;
 
@@ -20,7 +20,7 @@ impl Edge {
     fn figure(&self, title: &str, colors: &[Vec3], shifts: &[Shift], taken: &[Role]) -> Figure {
         let mut grid = Plane::pixels([IVec2::ZERO, SIZE.as_ivec2() - 1]);
         for (index, &color) in (0..).zip(colors).filter(|(_, color)| **color != Vec3::ZERO) {
-            grid.pixel((index % SIZE.x, SIZE.y - 1 - index / SIZE.x), Role::Plain).color(color);
+            grid.pixel((index % SIZE.x, SIZE.y - 1 - index / SIZE.x), Role::Faint).color(color);
         }
         let centre = self.pixel.as_vec2();
         grid.polygon(&self.corners, Role::Series(2));
@@ -48,28 +48,26 @@ pub fn record(input: &Input, steps: &mut Steps) -> Result<[u8; 4]> {
     let (alone, _) = once.red(0, index);
     let side = if alone > 0 { "inside, so it is all white" } else { "outside, so it is all black" };
     let text = format!(
-        "An edge has the same trouble, and becomes stairs. The centre of pixel {} is {side}, however much of it the triangle covers.",
+        "An edge has the same trouble, and becomes stairs. The centre of pixel {} is {side}, however much \
+         of it the triangle covers.",
         show(edge.pixel)
     );
     steps
         .add(3, text)
         .keep("pixel", edge.pixel)
-        .figure(|| edge.figure("1 pass", &once.sums_after(0), &once.shifts, &[verdict(alone)]));
+        .figure(|| edge.figure("1 pass", &once.mean_after(0), &once.shifts, &[verdict(alone)]));
 
     let hits = passes(&edge, &exposure, steps);
     steps.phase("Compare");
     let at_each = exposure::COMPARED
         .map(|count| Exposure::new(&scene, SIZE, count).map_or(0, |exposure| exposure.result[index][0]));
     let text = format!(
-        "With 1, 4 and 16 passes the watched pixel is {}. An edge gets 2, 5 and 17 shades, for 1, 4 and 16 times the work.",
+        "With 1, 4 and 16 passes the watched pixel is {}. An edge gets 2, 5 and 17 shades, for 1, 4 and 16 \
+         times the work.",
         listed(at_each)
     );
     steps.add(5, text).value("hits", hits).figure(|| Figure::row(exposure::compared(&scene, SIZE)));
     Ok(exposure.result[index])
-}
-
-fn verdict(red: u8) -> Role {
-    if red > 0 { Role::Accepted } else { Role::Rejected }
 }
 
 /// Returns how many of them met the triangle at the watched pixel.
@@ -77,7 +75,8 @@ fn passes(edge: &Edge, exposure: &Exposure, steps: &mut Steps) -> usize {
     let (index, count, mut taken) = (exposure.index(edge.pixel), exposure.shifts.len(), Vec::new());
     steps.phase("Passes");
     let text = format!(
-        "Now {} will sample every pixel at these places. No two share a row or a column, so even a level or an upright edge crosses them one at a time.",
+        "Now {} will sample every pixel at these places. No two share a row or a column, so even a level or \
+         an upright edge crosses them one at a time.",
         plural(count, "pass")
     );
     steps
@@ -90,7 +89,8 @@ fn passes(edge: &Edge, exposure: &Exposure, steps: &mut Steps) -> usize {
         taken.push(verdict(red));
         let side = if red > 0 { "inside" } else { "outside" };
         let text = format!(
-            "Pass {} samples {} from each centre. In the watched pixel that is {side} the triangle, so it adds {red}, and the sum is {sum}.",
+            "Pass {} samples {} from each centre. In the watched pixel that is {side} the triangle, so it \
+             adds {red}, and the sum is {sum}.",
             pass + 1,
             show(shift.pixel)
         );
@@ -98,14 +98,15 @@ fn passes(edge: &Edge, exposure: &Exposure, steps: &mut Steps) -> usize {
             format!("Is sample {}, at {} from the centre, inside?", pass + 1, show(shift.pixel)),
             red > 0,
         );
-        let title = format!("sum of {} / {count}", pass + 1);
+        let title = format!("sum / {}", pass + 1);
         let step = steps.add(4, text).keep("sum", sum).value("shift", shift.pixel).ask(guess);
-        step.figure(|| edge.figure(&title, &exposure.sums_after(pass), &exposure.shifts, &taken));
+        step.figure(|| edge.figure(&title, &exposure.mean_after(pass), &exposure.shifts, &taken));
     }
     let (sum, value) = (exposure.red(count - 1, index).1, exposure.result[index][0]);
     let hits = taken.iter().filter(|&&role| role == Role::Accepted).count();
     let text = format!(
-        "{sum} / {count} gives {value}: {hits} of {count} samples hit, so the pixel is taken to be {}% covered. Pixels wholly inside or outside keep their colour, so only edges soften.",
+        "{sum} / {count} gives {value}: {hits} of {count} samples hit, so the pixel is taken to be {}% \
+         covered. Pixels wholly inside or outside keep their colour, so only edges soften.",
         digits(100.0 * hits as f32 / count as f32, 0)
     );
     let guess = Guess::among("What is the pixel's value?", value, [0, 255, 255 - value, 128]);
@@ -113,6 +114,6 @@ fn passes(edge: &Edge, exposure: &Exposure, steps: &mut Steps) -> usize {
         .add(5, text)
         .value("value", value)
         .ask(guess)
-        .figure(|| edge.figure("average", &exposure.sums_after(count - 1), &exposure.shifts, &taken));
+        .figure(|| edge.figure("average", &exposure.mean_after(count - 1), &exposure.shifts, &taken));
     hits
 }

@@ -17,19 +17,20 @@ pub const LESSON: Lesson = Lesson {
     title: "Antialiasing",
     stage: Stage::Output,
     opening: Opening {
-        problem: "A pixel has an area, but is coloured from one point of it. So edges become stairs, and fine patterns \
-                  turn into coarse false ones.",
-        idea: "Draw the scene several times, each shifted by less than a pixel, and average the pictures in an \
-               accumulation buffer. A pixel then shows how much of it each surface covers.",
+        problem: "A pixel has an area, but is coloured from one point of it. So edges become stairs, and \
+                  fine patterns turn into coarse false ones.",
+        idea: "Draw the scene several times, each shifted by less than a pixel, and average the pictures in \
+               an accumulation buffer. A pixel then shows how much of it each surface covers.",
         cost: "n passes take n times as long, and need one sum for each pixel.",
-        fails: "n passes give only n + 1 shades. Detail finer than the samples still aliases, and can fall between them.",
+        fails: "n passes give only n + 1 shades. Detail finer than the samples still aliases, and can fall \
+                between them.",
         next: &["motion-blur", "depth-of-field"],
     },
     pseudocode: &[
         "sum = 0 at every pixel",
         "for each of n passes:",
         "  shift the view within a pixel",
-        "  draw, sampling each pixel once",
+        "  draw: one sample to a pixel",
         "  sum += the picture",
         "picture = sum / n",
     ],
@@ -52,7 +53,7 @@ pub const LESSON: Lesson = Lesson {
         Example {
             name: "edge",
             about: "four passes give an edge five shades",
-            input: "triangle=0,0.25 7.25,2 2,7.25 pixel=2,1 passes=4 period=1.15 samples=",
+            input: "triangle=0,0.25 7.25,2 2,7.25 pixel=2,1 passes=4 period=1.25 samples=",
         },
         Example {
             name: "sixteen",
@@ -115,11 +116,11 @@ fn record(input: &Input, steps: &mut Steps) -> Result<Json> {
 
 /// One pixel, enlarged, with the samples taken so far.
 fn close_up(centre: Vec2, shifts: &[Shift], taken: &[Role]) -> Plane {
-    let mut plane = Plane::around([centre - 0.55, centre + 0.55]);
+    let mut plane = Plane::around([centre - 0.5, centre + 0.5]);
     plane.rectangle(centre - 0.5, centre + 0.5, Role::Plain);
     for (pass, shift) in shifts.iter().enumerate() {
         let label = if pass + 1 == taken.len() || shifts.len() <= 8 { show(pass + 1) } else { String::new() };
-        plane.point(centre + shift.pixel, taken.get(pass).copied().unwrap_or(Role::Current)).label(label);
+        plane.point(centre + shift.pixel, taken.get(pass).copied().unwrap_or(Role::Plain)).label(label);
     }
     plane
 }

@@ -88,10 +88,10 @@ fn aims(pass: &Pass, lamp: &Lamp) -> Vec<Aim> {
     }
 }
 
-/// Enough for a texel to look no larger than a pixel in most views.
+/// Enough for a texel to look no larger than a pixel while the casters fit in the picture.
 fn map_side(pass: &Pass) -> u32 {
     let affordable = (MOST_TEXELS / pass.lighting.lamps.len().max(1) as u32).isqrt().max(8);
-    (pass.view.viewport.size.max_element() * 3 / 2).clamp(96, 2048).min(affordable)
+    (pass.view.viewport.size.min_element() * 3 / 2).clamp(96, 2048).min(affordable)
 }
 
 impl Shadows {
