@@ -35,6 +35,12 @@ fn a_fight_ends_with_a_farther_near_plane_or_more_bits() {
 }
 
 #[test]
+fn a_w_buffer_has_even_steps_however_close_the_near_plane_is() {
+    // 199.99 / 65,535.
+    assert!(history("depth-precision", "example=tiny-near", "step").ends_with(" 0.00305"));
+}
+
+#[test]
 fn degenerate_input_is_explained() {
     explains_degenerate_input(
         "z-buffer",

@@ -49,7 +49,7 @@ fn gouraud_loses_a_highlight_and_depends_on_the_split() {
 #[test]
 fn a_table_shadows_the_floor_and_bias_cures_acne() {
     let lit = |input| result("shadow-map", input, "lit");
-    assert_eq!(lit("texels=64"), "[1,1,1,0,0,1,1]");
+    assert_eq!(lit("texels=64"), "[1,1,1,0,0,0,1]");
     assert!(lit("example=acne segments=floor:-7,0,7,0").contains('0'));
     assert_eq!(lit("example=acne segments=floor:-7,0,7,0 bias=0.75"), "[1,1,1,1,1,1,1]");
 }

@@ -101,12 +101,12 @@ fn record(input: &Input, steps: &mut Steps) -> Result<Json> {
     steps.phase("Average");
     let blurs: Vec<_> = shot.objects.iter().map(|(_, at)| shot.blur(*at)).collect();
     let named = || shot.objects.iter().map(|(name, _)| name).zip(&blurs);
-    let widths = listed(named().map(|(name, blur)| format!("{name} {}", digits(*blur, 1))));
-    let text = format!(
-        "Seen from both rims of the lens, a point at distance d lands {aperture} × |d - {focus}| / d apart \
-         on the plane of focus. That is the width of its blur; in pixels, {widths}."
-    );
     let widest = blurs.iter().copied().fold(0.0, f32::max);
+    let text = format!(
+        "The rays from both rims of the lens through a point at distance d land {aperture} × |d - {focus}| \
+         / d apart on the plane of focus. That is the width of its blur: up to {} pixels here.",
+        digits(widest, 1)
+    );
     let most: Vec<_> = (0..blurs.len()).filter(|&index| blurs[index] > widest - 0.05).collect();
     let guess = (most.len() == 1)
         .then(|| Guess::pick("Which is blurred the most?", named().map(|(name, _)| name), most[0]));

@@ -129,9 +129,8 @@ fn record(input: &Input, steps: &mut Steps) -> Result<Json> {
         digits(fan.tip_step(16), 1)
     );
     steps.add(6, text).figure(|| Figure::row(exposure::compared(&fan.scene, SIZE)));
-    Ok(
-        json!({ "value": value, "times": fan.exposure.shifts.iter().map(|shift| shift.time.json()).collect::<Json>() }),
-    )
+    let times: Json = fan.exposure.shifts.iter().map(|shift| shift.time.json()).collect();
+    Ok(json!({ "value": value, "times": times }))
 }
 
 impl Fan {

@@ -7,7 +7,7 @@
 //! ```
 //!
 //! Window depth spends most of its range close to the near plane. A w-buffer stores the distance instead, whose
-//! precision is even.
+//! precision is even. The distance is worked out from window depth, so it is no finer than a z-buffer of floats.
 
 use crate::observer::Observer;
 use crate::pipeline::camera::View;

@@ -116,19 +116,26 @@ impl Gauge {
         round_to(self.exact(distance), self.steps())
     }
 
-    pub fn distance_of(&self, value: f32) -> f32 {
-        self.view.distance_at(self.test.depth_of(value.clamp(0.0, 1.0), &self.view))
+    /// In `f64`, since the ends of a fine step are one number in `f32`.
+    pub fn distance_of(&self, value: f64) -> f64 {
+        let (near, far, value) = (f64::from(self.near()), f64::from(self.far()), value.clamp(0.0, 1.0));
+        if self.test.linear { near + value * (far - near) } else { near * far / (far - value * (far - near)) }
     }
 
     /// The least and the greatest distance that are stored as this one is.
-    pub fn step_at(&self, distance: f32) -> [f32; 2] {
-        [-0.5, 0.5].map(|side| self.distance_of(self.stored(distance) + (side / self.steps()) as f32))
+    pub fn step_at(&self, distance: f32) -> [f64; 2] {
+        [-0.5, 0.5].map(|side| self.distance_of((self.step_of(distance) + side) / self.steps()))
+    }
+
+    /// What is stored, as a whole number.
+    fn step_of(&self, distance: f32) -> f64 {
+        (f64::from(self.stored(distance)) * self.steps()).round()
     }
 
     /// At the nearer surface.
     pub fn step_length(&self) -> f32 {
         let [from, to] = self.step_at(self.distances[self.front()]);
-        to - from
+        (to - from) as f32
     }
 
     pub fn is_safe(&self) -> bool {
@@ -172,8 +179,7 @@ impl Gauge {
     pub fn stairs(&self, surfaces: usize) -> Plane {
         let from = (self.distances[self.front()] - self.reach).max(self.near());
         let to = (self.distances[1 - self.front()] + self.reach).min(self.far());
-        let step =
-            |gauge: &Self, distance| (f64::from(gauge.stored(distance)) * gauge.steps()).round() as f32;
+        let step = |gauge: &Self, distance| gauge.step_of(distance) as f32;
         let y_name = format!("z × {}", grouped(self.steps()));
         let mut plot =
             Plane::plot("distance d", &y_name, (from, step(self, from) - 0.5), (to, step(self, to) + 0.5));

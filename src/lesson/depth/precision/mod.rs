@@ -106,7 +106,7 @@ fn record(input: &Input, steps: &mut Steps) -> Result<Json> {
 }
 
 fn curve(gauge: &Gauge, steps: &mut Steps) {
-    let (near, far, half) = (gauge.near(), gauge.far(), gauge.distance_of(0.5));
+    let (near, far, half) = (gauge.near(), gauge.far(), gauge.distance_of(0.5) as f32);
     steps.phase("The curve");
     let text = format!(
         "Projection takes the near plane, at {}, to depth 0 and the far plane, at {}, to depth 1. In \
@@ -115,7 +115,7 @@ fn curve(gauge: &Gauge, steps: &mut Steps) {
         show(far)
     );
     steps.add(0, text).keep("n", near).keep("f", far).figure(|| gauge.curve(0, None));
-    let share = digits(100.0 * (half - near) / (far - near), 2);
+    let share = digits(100.0 * (half - near) / (far - near), 3);
     let text = format!(
         "Depth reaches 0.5 at distance {}. So half of the buffer's {} values go to the nearest {share}% of \
          the view, and all the rest must share the other half.",
@@ -176,23 +176,28 @@ fn fight(gauge: &Gauge, steps: &mut Steps) {
     steps.add(4, text).value("shown", name).ask(guess).figure(|| gauge.with_picture(gauge.stairs(2)));
 }
 
+/// A length to three significant digits.
+fn brief(length: f32) -> String {
+    digits(length, (2.0 - length.log10().floor()).clamp(0.0, 9.0) as usize)
+}
+
 fn cures(gauge: &Gauge, steps: &mut Steps) {
-    let (nearest, before) = (gauge.distances[gauge.front()], show(gauge.step_length()));
+    let (nearest, before) = (gauge.distances[gauge.front()], brief(gauge.step_length()));
     let outcome = |cured: &Gauge| {
         let (length, gap) = (cured.step_length(), (gauge.distances[0] - gauge.distances[1]).abs());
         let verdict = match length < gap {
             _ if gap == 0.0 => "but no step is short enough for a gap of 0".into(),
-            true => format!("less than the gap of {}, so A and B never tie", digits(gap, 4)),
-            false => format!("more than the gap of {}, so they can still tie", digits(gap, 4)),
+            true => format!("less than the gap of {}, so A and B never tie", brief(gap)),
+            false => format!("more than the gap of {}, so they can still tie", brief(gap)),
         };
-        format!("A step here is {} long in place of {before}: {verdict}.", digits(length, 4))
+        format!("A step here is {} long in place of {before}: {verdict}.", brief(length))
     };
     let mut cure = |line, cured: Gauge, cause: String, plot: Plane| {
         let guess = Guess::yes_no(format!("{cause} Will a step be shorter than the gap?"), cured.is_safe());
         steps.phase("Cures");
         steps.forget();
         let step = steps.add(line, format!("{cause} {}", outcome(&cured))).value("n", cured.near());
-        let step = step.value("precision", cured.precision()).value("step", digits(cured.step_length(), 4));
+        let step = step.value("precision", cured.precision()).value("step", brief(cured.step_length()));
         step.value("shown", NAMES[cured.winner(0.0)]).ask(guess).figure(|| cured.with_picture(plot));
     };
     let moved = gauge.with_near((10.0 * gauge.near()).min((gauge.near() + nearest) / 2.0));

@@ -104,9 +104,14 @@ pub const LESSON: Lesson = Lesson {
 };
 
 fn random(rng: &mut Rng) -> String {
+    // Whole slopes keep every depth whole.
     let mut triangle = |name: char, corners: [(i32, i32); 3]| {
-        let corners = corners
-            .map(|(x, y)| format!("{},{},{}", x + rng.i32(-1..=1), y + rng.i32(-1..=1), rng.i32(1..=8)));
+        let (slope, middle) =
+            ([IVec2::X, IVec2::Y, IVec2::NEG_X, IVec2::NEG_Y][rng.usize(..4)], rng.i32(4..=5));
+        let corners = corners.map(|corner| {
+            let at = IVec2::from(corner) + IVec2::new(rng.i32(-1..=1), rng.i32(-1..=1));
+            format!("{},{},{}", at.x, at.y, middle + slope.dot(at - 3))
+        });
         format!("{name}:{}", corners.join(","))
     };
     format!(

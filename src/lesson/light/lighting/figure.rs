@@ -45,8 +45,10 @@ pub fn step(setup: &Setup, shown: &Shown) -> Figure {
     }
     // Rows to come are kept blank, so that the pictures stay the same size.
     table.rows.resize(table.rows.len().max(2 + 2 * setup.lighting.lamps.len().min(2)), vec![Cell::from("")]);
-    let pictures =
-        Figure::row([Figure::from(vectors(setup, shown)).weight(2), ball(setup, count).titled(title)]);
+    let pictures = Figure::row([
+        Figure::from(vectors(setup, shown)).weight(2),
+        Figure::column([ball(setup, count).titled(title), Figure::text("pink: at N")]),
+    ]);
     Figure::column([pictures, Figure::from(table).optional()])
 }
 

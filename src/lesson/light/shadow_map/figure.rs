@@ -31,15 +31,20 @@ fn plane(section: &Section, shown: &Shown, current: Option<usize>, drawing: bool
     let window = [0, section.texels].map(|edge| section.at(edge as f32, 0.0));
     let ends = section.segments.iter().flat_map(|segment| segment.ends.map(|end| end - Vec2::Y * 0.6));
     let mut plane = Plane::around(ends.chain([section.light]));
-    if let Some(texel) = current {
+    // What the map takes to be lit: in one texel, or at the end in all.
+    for texel in (0..section.texels).filter(|&texel| Some(texel) == current || !shown.all.is_empty()) {
         let (left, depth) = (texel as f32, section.window_depth(texel));
         let corners = [(left, 0.0), (left, depth), (left + 1.0, depth), (left + 1.0, 0.0)];
-        plane.fill(corners.map(|(across, depth)| section.at(across, depth)), Role::Faint);
+        plane.fill(corners.map(|(across, depth)| section.at(across, depth)), Role::Series(4));
     }
     for (edge, start) in [0, section.texels].into_iter().zip(window) {
         plane.segment(start, section.at(edge as f32, 1.0), Role::Faint).dashed();
     }
     for segment in &section.segments {
+        let ([a, b], thickness) = (segment.ends, (plane.high - plane.low).max_element() as f32 / 20.0);
+        let across = (b - a).perp().normalize_or_zero();
+        let behind = across * thickness * across.dot(a - section.source_of(a)).signum();
+        plane.fill([a, b, b + behind, a + behind], Role::Plain);
         plane.path(segment.ends, Role::Plain).label(&segment.name);
     }
     for texel in (0..shown.texels).filter(|&texel| section.stored(texel).is_some() && shown.all.is_empty()) {
@@ -51,6 +56,12 @@ fn plane(section: &Section, shown: &Shown, current: Option<usize>, drawing: bool
             [0.0, section.window_depth(texel)].map(|depth| section.at(texel as f32 + 0.5, depth));
         plane.arrow(from, to, Role::Current);
     }
+    mark_tests(&mut plane, section, shown);
+    plane.point(section.light, Role::Series(4)).label("light");
+    plane
+}
+
+fn mark_tests(plane: &mut Plane, section: &Section, shown: &Shown) {
     let verdict = |test: &Test| if test.share >= 0.5 { Role::Accepted } else { Role::Rejected };
     for run in shown.all.chunks(100).flat_map(|segment| segment.chunk_by(|a, b| verdict(a) == verdict(b))) {
         plane.path(run.iter().map(|test| test.point), verdict(&run[0]));
@@ -63,8 +74,6 @@ fn plane(section: &Section, shown: &Shown, current: Option<usize>, drawing: bool
         let judged = shown.tested.last().is_some_and(|last| last.point == test.point);
         plane.point(test.point, if judged { verdict(&test) } else { Role::Current }).label("P");
     }
-    plane.point(section.light, Role::Series(4)).label("light");
-    plane
 }
 
 /// The texels' numbers over their depths.

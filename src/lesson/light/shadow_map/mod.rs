@@ -19,7 +19,7 @@ pub const LESSON: Lesson = Lesson {
         cost: "One more drawing of the scene for each light, six for a bulb, and a look-up for each pixel \
                and light.",
         fails: "A texel holds one depth for a whole patch. With no bias a surface shadows itself in \
-                stripes, called acne; with too much, shadows come loose. Few texels make blocky edges.",
+                stripes, called acne; with too much, shadows shrink. Few texels make blocky edges.",
         next: &["depth-precision", "antialiasing"],
     },
     pseudocode: &[
@@ -54,9 +54,9 @@ pub const LESSON: Lesson = Lesson {
             input: "light=-7,7 kind=directional bias=0",
         },
         Example {
-            name: "floating",
-            about: "too much bias parts a wall from its shadow",
-            input: "light=-7,6 segments=floor:-7,0,7,0 wall:-1,0,-1,2 kind=directional texels=12 bias=2.5",
+            name: "too-much-bias",
+            about: "a high lift eats a wall's shadow away",
+            input: "light=-7,6 segments=floor:-7,0,7,0 wall:-1,0,-1,2 kind=directional bias=2",
         },
         Example {
             name: "coarse",
@@ -218,8 +218,8 @@ fn summary(section: &Section, tests: &[Test]) -> String {
     let flaw = match (acne, spill + leak) {
         (0, 0) => "Exact rays agree at every point".into(),
         (0, _) => format!(
-            "Exact rays would light {spill}% that is dark, and shadow {leak}% that is lit. More texels \
-             narrow those errors, and need less lift"
+            "Held against exact rays, {spill}% is wrongly dark and {leak}% wrongly lit. Narrower texels and \
+             less lift shrink those errors"
         ),
         _ => format!(
             "{acne}% is acne: in each texel, the half that slopes away from the light lies behind the \

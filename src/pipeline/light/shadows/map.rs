@@ -5,7 +5,7 @@
 //!   light ↓   ↓   ↓          A texel holds one depth for a whole patch of a slanted surface, so half of that
 //!       ╲_╴                  patch lies behind its own record and would shadow itself: acne. The point is
 //!         ╲___               therefore lifted along its normal before it is looked up. Lifted too far, it
-//!             ╲___           leaves a gap between an object and its shadow.
+//!             ╲___           rises out of real shadows, which shrink.
 //! ```
 
 use std::sync::Arc;
