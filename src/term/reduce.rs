@@ -6,10 +6,11 @@ use unicode_width::UnicodeWidthChar;
 
 use super::paint::ramp;
 use super::palette::{self, Rgb, basic, indexed, threshold};
-use super::{Charset, Colors, Look};
+use super::{Charset, Colors, Glyphs, Look};
 
 /// A colour as it is sent.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[repr(align(4))]
 pub enum Ink {
     /// The terminal's own.
     #[default]
@@ -52,6 +53,7 @@ impl Ink {
 }
 
 impl From<Color> for Ink {
+    #[inline]
     fn from(color: Color) -> Self {
         use Color::*;
         const NAMED: [Color; 16] = [
@@ -104,48 +106,52 @@ impl Cell {
 
 /// Fills `cells` with what `look` can show of `buffer`, row by row.
 pub fn reduce(buffer: &Buffer, look: &Look, cells: &mut Vec<Cell>) {
-    cells.clear();
-    for (y, row) in buffer.content.chunks(usize::from(buffer.area.width).max(1)).enumerate() {
-        for (x, source) in row.iter().enumerate() {
-            let cell = match cells.last() {
-                Some(&wide @ Cell { role: Role::Wide, .. }) => Cell { role: Role::Covered, ..wide },
-                _ => with_colors(with_glyphs(source, look, x + 1 < row.len()), look.colors, x, y),
-            };
-            cells.push(cell);
+    cells.resize(buffer.content.len(), Cell::BLANK);
+    let columns = usize::from(buffer.area.width).max(1);
+    for (y, (sources, row)) in buffer.content.chunks(columns).zip(cells.chunks_mut(columns)).enumerate() {
+        let mut covered = None;
+        for (x, (source, cell)) in sources.iter().zip(row).enumerate() {
+            *cell = covered.take().or_else(|| as_pixels(source, look)).unwrap_or_else(|| as_text(source, look, x + 1 < columns));
+            if look.colors != Colors::True {
+                *cell = with_colors(*cell, look.colors, x, y);
+            }
+            if cell.role == Role::Wide {
+                covered = Some(Cell { role: Role::Covered, ..*cell });
+            }
         }
     }
 }
 
-fn with_glyphs(source: &buffer::Cell, look: &Look, has_room: bool) -> Cell {
+/// A cell of a picture. Where the terminal cannot show a half block, it becomes a glyph of the ramp.
+#[inline(always)]
+fn as_pixels(source: &buffer::Cell, look: &Look) -> Option<Cell> {
+    let (Color::Rgb(r, g, b), Color::Rgb(r2, g2, b2)) = (source.fg, source.bg) else { return None };
+    let (fg, bg) = ([r, g, b], [r2, g2, b2]);
+    let glyph = source.symbol().chars().next().filter(|_| source.modifier.is_empty())?;
+    let cell = Cell { glyph, fg: Ink::Rgb(fg), bg: Ink::Rgb(bg), role: Role::Pixels, ..Cell::BLANK };
+    match glyph {
+        '▀' | '▄' if look.can_draw(Glyphs::Half) => Some(cell),
+        '▀' | '▄' => {
+            let (glyph, colors) = if glyph == '▀' { ramp::colored(fg, bg) } else { ramp::colored(bg, fg) };
+            colors.map(|[fg, bg]| Cell { glyph, fg: Ink::Rgb(fg), bg: Ink::Rgb(bg), ..Cell::BLANK })
+        }
+        '▌' | '▖'..='▟' | '⠀'..='⣿' if look.charset == Charset::Unicode && look.colors != Colors::None => Some(cell),
+        _ => None,
+    }
+}
+
+fn as_text(source: &buffer::Cell, look: &Look, has_room: bool) -> Cell {
+    let cell = Cell { modifier: source.modifier, fg: source.fg.into(), bg: source.bg.into(), ..Cell::BLANK };
+    if let &[ascii @ b' '..=b'~'] = source.symbol().as_bytes() {
+        return Cell { glyph: ascii.into(), ..cell };
+    }
     let mut symbol = source.symbol().chars();
-    let (glyph, modifier) = (symbol.next().unwrap_or(' '), source.modifier);
-    let cell = Cell { glyph, modifier, fg: source.fg.into(), bg: source.bg.into(), ..Cell::BLANK };
-    let is_mosaic = matches!(glyph, '▀' | '▄' | '▌' | '▖'..='▟' | '⠀'..='⣿') && modifier.is_empty();
-    match (glyph, cell.fg, cell.bg) {
-        ('▀', Ink::Rgb(top), Ink::Rgb(bottom)) | ('▄', Ink::Rgb(bottom), Ink::Rgb(top)) if is_mosaic => {
-            match look.is_unicode() && look.colors != Colors::None {
-                true => Cell { role: Role::Pixels, ..cell },
-                false => {
-                    let (glyph, colors) = ramp::colored(top, bottom);
-                    let [fg, bg] = colors.unwrap_or_default().map(Ink::Rgb);
-                    Cell { glyph, fg, bg, ..cell }
-                }
-            }
-        }
-        (_, Ink::Rgb(_), Ink::Rgb(_))
-            if is_mosaic && look.charset == Charset::Unicode && look.colors != Colors::None =>
-        {
-            Cell { role: Role::Pixels, ..cell }
-        }
-        _ => {
-            let mark = symbol.next().filter(|mark| look.charset == Charset::Unicode && is_accent(*mark));
-            let glyph = look.charset.nearest(glyph);
-            match glyph.width() {
-                Some(1) => Cell { glyph, mark, ..cell },
-                Some(2) if has_room => Cell { glyph, mark, role: Role::Wide, ..cell },
-                _ => Cell { glyph: '?', ..cell },
-            }
-        }
+    let glyph = look.charset.nearest(symbol.next().unwrap_or(' '));
+    let mark = symbol.next().filter(|mark| look.charset == Charset::Unicode && is_accent(*mark));
+    match glyph.width() {
+        Some(1) => Cell { glyph, mark, ..cell },
+        Some(2) if has_room => Cell { glyph, mark, role: Role::Wide, ..cell },
+        _ => Cell { glyph: '?', ..cell },
     }
 }
 

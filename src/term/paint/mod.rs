@@ -3,9 +3,10 @@
 mod mosaic;
 pub(super) mod ramp;
 
-use ratatui::buffer::Buffer;
+use std::array::from_fn;
+
+use ratatui::buffer::{Buffer, Cell};
 use ratatui::layout::Rect;
-use ratatui::style::{Color, Modifier};
 
 use super::palette::Rgb;
 use super::{Colors, Glyphs, Look};
@@ -20,37 +21,69 @@ impl Look {
         let (across, down) = self.pixels_per_cell();
         let cells = |pixels: u32, each, room: u16| pixels.div_ceil(each).min(room.into()) as u16;
         let width = cells(picture.width, across, area.width);
-        let covered = Rect { width, height: cells(picture.height, down, area.height), ..area };
-        for at in covered.intersection(buffer.area).positions() {
-            let corner = (u32::from(at.x - area.x) * across, u32::from(at.y - area.y) * down);
-            let (glyph, colors) = self.cell(picture, corner);
-            let cell = &mut buffer[at];
-            cell.set_char(glyph).modifier = Modifier::empty();
-            [cell.fg, cell.bg] = colors.map_or([Color::Reset; 2], |pair| pair.map(Color::from));
+        let area = Rect { width, height: cells(picture.height, down, area.height), ..area };
+        let easel = Easel { picture, area, buffer, across, down };
+        match (self.drawn_glyphs(), self.colors != Colors::None) {
+            (Glyphs::Half, _) => easel.paint(|[top, bottom], _| ('▀', Some([top, bottom]))),
+            (Glyphs::HalfLow, _) => easel.paint(|[top, bottom], _| ('▄', Some([bottom, top]))),
+            (Glyphs::Quadrant, true) => easel.paint(|pixels, _| mosaic::quadrant(pixels)),
+            (Glyphs::Braille, true) => easel.paint(|pixels, _| mosaic::braille(pixels)),
+            (Glyphs::Quadrant, false) => easel.paint(mosaic::plain_quadrant),
+            (Glyphs::Braille, false) => easel.paint(mosaic::plain_braille),
+            (Glyphs::Ascii, true) => easel.paint(|[top, bottom], _| ramp::colored(top, bottom)),
+            (Glyphs::Ascii, false) => easel.paint(|[top, bottom], _| (ramp::glyph(top, bottom), None)),
         }
     }
+}
 
-    fn cell(&self, picture: &Picture, corner: (u32, u32)) -> Painted {
-        let pixel = |x: u32, y: u32| {
-            let (x, y) = ((corner.0 + x).min(picture.width - 1), (corner.1 + y).min(picture.height - 1));
-            picture.pixel(x, y).unwrap_or_default()
-        };
-        let in_pairs = |index: usize| pixel(index as u32 % 2, index as u32 / 2);
-        match (self.drawn_glyphs(), self.colors != Colors::None) {
-            (Glyphs::Half, _) => ('▀', Some([pixel(0, 0), pixel(0, 1)])),
-            (Glyphs::HalfLow, _) => ('▄', Some([pixel(0, 1), pixel(0, 0)])),
-            (Glyphs::Quadrant, true) => mosaic::quadrant(std::array::from_fn(in_pairs)),
-            (Glyphs::Braille, true) => mosaic::braille(std::array::from_fn(in_pairs)),
-            (Glyphs::Quadrant, false) => mosaic::plain_quadrant(std::array::from_fn(in_pairs), corner),
-            (Glyphs::Braille, false) => mosaic::plain_braille(std::array::from_fn(in_pairs), corner),
-            (Glyphs::Ascii, true) => ramp::colored(pixel(0, 0), pixel(0, 1)),
-            (Glyphs::Ascii, false) => (ramp::glyph(pixel(0, 0), pixel(0, 1)), None),
+/// A picture, the cells that it covers, and the pixels in each.
+struct Easel<'a> {
+    picture: &'a Picture,
+    area: Rect,
+    buffer: &'a mut Buffer,
+    across: u32,
+    down: u32,
+}
+
+impl Easel<'_> {
+    /// `choose` gets a cell's pixels in reading order, and the place of the first.
+    fn paint<const N: usize>(self, choose: impl Fn([Rgb; N], (u32, u32)) -> Painted) {
+        let Self { picture: Picture { width, height, pixels }, area, buffer, across, down } = self;
+        let covered = area.intersection(buffer.area);
+        for row in covered.rows().filter(|row| !row.is_empty()) {
+            let start = buffer.index_of(row.x, row.y);
+            let top = u32::from(row.y - area.y) * down;
+            // Past its edge, a picture repeats its last pixels.
+            let starts: [u32; N] = from_fn(|i| (top + i as u32 / across).min(height - 1) * width);
+            let offsets: [u32; N] = from_fn(|i| i as u32 % across);
+            for (cell, x) in buffer.content[start..].iter_mut().zip(row.left()..row.right()) {
+                let left = u32::from(x - area.x) * across;
+                let pixel = |i: usize| {
+                    let [r, g, b, _] = pixels[(starts[i] + (left + offsets[i]).min(width - 1)) as usize];
+                    [r, g, b]
+                };
+                set(cell, choose(from_fn(pixel), (left, top)));
+            }
         }
+    }
+}
+
+#[inline(always)]
+fn set(cell: &mut Cell, (glyph, colors): Painted) {
+    // A constant is copied several times as fast as a symbol is set.
+    *cell = const { Cell::new("▀") };
+    if glyph != '▀' {
+        cell.set_char(glyph);
+    }
+    if let Some([fg, bg]) = colors {
+        (cell.fg, cell.bg) = (fg.into(), bg.into());
     }
 }
 
 #[cfg(test)]
 mod tests {
+    use ratatui::style::Color;
+
     use super::*;
 
     /// White where `rows` has a `#`.

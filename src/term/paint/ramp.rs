@@ -13,30 +13,35 @@ const LOWER: &[u8] = b".,_";
 const DARKEST: u32 = 30;
 const BRIGHTEST: u32 = 235;
 
-/// From 0, for the background, to 1. The strongest channel counts too, or pure red and blue would hardly show.
-pub fn brightness(color: Rgb) -> f32 {
-    let strongest = color.into_iter().max().unwrap_or(0);
+/// From 0, for the background, to 255. The strongest channel counts too, or pure red and blue would hardly show.
+#[inline]
+pub fn brightness(color: Rgb) -> u32 {
+    let strongest = color[0].max(color[1]).max(color[2]);
     let value = (2 * u32::from(luma(color)) + u32::from(strongest)) / 3;
-    (value.saturating_sub(DARKEST) as f32 / (BRIGHTEST - DARKEST) as f32).min(1.0)
+    (value.clamp(DARKEST, BRIGHTEST) - DARKEST) * 255 / (BRIGHTEST - DARKEST)
 }
 
 pub fn glyph(top: Rgb, bottom: Rgb) -> char {
-    let pick =
-        |ramp: &[u8], level: f32| ramp[((level * ramp.len() as f32) as usize).min(ramp.len() - 1)].into();
+    let pick = |ramp: &[u8], level: u32| ramp[level as usize * ramp.len() / 256].into();
     match (brightness(top), brightness(bottom)) {
-        (0.0, 0.0) => ' ',
-        (top, 0.0) => pick(UPPER, top),
-        (0.0, bottom) => pick(LOWER, bottom),
-        (top, bottom) => pick(RAMP, f32::midpoint(top, bottom)),
+        (0, 0) => ' ',
+        (top, 0) => pick(UPPER, top),
+        (0, bottom) => pick(LOWER, bottom),
+        (top, bottom) => pick(RAMP, top.midpoint(bottom)),
     }
 }
 
 /// The glyph already carries the brightness, so its colour is lifted most of the way to full.
 pub fn colored(top: Rgb, bottom: Rgb) -> Painted {
     let color = if luma(top) > luma(bottom) { top } else { bottom };
-    let strongest = u32::from(color.into_iter().max().unwrap_or(0)).max(1);
-    let lifted = color.map(|channel| (u32::from(channel) * (153 + strongest * 2 / 5) / strongest) as u8);
-    (glyph(top, bottom), Some([lifted, [0; 3]]))
+    (glyph(top, bottom), Some([lifted(color, 153), [0; 3]]))
+}
+
+/// The same hue, with its strongest channel moved from the range 0 to 255 into `floor` to 255.
+pub fn lifted(color: Rgb, floor: u32) -> Rgb {
+    let strongest = u32::from(color[0].max(color[1]).max(color[2])).max(1);
+    let raised = floor + strongest * (255 - floor) / 255;
+    color.map(|channel| (u32::from(channel) * raised / strongest) as u8)
 }
 
 #[cfg(test)]

@@ -13,6 +13,7 @@ const WEIGHTS: Vec3 = Vec3::new(2.0, 1.0, 1.0);
 
 static MIXES: Memo = Memo::new();
 
+/// For text, whose hue matters as much as its lightness.
 pub fn nearest(color: Rgb) -> u8 {
     MIXES.get(color, best_mix)[0]
 }
@@ -28,8 +29,9 @@ fn best_mix(color: Rgb) -> [u8; 4] {
     let (wanted, neighbours) = (oklab(color) * WEIGHTS, neighbours(color));
     let place = |index: u8| OKLAB[usize::from(index)] * WEIGHTS;
     let distance = |index: u8| place(index).distance_squared(wanted);
-    let nearest = neighbours.into_iter().min_by_key(|&index| distance(index).to_bits()).unwrap_or(16);
-    let mut best = (distance(nearest) - LEAST_GAIN, [nearest, nearest, nearest, 0]);
+    let least = |error: &dyn Fn(u8) -> f32| neighbours.into_iter().min_by_key(|&i| error(i).to_bits()).unwrap_or(16);
+    let (nearest, plain) = (least(&|index| ((place(index) - wanted) / WEIGHTS).length_squared()), least(&distance));
+    let mut best = (distance(plain) - LEAST_GAIN, [nearest, plain, plain, 0]);
     let pairs = neighbours.into_iter().flat_map(|first| neighbours.map(|second| (first, second)));
     for (darker, lighter) in pairs.filter(|&(first, second)| place(first).x < place(second).x) {
         let (start, span) = (place(darker), place(lighter) - place(darker));
