@@ -111,7 +111,10 @@ pub fn reduce(buffer: &Buffer, look: &Look, cells: &mut Vec<Cell>) {
     for (y, (sources, row)) in buffer.content.chunks(columns).zip(cells.chunks_mut(columns)).enumerate() {
         let mut covered = None;
         for (x, (source, cell)) in sources.iter().zip(row).enumerate() {
-            *cell = covered.take().or_else(|| as_pixels(source, look)).unwrap_or_else(|| as_text(source, look, x + 1 < columns));
+            *cell = covered
+                .take()
+                .or_else(|| as_pixels(source, look))
+                .unwrap_or_else(|| as_text(source, look, x + 1 < columns));
             if look.colors != Colors::True {
                 *cell = with_colors(*cell, look.colors, x, y);
             }
@@ -135,7 +138,9 @@ fn as_pixels(source: &buffer::Cell, look: &Look) -> Option<Cell> {
             let (glyph, colors) = if glyph == '▀' { ramp::colored(fg, bg) } else { ramp::colored(bg, fg) };
             colors.map(|[fg, bg]| Cell { glyph, fg: Ink::Rgb(fg), bg: Ink::Rgb(bg), ..Cell::BLANK })
         }
-        '▌' | '▖'..='▟' | '⠀'..='⣿' if look.charset == Charset::Unicode && look.colors != Colors::None => Some(cell),
+        '▌' | '▖'..='▟' | '⠀'..='⣿' if look.charset == Charset::Unicode && look.colors != Colors::None => {
+            Some(cell)
+        }
         _ => None,
     }
 }

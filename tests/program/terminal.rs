@@ -104,6 +104,26 @@ fn a_model_comes_from_standard_input_and_keys_from_the_terminal() {
 }
 
 #[test]
+fn a_picture_that_comes_to_rest_becomes_exact() {
+    let colors = |pty: &Pty| {
+        let cells = (0..20 * 60).filter_map(|index| pty.screen().cell(index / 60, index % 60));
+        cells
+            .map(|cell| ((cell.contents() == "▀").then(|| cell.fgcolor()), cell.bgcolor()))
+            .collect::<Vec<_>>()
+    };
+    let folder = Folder::new();
+    let mut printed = Pty::start(folder.command(&format!("render {VIEW} --normals=smooth")), 60, 21);
+    printed.finish();
+    let exact = colors(&printed);
+
+    let mut pty = opened(Pty::start(folder.command(&format!("{VIEW} --normals=smooth")), 60, 20));
+    for (keys, matches) in [("z", true), ("\x1b[C", false), ("0", true)] {
+        pty.press(keys);
+        pty.wait_until(keys, |pty| (colors(pty) == exact) == matches);
+    }
+}
+
+#[test]
 fn a_terminal_that_never_answers_still_gets_frames_and_few_questions() {
     let folder = Folder::new();
     let mut pty = Pty::start(folder.command(&format!("{VIEW} --spin")), 60, 16);

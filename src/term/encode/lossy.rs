@@ -23,8 +23,9 @@ impl Tolerance {
 
     #[inline(always)]
     fn allows(self, one: Ink, other: Ink) -> bool {
-        let close =
-            |(a, b): ([u8; 3], [u8; 3])| a[0].abs_diff(b[0]).max(a[1].abs_diff(b[1])).max(a[2].abs_diff(b[2])) <= self.0;
+        let close = |(a, b): ([u8; 3], [u8; 3])| {
+            a[0].abs_diff(b[0]).max(a[1].abs_diff(b[1])).max(a[2].abs_diff(b[2])) <= self.0
+        };
         match (one, other) {
             (Ink::Rgb(a), Ink::Rgb(b)) => close((a, b)),
             (Ink::Indexed(a), Ink::Indexed(b)) if a != b && self != Self::EXACT => {

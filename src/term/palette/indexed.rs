@@ -29,11 +29,15 @@ fn best_mix(color: Rgb) -> [u8; 4] {
     let (wanted, neighbours) = (oklab(color) * WEIGHTS, neighbours(color));
     let place = |index: u8| OKLAB[usize::from(index)] * WEIGHTS;
     let distance = |index: u8| place(index).distance_squared(wanted);
-    let least = |error: &dyn Fn(u8) -> f32| neighbours.into_iter().min_by_key(|&i| error(i).to_bits()).unwrap_or(16);
-    let (nearest, plain) = (least(&|index| ((place(index) - wanted) / WEIGHTS).length_squared()), least(&distance));
+    let least =
+        |error: &dyn Fn(u8) -> f32| neighbours.into_iter().min_by_key(|&i| error(i).to_bits()).unwrap_or(16);
+    let (nearest, plain) =
+        (least(&|index| ((place(index) - wanted) / WEIGHTS).length_squared()), least(&distance));
     let mut best = (distance(plain) - LEAST_GAIN, [nearest, plain, plain, 0]);
     let pairs = neighbours.into_iter().flat_map(|first| neighbours.map(|second| (first, second)));
-    for (darker, lighter) in pairs.filter(|&(first, second)| place(first).x < place(second).x) {
+    // The greys lie close enough together without a pattern.
+    let is_useful = |&(first, second): &(u8, u8)| place(first).x < place(second).x && first.min(second) < 232;
+    for (darker, lighter) in pairs.filter(is_useful) {
         let (start, span) = (place(darker), place(lighter) - place(darker));
         let share = ((wanted - start).dot(span) / span.length_squared()).clamp(0.0, 1.0);
         // A few stray dots catch the eye as much as an even pattern does.

@@ -68,7 +68,8 @@ impl Memo {
     fn get(&self, color: Rgb, search: fn(Rgb) -> [u8; 4]) -> [u8; 4] {
         let slot = &self.0[color.iter().fold(0, |key, channel| key << 6 | usize::from(channel >> 2))];
         if slot.load(Ordering::Relaxed) == 0 {
-            let found = search(color.map(|channel| channel & !3 | channel >> 6));
+            // The middle of each step stands for it, but black stays black.
+            let found = search(color.map(|channel| if channel < 4 { 0 } else { channel & !3 | 2 }));
             slot.store(u32::from_le_bytes(found), Ordering::Relaxed);
         }
         slot.load(Ordering::Relaxed).to_le_bytes()

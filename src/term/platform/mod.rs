@@ -15,7 +15,7 @@ use crossterm::terminal::{disable_raw_mode, enable_raw_mode, window_size};
 use ratatui::layout::Size;
 
 use super::input::Input;
-pub use system::{READS_ANSWERS, can_suspend, listen, suspend};
+pub use system::{READS_ANSWERS, can_suspend, listen, lower_thread_priority, suspend};
 
 const ALTERNATE_SCREEN: &[u8] = b"\x1b[?1049h";
 /// No cursor, no wrapping, and the mouse's buttons, drags and wheel.

@@ -87,3 +87,10 @@ pub fn suspend() -> io::Result<()> {
         }
     }
 }
+
+/// Lets work in the background yield to the drawing of frames. Only on Linux does a thread have a niceness of its own.
+pub fn lower_thread_priority() {
+    if cfg!(target_os = "linux") {
+        let _ = rustix::process::nice(10);
+    }
+}

@@ -44,3 +44,5 @@ pub fn can_suspend() -> bool {
 pub fn suspend() -> io::Result<()> {
     Ok(())
 }
+
+pub fn lower_thread_priority() {}

@@ -54,6 +54,7 @@ impl Planter {
 
 fn plant(scene: Scene) -> Task<Tree> {
     Task::spawn(move |progress| {
+        crate::term::lower_thread_priority();
         let pass = Pass::central(&scene, Request::new(1, 1).view(&scene)?);
         Scenery::of(&pass).tree_or_top(progress)
     })
