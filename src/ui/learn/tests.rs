@@ -47,7 +47,7 @@ fn every_step_of_every_example_shows_a_figure_and_its_whole_sentence_at_80x24() 
             let inked = |row: &&str| row.chars().take(44).any(|c| c != ' ');
             assert!(page.lines().skip(2).take(13).filter(inked).count() >= 3, "no figure in\n{page}");
             assert!(words(&page).contains(&words(&step.text)) && page.contains('›'), "{page}");
-            drawn(&*screen, 0, 0, &Theme::default());
+            assert_eq!(drawn(&*screen, 0, 0, &Theme::default()), "");
             press(&mut *screen, "Right");
         }
         figures.dedup();

@@ -69,7 +69,7 @@ pub fn need(figure: &Figure, need: Need, width: u16, theme: &Theme) -> Size {
             image::size(picture, if need == Need::Least { Size::new(14, 6) } else { Size::new(24, 9) })
         }
         Content::Table(cells) => {
-            let size = table::sheet(cells, Size::ZERO, theme).size();
+            let size = table::size(cells, Size::ZERO, theme);
             within(at_most(size, if cells.frame == Frame::Columns { 4 } else { 8 }), Size::new(78, 12))
         }
         Content::Tree(root) => within(at_most(tree::tightest(root, theme).size(), 5), Size::new(20, 9)),
@@ -98,7 +98,7 @@ pub fn content_size(content: &Content, room: Size, theme: &Theme) -> Size {
     let size = match content {
         Content::Plane(diagram) => plane::size(diagram, room),
         Content::Image(picture) => image::size(picture, room),
-        Content::Table(cells) => table::sheet(cells, room, theme).size(),
+        Content::Table(cells) => table::size(cells, room, theme),
         Content::Tree(root) => tree::sheet(root, room, theme).size(),
         Content::Words(runs) => words::sheet(runs, room.width, theme).size(),
         Content::Row(parts) => group(parts, Axis::Across),

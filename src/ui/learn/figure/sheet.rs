@@ -19,7 +19,13 @@ pub struct Sheet {
 }
 
 pub fn width_of(text: &str) -> i32 {
-    text.width() as i32
+    (if text.is_ascii() { text.len() } else { text.width() }) as i32
+}
+
+/// Larger than any terminal, but small enough to add up.
+pub fn to_size(extent: IVec2) -> Size {
+    let extent = extent.min(IVec2::splat(2_000));
+    Size::new(extent.x as u16, extent.y as u16)
 }
 
 impl Sheet {
@@ -30,8 +36,7 @@ impl Sheet {
     }
 
     pub fn size(&self) -> Size {
-        let extent = self.extent.min(IVec2::splat(10_000));
-        Size::new(extent.x as u16, extent.y as u16)
+        to_size(self.extent)
     }
 
     pub fn fits(&self, room: Size) -> bool {

@@ -5,7 +5,7 @@ use ratatui::layout::Size;
 use ratatui::style::{Modifier, Style};
 
 use super::look;
-use super::sheet::{Sheet, width_of};
+use super::sheet::{Sheet, to_size, width_of};
 use crate::lesson::figure::{Cell, Frame, Role, Table};
 use crate::ui::Theme;
 use crate::ui::learn::spelling::spelled;
@@ -13,28 +13,53 @@ use crate::ui::learn::spelling::spelled;
 /// The most rows that a cell of a grid grows to.
 const TALLEST_CELL: i32 = 5;
 
-/// The most spacious layout that fits `room`, or else the tightest.
+pub fn size(table: &Table, room: Size, theme: &Theme) -> Size {
+    fit(table, &widths(table, theme), room).1
+}
+
 pub fn sheet(table: &Table, room: Size, theme: &Theme) -> Sheet {
-    let lay_out = |spacing| match table.frame {
-        Frame::Columns => columns(table, spacing, theme),
-        Frame::Matrix => matrix(table, spacing, theme),
-        Frame::Grid => grid(table, spacing, theme),
+    let widths = widths(table, theme);
+    let (spacing, _) = fit(table, &widths, room);
+    match table.frame {
+        Frame::Columns => columns(table, &widths, spacing, theme),
+        Frame::Matrix => matrix(table, &widths, spacing, theme),
+        Frame::Grid => grid(table, grid_cell(&widths, spacing), theme),
+    }
+}
+
+/// The widest spacing that fits `room`, or else the tightest, with the size that it gives.
+fn fit(table: &Table, widths: &[usize], room: Size) -> (i32, Size) {
+    let (count, text) = (widths.len() as i32, widths.iter().sum::<usize>() as i32);
+    let rows = table.rows.len() as i32 + i32::from(!table.header.is_empty());
+    let size = |spacing: i32| match table.frame {
+        Frame::Columns => to_size(IVec2::new(2 + text + spacing * (count - 1).max(0), rows)),
+        Frame::Matrix => to_size(IVec2::new(text + spacing * (count + 1), rows)),
+        Frame::Grid => to_size(grid_cell(widths, spacing) * IVec2::new(count, rows)),
     };
-    let most = if table.frame == Frame::Grid { TALLEST_CELL } else { 2 };
-    let fits = |sheet: &Sheet| match table.frame {
-        Frame::Grid => sheet.fits(room),
-        _ => sheet.size().width <= room.width,
-    };
-    (1..=most).rev().map(lay_out).find(fits).unwrap_or_else(|| lay_out(i32::from(table.frame != Frame::Grid)))
+    let is_grid = table.frame == Frame::Grid;
+    let (least, most) = if is_grid { (0, TALLEST_CELL) } else { (1, 2) };
+    let fits = |size: Size| size.width <= room.width && (!is_grid || size.height <= room.height);
+    let spacing = (least..=most).rev().find(|&spacing| fits(size(spacing))).unwrap_or(least);
+    (spacing, size(spacing))
+}
+
+/// Cells `height` rows high. At 0 they are one row high, and share the space between them.
+fn grid_cell(widths: &[usize], height: i32) -> IVec2 {
+    let widest = widths.iter().copied().max().unwrap_or(0) as i32;
+    IVec2::new((widest + 1 + height.min(1)).max(2 * height + 1).max(2), height.max(1))
 }
 
 fn widths(table: &Table, theme: &Theme) -> Vec<usize> {
-    let count = table.rows.iter().map(Vec::len).chain([table.header.len()]).max().unwrap_or(0);
-    let widest = |column: usize| {
-        let cells = table.rows.iter().filter_map(|row| Some(&row.get(column)?.text));
-        cells.chain(table.header.get(column)).map(|text| width_of(&spelled(text, theme))).max().unwrap_or(0)
-    };
-    (0..count).map(|column| widest(column) as usize).collect()
+    let width =
+        |text: &str| if text.is_ascii() { text.len() } else { width_of(&spelled(text, theme)) as usize };
+    let mut widths: Vec<usize> = table.header.iter().map(|name| width(name)).collect();
+    for row in &table.rows {
+        widths.resize(widths.len().max(row.len()), 0);
+        for (widest, cell) in widths.iter_mut().zip(row) {
+            *widest = width(&cell.text).max(*widest);
+        }
+    }
+    widths
 }
 
 fn style_of(cell: &Cell, theme: &Theme) -> Style {
@@ -45,8 +70,8 @@ fn style_of(cell: &Cell, theme: &Theme) -> Style {
     }
 }
 
-fn columns(table: &Table, gap: i32, theme: &Theme) -> Sheet {
-    let (mut sheet, widths) = (Sheet::default(), widths(table, theme));
+fn columns(table: &Table, widths: &[usize], gap: i32, theme: &Theme) -> Sheet {
+    let mut sheet = Sheet::default();
     let is_number = |cell: &Cell| cell.text.is_empty() || cell.text.parse::<f64>().is_ok();
     let numeric: Vec<bool> =
         (0..widths.len()).map(|i| table.rows.iter().filter_map(|row| row.get(i)).all(is_number)).collect();
@@ -85,8 +110,8 @@ fn row_role(row: &[Cell]) -> Role {
     [Role::Current, Role::Accepted, Role::Rejected].into_iter().find(most).unwrap_or_default()
 }
 
-fn matrix(table: &Table, gap: i32, theme: &Theme) -> Sheet {
-    let (mut sheet, widths) = (Sheet::default(), widths(table, theme));
+fn matrix(table: &Table, widths: &[usize], gap: i32, theme: &Theme) -> Sheet {
+    let mut sheet = Sheet::default();
     for (y, row) in (0..).zip(&table.rows) {
         let (left, right) = match (y == 0, y as usize + 1 == table.rows.len()) {
             _ if !theme.is_unicode() => ('[', ']'),
@@ -97,7 +122,7 @@ fn matrix(table: &Table, gap: i32, theme: &Theme) -> Sheet {
         };
         sheet.put(0, y, left, theme.faint);
         let mut x = gap;
-        for (cell, &width) in row.iter().zip(&widths) {
+        for (cell, &width) in row.iter().zip(widths) {
             sheet.put(x, y, format!("{:>width$}", spelled(&cell.text, theme)), style_of(cell, theme));
             x += width as i32 + gap;
         }
@@ -106,10 +131,7 @@ fn matrix(table: &Table, gap: i32, theme: &Theme) -> Sheet {
     sheet
 }
 
-/// Cells `height` rows high. At 0 they are one row high, and share the space between them.
-fn grid(table: &Table, height: i32, theme: &Theme) -> Sheet {
-    let widest = widths(table, theme).into_iter().max().unwrap_or(0) as i32;
-    let (width, height) = ((widest + 1 + height.min(1)).max(2 * height + 1).max(2), height.max(1));
+fn grid(table: &Table, IVec2 { x: width, y: height }: IVec2, theme: &Theme) -> Sheet {
     let mut sheet = Sheet::default();
     for (y, row) in (0..).zip(&table.rows) {
         for (x, cell) in (0..).zip(row) {
