@@ -72,7 +72,7 @@ pub fn need(figure: &Figure, need: Need, width: u16, theme: &Theme) -> Size {
             let size = table::size(cells, Size::ZERO, theme);
             within(at_most(size, if cells.frame == Frame::Columns { 4 } else { 8 }), Size::new(78, 12))
         }
-        Content::Tree(root) => within(at_most(tree::tightest(root, theme).size(), 5), Size::new(20, 9)),
+        Content::Tree(root) => within(at_most(tree::tightest(root, theme), 5), Size::new(20, 9)),
         Content::Words(runs) => within(words::sheet(runs, width, theme).size(), Size::new(20, u16::MAX)),
         Content::Row(parts) => group(parts, Axis::Across),
         Content::Column(parts) => group(parts, Axis::Down),
@@ -99,7 +99,7 @@ pub fn content_size(content: &Content, room: Size, theme: &Theme) -> Size {
         Content::Plane(diagram) => plane::size(diagram, room),
         Content::Image(picture) => image::size(picture, room),
         Content::Table(cells) => table::size(cells, room, theme),
-        Content::Tree(root) => tree::sheet(root, room, theme).size(),
+        Content::Tree(root) => tree::size(root, room, theme),
         Content::Words(runs) => words::sheet(runs, room.width, theme).size(),
         Content::Row(parts) => group(parts, Axis::Across),
         Content::Column(parts) => group(parts, Axis::Down),

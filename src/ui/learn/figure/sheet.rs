@@ -39,8 +39,8 @@ impl Sheet {
         to_size(self.extent)
     }
 
-    pub fn fits(&self, room: Size) -> bool {
-        self.size().width <= room.width && self.size().height <= room.height
+    pub fn rows(&self) -> i32 {
+        self.extent.y
     }
 
     pub fn draw(&self, area: Rect, buffer: &mut Buffer, theme: &Theme) {

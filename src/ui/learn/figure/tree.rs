@@ -9,27 +9,51 @@
 use glam::IVec2;
 use ratatui::layout::Size;
 
+use super::layout::within;
 use super::look;
-use super::sheet::{Sheet, width_of};
+use super::sheet::{Sheet, to_size, width_of};
 use crate::lesson::figure::{Node, Role};
 use crate::ui::Theme;
 use crate::ui::learn::spelling::spelled;
 
 /// The columns between subtrees and the rows to a level, from the most spacious.
-const SPACINGS: [IVec2; 4] = [IVec2::new(5, 3), IVec2::new(2, 3), IVec2::new(2, 2), IVec2::new(0, 2)];
+const ROOMIER: [IVec2; 3] = [IVec2::new(5, 3), IVec2::new(2, 3), IVec2::new(2, 2)];
+const TIGHTEST: IVec2 = IVec2::new(0, 2);
 
-/// The most spacious layout that fits `room`, or else the one that loses least.
-pub fn sheet(root: &Node, room: Size, theme: &Theme) -> Sheet {
-    let mut sheets = SPACINGS.into_iter().map(|spacing| top_down(root, spacing, theme));
-    sheets.find(|sheet| sheet.fits(room)).unwrap_or_else(|| {
-        let (tight, mut listed) = (tightest(root, theme), Sheet::default());
-        outline(root, "", "", &mut listed, theme);
-        if tight.size().width <= room.width && !listed.fits(room) { tight } else { listed }
-    })
+pub fn size(root: &Node, room: Size, theme: &Theme) -> Size {
+    fit(root, room, theme).1
 }
 
-pub fn tightest(root: &Node, theme: &Theme) -> Sheet {
-    top_down(root, SPACINGS[SPACINGS.len() - 1], theme)
+/// The smallest size from the top down.
+pub fn tightest(root: &Node, theme: &Theme) -> Size {
+    measure(Some(root), TIGHTEST.x, theme).size(TIGHTEST.y)
+}
+
+pub fn sheet(root: &Node, room: Size, theme: &Theme) -> Sheet {
+    let mut sheet = Sheet::default();
+    match fit(root, room, theme).0 {
+        Some(spacing) => {
+            let shape = measure(Some(root), spacing.x, theme);
+            place(root, &shape, IVec2::new(-shape.columns().0, 0), spacing.y, &mut sheet, theme);
+        }
+        None => outline(root, "", "", &mut sheet, theme),
+    }
+    sheet
+}
+
+/// The widest spacing that fits `room`, or none for an outline, and the size that it gives.
+fn fit(root: &Node, room: Size, theme: &Theme) -> (Option<IVec2>, Size) {
+    let (fits, tight) = (|size: Size| within(size, room) == size, tightest(root, theme));
+    if fits(tight) {
+        let sized = |spacing: IVec2| (Some(spacing), measure(Some(root), spacing.x, theme).size(spacing.y));
+        return ROOMIER
+            .into_iter()
+            .map(sized)
+            .find(|(_, size)| fits(*size))
+            .unwrap_or((Some(TIGHTEST), tight));
+    }
+    let listed = to_size(outline_extent(root, theme));
+    if tight.width <= room.width && !fits(listed) { (Some(TIGHTEST), tight) } else { (None, listed) }
 }
 
 /// A subtree, measured from the middle of its root.
@@ -37,6 +61,18 @@ struct Shape {
     /// The first and last column of each level.
     levels: Vec<(i32, i32)>,
     children: Vec<(i32, Shape)>,
+}
+
+impl Shape {
+    /// The first and the last.
+    fn columns(&self) -> (i32, i32) {
+        self.levels.iter().fold((0, 0), |all, level| (all.0.min(level.0), all.1.max(level.1)))
+    }
+
+    fn size(&self, level_rows: i32) -> Size {
+        let (first, last) = self.columns();
+        to_size(IVec2::new(last - first + 1, (self.levels.len() as i32 - 1) * level_rows + 1))
+    }
 }
 
 fn measure(node: Option<&Node>, gap: i32, theme: &Theme) -> Shape {
@@ -81,13 +117,6 @@ fn put_label(node: &Node, at: IVec2, sheet: &mut Sheet, theme: &Theme) {
     }
 }
 
-fn top_down(root: &Node, spacing: IVec2, theme: &Theme) -> Sheet {
-    let (shape, mut sheet) = (measure(Some(root), spacing.x, theme), Sheet::default());
-    let x = shape.levels.iter().map(|level| -level.0).max().unwrap_or(0);
-    place(root, &shape, IVec2::new(x, 0), spacing.y, &mut sheet, theme);
-    sheet
-}
-
 fn place(node: &Node, shape: &Shape, at: IVec2, level_rows: i32, sheet: &mut Sheet, theme: &Theme) {
     put_label(node, at + IVec2::X * shape.levels[0].0, sheet, theme);
     let mut sides = [false; 3];
@@ -125,8 +154,19 @@ fn put_branch(name: &str, at: IVec2, reach: i32, rows: i32, sheet: &mut Sheet, t
     sheet.put(x.max(0), at.y + rows - 1, name, theme.accent);
 }
 
+fn outline_extent(node: &Node, theme: &Theme) -> IVec2 {
+    let below = node.children.iter().filter_map(|(name, child)| {
+        let child = child.as_ref()?;
+        let own = width_of(&spelled(name, theme)) + width_of(&label(child, theme));
+        Some(outline_extent(child, theme).max(IVec2::X * own) + IVec2::X * 2)
+    });
+    below.fold(IVec2::new(width_of(&label(node, theme)), 1), |all, one| {
+        IVec2::new(all.x.max(one.x), all.y + one.y)
+    })
+}
+
 fn outline(node: &Node, stem: &str, indent: &str, sheet: &mut Sheet, theme: &Theme) {
-    let y = sheet.size().height.into();
+    let y = sheet.rows();
     sheet.put(0, y, stem, theme.faint);
     put_label(node, IVec2::new(width_of(stem), y), sheet, theme);
     let children: Vec<_> =

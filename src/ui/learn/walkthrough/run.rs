@@ -7,7 +7,7 @@ use crate::ui::keymap::Way;
 use crate::ui::learn::figure::least_width;
 
 /// Figures are made this many at a time.
-const BATCH: usize = 48;
+const BATCH: usize = 24;
 
 pub struct Run {
     pub input: Input,
