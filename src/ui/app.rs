@@ -10,7 +10,8 @@ use super::keymap::{self, Action};
 use super::screen::{Context, Hint, Reply, Screen, Tick};
 use super::screens::{Finder, help};
 use super::viewer::{Launch, Viewer};
-use super::{Theme, widgets};
+use super::test_card::TestCard;
+use super::{Theme, learn, widgets};
 use crate::error::Result;
 use crate::lesson;
 use crate::term::Link;
@@ -52,10 +53,10 @@ impl App {
         match action {
             Action::Back => return self.close(),
             Action::Help => self.open(Box::new(help(self.top().about()))),
-            Action::TestCard => self.open(Box::new(super::test_card::TestCard)),
+            Action::TestCard => self.open(Box::new(TestCard)),
             Action::Search => self.open(Box::new(Finder::default())),
-            Action::Lessons => self.open(super::learn::menu()),
-            Action::ShowLesson(index) => self.open(super::learn::open(crate::lesson::all()[index])),
+            Action::Lessons => self.open(learn::menu()),
+            Action::ShowLesson(index) => self.open(learn::open(lesson::all()[index])),
             Action::ShowSetting(..) | Action::ShowDemo(_) | Action::Demos | Action::Tour => {
                 self.open(Box::new(Viewer::nested(Launch::showcase())));
                 self.top_mut().act(action);

@@ -12,8 +12,6 @@ pub enum Direction {
 }
 
 impl Direction {
-    pub const ALL: [Self; 4] = [Self::Left, Self::Up, Self::Down, Self::Right];
-
     /// One step, with y growing downward as on the screen.
     pub fn offset(self) -> IVec2 {
         [IVec2::NEG_X, IVec2::X, IVec2::NEG_Y, IVec2::Y][self as usize]

@@ -46,7 +46,7 @@ fn entries() -> Vec<Entry> {
         add(1, lesson.name, lesson.title, Action::ShowLesson(index));
     }
     for (index, demo) in load::demos().iter().enumerate() {
-        add(2, &demo.name, &demo.description, Action::ShowDemo(index));
+        add(2, demo.name, &demo.description, Action::ShowDemo(index));
     }
     for (row, setting) in SETTINGS.iter().enumerate() {
         let Kind::Choices(choices) = setting.kind else { continue };

@@ -20,6 +20,13 @@ fn four_panels_show_together_and_on_a_small_page_take_turns() {
 }
 
 #[test]
+fn on_a_tiny_page_a_panel_takes_the_pictures_place_with_its_counts() {
+    let (mut rig, _folder) = Rig::on_model(TETRAHEDRON, 44, 9);
+    assert!(!rig.page().contains("Output ·"));
+    rig.press("Tab Tab").wait_for("0000    12");
+}
+
+#[test]
 fn a_still_picture_refines_to_16_passes_and_then_asks_for_nothing() {
     let mut rig = Rig::new(Launch::demo("overlap"), 64, 16);
     rig.wait_for("Output ·");

@@ -27,11 +27,12 @@ impl Viewer {
         if let Mode::Alone { hint_until } = &mut self.mode {
             *hint_until = None;
         }
-        let (settings, picture) = (self.scene.settings, self.regions(self.area).picture);
+        let shape = |viewer: &Self| (viewer.regions(viewer.area).picture, viewer.has_side());
+        let (settings, before) = (self.scene.settings, shape(self));
         let reply = self.offer(action);
         if self.scene.settings != settings {
             self.feed.changed();
-        } else if self.regions(self.area).picture != picture {
+        } else if shape(self) != before {
             self.feed.moved();
         }
         reply

@@ -72,7 +72,8 @@ impl Feed {
         self.order(now, scene, request, plan);
         // After a slow frame the next is drawn while this one is shown. A quick one is worth the wait: it is newer.
         let is_slow = self.shot.as_ref().is_some_and(|shot| shot.cost > QUICK);
-        Ok((late && is_slow) || self.collect()? || late)
+        let newer = if late && is_slow { false } else { self.collect()? };
+        Ok(late || newer)
     }
 
     pub fn next_look(&self, now: Instant) -> Option<Instant> {

@@ -2,9 +2,10 @@
 
 use ratatui::layout::{Margin, Rect};
 
-use super::{Mode, Viewer};
+use super::{Drawer, Mode, Viewer};
 use crate::scene::settings::Stage;
 use crate::ui::widgets::wrap;
+use crate::words::printable;
 
 /// Below these the picture has the page to itself, and a panel shows only when it is asked for.
 const BESIDE: (u16, u16) = (64, 12);
@@ -59,11 +60,15 @@ impl Viewer {
         Regions { header, strip, frame, picture: frame.inner(Margin::new(1, 1)), caption, side, together }
     }
 
+    pub(super) fn has_side(&self) -> bool {
+        !self.regions(self.area).side.is_empty()
+    }
+
     /// What is left of `area`, and the caption's rows under it.
     fn with_caption(&self, area: Rect) -> (Rect, Rect) {
         let wanted = wrap(&self.caption(), area.width.saturating_sub(2)).len();
         // The gallery changes the sentence at every key, and its list must not jump about.
-        let rows = if self.drawer == Some(super::Drawer::Gallery) {
+        let rows = if self.drawer == Some(Drawer::Gallery) {
             MOST_CAPTION_ROWS
         } else {
             wanted.min(MOST_CAPTION_ROWS)
@@ -73,7 +78,7 @@ impl Viewer {
 
     pub(super) fn caption(&self) -> String {
         let described = || {
-            if self.shows_caption { crate::words::printable(&self.scene.description) } else { String::new() }
+            if self.shows_caption { printable(&self.scene.description) } else { String::new() }
         };
         self.tour_text().unwrap_or_else(described)
     }

@@ -75,10 +75,6 @@ impl Library {
         self.loading = Some((Task::spawn(move |progress| launch.load(progress)), arrival));
     }
 
-    pub fn is_loading(&self) -> bool {
-        self.loading.is_some()
-    }
-
     pub fn report(&self) -> Option<Report> {
         self.loading.as_ref()?.0.report()
     }

@@ -12,7 +12,7 @@ pub const STEP: f32 = 1.0 / 30.0;
 /// Degrees a second.
 const TURNTABLE: f32 = 24.0;
 /// A longer gap between two frames was spent on another screen, or suspended, and does not count.
-const LONGEST_GAP: Duration = Duration::from_secs(1);
+const LONGEST_GAP: Duration = Duration::from_secs(3);
 
 #[derive(Debug)]
 pub struct Motion {

@@ -7,12 +7,13 @@ use ratatui::layout::Rect;
 use ratatui::text::{Line, Span};
 
 use super::{Shot, Viewer};
+use crate::lesson::plural;
 use crate::pipeline::Stats;
 use crate::term::Link;
 use crate::ui::keymap::{self, Action};
 use crate::ui::screen::Context;
 use crate::ui::{Theme, widgets};
-use crate::words::{grouped, printable};
+use crate::words::printable;
 
 /// In motion, timings change too fast to be read unless they are held.
 const HELD: Duration = Duration::from_millis(300);
@@ -61,7 +62,7 @@ impl Viewer {
         }
         if !self.library.warnings.is_empty() {
             let key = keymap::label(&[Action::Warnings], theme);
-            let text = format!("{} ({key})", counted(self.library.warnings.len() as u64, "warning"));
+            let text = format!("{} ({key})", plural(self.library.warnings.len(), "warning"));
             facts.push((8, Span::styled(text, theme.warning)));
         }
         if self.scene.is_animated() {
@@ -83,7 +84,7 @@ impl Viewer {
             (meshes().map(|mesh| mesh.points.len() as u64).sum(), "point"),
         ];
         let (count, noun) = counts.into_iter().find(|(count, _)| *count > 0).unwrap_or(counts[0]);
-        counted(count, noun)
+        plural(count as usize, noun)
     }
 
     fn frame_facts(&self, theme: &Theme) -> Vec<Fact> {
@@ -114,16 +115,6 @@ fn joined(facts: &[Fact], theme: &Theme) -> Line<'static> {
         .flat_map(|(_, span)| [Span::styled(theme.dot(), theme.faint), span.clone()])
         .skip(1)
         .collect()
-}
-
-/// `1 pass`, `1,284 triangles`.
-pub fn counted(count: u64, noun: &str) -> String {
-    let ending = match noun {
-        _ if count == 1 => "",
-        "pass" => "es",
-        _ => "s",
-    };
-    format!("{} {noun}{ending}", grouped(count))
 }
 
 pub fn milliseconds(time: Duration) -> String {

@@ -29,7 +29,7 @@ impl Viewer {
         if moving || inspecting.changed {
             self.feed.moved();
         }
-        let drawing = self.tend_feed(context, moving);
+        let drawing = self.tend_feed(context, moving || inspecting.changed);
         let motion = Tick { changed: false, again: moving.then_some(now + FRAME) };
         loading
             .and(Tick { changed: false, ..inspecting })
@@ -118,14 +118,12 @@ impl Viewer {
 
     /// `None` when there is no room for a picture.
     fn request(&self) -> Option<Request> {
-        let (regions, look) = (self.regions(self.area), self.theme.look);
-        let area = regions.picture;
-        let (width, height) = look.pixels(area);
-        let request = Request::new(width, height);
+        let (area, look) = (self.regions(self.area).picture, self.theme.look);
+        let ((width, height), pixel_aspect) = (look.pixels(area), look.pixel_aspect());
         (!area.is_empty()).then(|| Request {
-            pixel_aspect: look.pixel_aspect(),
-            census: !regions.side.is_empty(),
-            ..request
+            pixel_aspect,
+            census: self.has_side(),
+            ..Request::new(width, height)
         })
     }
 
@@ -152,10 +150,18 @@ impl Viewer {
         }
     }
 
+    /// The first tree is begun only once there is a picture, which it must not delay.
     fn tend_tree(&mut self, now: Instant, moving: bool) -> Tick {
-        if self.feed.shot.is_none() || self.regions(self.area).side.is_empty() {
+        let is_inspected = self.inspector.holds_time();
+        if self.feed.shot.is_none() || !(is_inspected || self.has_side()) {
             return Tick::default();
         }
-        self.planter.advance(now, &self.scene, moving)
+        let tick = self.planter.advance(now, &self.scene, moving);
+        // The inspector draws from the tree too.
+        if is_inspected && tick.changed && tick.again.is_none() {
+            self.feed.moved();
+            return Tick { again: Some(now), ..tick };
+        }
+        tick
     }
 }

@@ -14,12 +14,12 @@ use ratatui::text::{Line, Span};
 use super::Sheet;
 use super::outline::{Outline, Row};
 use crate::limits::BSP_TRIANGLES;
+use crate::lesson::plural;
 use crate::pipeline::visibility::bsp::{Branch, Tree};
 use crate::pipeline::visibility::face::Side;
 use crate::scene::{Object, Scene};
 use crate::ui::viewer::layout::split_top;
 use crate::ui::viewer::planter::Planter;
-use crate::ui::viewer::status::counted;
 use crate::ui::widgets;
 use crate::words::{grouped, printable};
 
@@ -69,8 +69,8 @@ fn summary(sheet: &Sheet, tree: &Tree) -> Line<'static> {
         );
     }
     let facts = [
-        counted(tree.nodes.len() as u64, "node"),
-        counted(tree.splits as u64, "split"),
+        plural(tree.nodes.len(), "node"),
+        plural(tree.splits, "split"),
         format!("{} deep", tree.depth),
     ];
     let fitting = (1..=facts.len())
@@ -112,7 +112,7 @@ fn label(outline: &Outline, row: &Row, room: usize, sheet: &Sheet) -> Vec<Span<'
     let Some((rank, &node)) =
         outline.opened.iter().enumerate().find(|(_, node)| Branch::Node(**node) == row.branch)
     else {
-        let count = counted(tree.pieces(row.branch) as u64, if tree.top_only { "triangle" } else { "piece" });
+        let count = plural(tree.pieces(row.branch), if tree.top_only { "triangle" } else { "piece" });
         return vec![Span::styled(count, theme.faint)];
     };
     let name = widgets::fitted(

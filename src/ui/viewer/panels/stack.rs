@@ -7,7 +7,7 @@ use crate::scene::settings::Stage;
 use crate::ui::Theme;
 use crate::ui::keymap::Way;
 use crate::ui::viewer::layout::Regions;
-use crate::ui::viewer::{Shot, Viewer};
+use crate::ui::viewer::{Mode, Shot, Viewer};
 
 impl Panel {
     /// The rows that it needs to say anything.
@@ -29,7 +29,10 @@ impl Viewer {
         let ring: Vec<_> =
             [None].into_iter().chain(Panel::ALL.map(Some).into_iter().skip(takes_turns.into())).collect();
         let place = ring.iter().position(|&focus| focus == self.focus).unwrap_or(0);
-        (self.focus, self.drawer) = (ring[way.wrapped(place, ring.len())], None);
+        match self.mode {
+            Mode::Panels => (self.focus, self.drawer) = (ring[way.wrapped(place, ring.len())], None),
+            Mode::Alone { .. } => self.mode = Mode::Panels,
+        }
     }
 
     pub(in crate::ui::viewer) fn panel_at(&self, at: Position, regions: &Regions) -> Option<Panel> {

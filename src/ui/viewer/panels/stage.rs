@@ -4,13 +4,13 @@ use ratatui::buffer::Buffer;
 use ratatui::text::{Line, Span};
 
 use super::{Sheet, brief, times};
+use crate::lesson::plural;
 use crate::pipeline::Stats;
 use crate::pipeline::clip::cull;
 use crate::scene::settings::{Clip, Draw, Fill, Stage};
 use crate::scene::{Projection, Settings};
 use crate::ui::keymap::{self, Action, Way};
 use crate::ui::viewer::settings::rows_of;
-use crate::ui::viewer::status::counted;
 use crate::ui::viewer::{Shot, Viewer};
 use crate::ui::{Theme, widgets};
 use crate::words::grouped;
@@ -94,24 +94,24 @@ fn algorithm(shot: &Shot, stage: Stage) -> String {
 fn flow(shot: &Shot, stage: Stage) -> Vec<(&'static str, String)> {
     let (stats, picture) = (&shot.frame.stats, &shot.frame.picture);
     let vertices = |space: &str| format!("{} vertices, {space}", grouped(stats.vertices));
-    let kept = counted(stats.census.accepted + stats.census.cut, "triangle");
+    let kept = plural((stats.census.accepted + stats.census.cut) as usize, "triangle");
     let [went_in, came_out] = match stage {
         Stage::Model => {
-            [counted(shot.scene.objects.len() as u64, "object"), counted(stats.triangles, "triangle")]
+            [plural(shot.scene.objects.len(), "object"), plural(stats.triangles as usize, "triangle")]
         }
         Stage::Light => {
-            [counted(shot.scene.lights.len() as u64, "light"), counted(stats.shaded, "fragment") + " shaded"]
+            [plural(shot.scene.lights.len(), "light"), plural(stats.shaded as usize, "fragment") + " shaded"]
         }
         Stage::Camera => [vertices("world space"), vertices("clip space")],
-        Stage::Clip => [counted(stats.triangles, "triangle"), kept],
-        Stage::Screen => [kept, counted(stats.primitives, "primitive") + " in pixels"],
-        Stage::Raster => [counted(stats.primitives, "primitive"), counted(stats.fragments, "fragment")],
+        Stage::Clip => [plural(stats.triangles as usize, "triangle"), kept],
+        Stage::Screen => [kept, plural(stats.primitives as usize, "primitive") + " in pixels"],
+        Stage::Raster => [plural(stats.primitives as usize, "primitive"), plural(stats.fragments as usize, "fragment")],
         Stage::Visibility => {
             let covered = shot.frame.depth.iter().filter(|&&depth| depth < 1.0).count();
-            [counted(stats.fragments, "fragment"), counted(covered as u64, "pixel") + " covered"]
+            [plural(stats.fragments as usize, "fragment"), plural(covered, "pixel") + " covered"]
         }
         Stage::Output => {
-            [counted(stats.passes.into(), "pass"), format!("{}x{} pixels", picture.width, picture.height)]
+            [plural(stats.passes as usize, "pass"), format!("{}x{} pixels", picture.width, picture.height)]
         }
     };
     let removals = if stage == Stage::Clip { removals(stats, &shot.scene.settings) } else { Vec::new() };
