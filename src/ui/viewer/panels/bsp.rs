@@ -13,8 +13,8 @@ use ratatui::text::{Line, Span};
 
 use super::Sheet;
 use super::outline::{Outline, Row};
-use crate::limits::BSP_TRIANGLES;
 use crate::lesson::plural;
+use crate::limits::BSP_TRIANGLES;
 use crate::pipeline::visibility::bsp::{Branch, Tree};
 use crate::pipeline::visibility::face::Side;
 use crate::scene::{Object, Scene};
@@ -68,11 +68,8 @@ fn summary(sheet: &Sheet, tree: &Tree) -> Line<'static> {
             sheet.theme.warning,
         );
     }
-    let facts = [
-        plural(tree.nodes.len(), "node"),
-        plural(tree.splits, "split"),
-        format!("{} deep", tree.depth),
-    ];
+    let facts =
+        [plural(tree.nodes.len(), "node"), plural(tree.splits, "split"), format!("{} deep", tree.depth)];
     let fitting = (1..=facts.len())
         .rev()
         .map(|count| facts[..count].join(", "))

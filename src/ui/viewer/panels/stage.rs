@@ -105,7 +105,9 @@ fn flow(shot: &Shot, stage: Stage) -> Vec<(&'static str, String)> {
         Stage::Camera => [vertices("world space"), vertices("clip space")],
         Stage::Clip => [plural(stats.triangles as usize, "triangle"), kept],
         Stage::Screen => [kept, plural(stats.primitives as usize, "primitive") + " in pixels"],
-        Stage::Raster => [plural(stats.primitives as usize, "primitive"), plural(stats.fragments as usize, "fragment")],
+        Stage::Raster => {
+            [plural(stats.primitives as usize, "primitive"), plural(stats.fragments as usize, "fragment")]
+        }
         Stage::Visibility => {
             let covered = shot.frame.depth.iter().filter(|&&depth| depth < 1.0).count();
             [plural(stats.fragments as usize, "fragment"), plural(covered, "pixel") + " covered"]
