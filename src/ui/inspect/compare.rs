@@ -2,16 +2,15 @@
 
 use std::time::Duration;
 
-use glam::{UVec2, Vec2};
+use glam::Vec2;
 use ratatui::text::{Line, Span};
 
 use super::easel::Easel;
 use super::plate::{Note, Plate, color, color_at, picture_of, size_of};
 use super::text::Page;
 use crate::error::{Error, ErrorKind, Result};
-use crate::lesson::digits;
 use crate::pipeline::{Picture, Renderer, Request};
-use crate::scene::settings::{SETTINGS, Samples, Stage};
+use crate::scene::settings::{SETTINGS, Stage};
 use crate::scene::{FovSide, Scene, Settings};
 use crate::ui::heat;
 use crate::ui::keymap::{Action, Way};

@@ -1,14 +1,14 @@
 //! The matrices or numbers of each stage, for the stage panel.
 
-use glam::{DMat4, DVec3, Vec3};
+use glam::{DMat4, Vec3};
 use ratatui::text::{Line, Span};
 
 use super::text::{Page, columns, object_name};
-use crate::lesson::{digits, plural, show};
+use crate::lesson::{digits, plural};
 use crate::pipeline::model::{object_from_model, place_objects};
 use crate::pipeline::screen::SUBPIXELS;
 use crate::scene::settings::Stage;
-use crate::scene::{LightKind, Projection};
+use crate::scene::LightKind;
 use crate::ui::Theme;
 use crate::ui::heat::DepthScale;
 use crate::ui::viewer::Shot;

@@ -13,8 +13,7 @@ use crate::lesson::plural;
 use crate::pipeline::Frame;
 use crate::pipeline::visibility::bsp::{Branch, Tree};
 use crate::pipeline::visibility::face::{Face, Side};
-use crate::scene::settings::Normals;
-use crate::scene::{Bounds, Light, Material, Mesh, Model, Object, Part, Scene, Vertex};
+use crate::scene::{Bounds, Material, Mesh, Model, Object, Part, Scene, Vertex};
 use crate::ui::keymap::{Action, Direction};
 use crate::ui::viewer::{Shot, Subject};
 

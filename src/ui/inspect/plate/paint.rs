@@ -2,15 +2,14 @@
 
 use glam::{UVec2, Vec2};
 use ratatui::buffer::Buffer;
-use ratatui::layout::{Margin, Position, Rect};
+use ratatui::layout::{Margin, Rect};
 use ratatui::style::{Color, Modifier, Style};
 use ratatui::text::{Line, Span};
 use ratatui::widgets::{Clear, Widget};
 use unicode_width::UnicodeWidthStr;
 
 use super::color::{self, Rgba};
-use super::{DOTS_IN_A_CELL, Label, Note, Plate, color_at, picture_of, pixel_at, place_of, size_of};
-use crate::pipeline::Picture;
+use super::{DOTS_IN_A_CELL, Label, Note, Plate, color_at, picture_of, pixel_at, size_of};
 use crate::ui::{Theme, heat, widgets};
 
 /// The bit of each dot of a braille cell, by row and column.

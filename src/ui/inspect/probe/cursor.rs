@@ -81,7 +81,7 @@ fn paint_magnifier(
             } else {
                 theme.selected
             };
-            buffer[at].set_char(if (at.x - inside.x) % 2 == 0 { '[' } else { ']' }).set_style(mark);
+            buffer[at].set_char(if (at.x - inside.x).is_multiple_of(2) { '[' } else { ']' }).set_style(mark);
         }
     }
 }

@@ -5,7 +5,7 @@ use glam::Vec3;
 use crate::lesson::digits;
 use crate::pipeline::clip::Fate;
 use crate::pipeline::clip::cull::Reason;
-use crate::pipeline::inspect::{Anatomy, Cause, History, Journey, Terms};
+use crate::pipeline::inspect::{Anatomy, Cause, History, Journey};
 use crate::pipeline::visibility::z_buffer::DepthTest;
 use crate::pipeline::{Fragment, Pass, Picture, Verdict};
 use crate::scene::Settings;

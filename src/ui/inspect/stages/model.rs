@@ -6,7 +6,7 @@ use crate::error::Result;
 use crate::pipeline::model::object_from_model;
 use crate::pipeline::{Picture, Request};
 use crate::scene::Scene;
-use crate::scene::settings::{Draw, Shading};
+use crate::scene::settings::Draw;
 use crate::ui::inspect::easel::Easel;
 use crate::ui::inspect::plate::{Pen, Plate, color, picture_of};
 use crate::ui::widgets::fitted;

@@ -5,7 +5,7 @@ use std::collections::BTreeSet;
 use crate::error::Result;
 use crate::lesson::{digits, plural};
 use crate::pipeline::Pass;
-use crate::pipeline::inspect::{Coverage, Owner};
+use crate::pipeline::inspect::Owner;
 use crate::ui::heat;
 use crate::ui::inspect::easel::Easel;
 use crate::ui::inspect::plate::color::{self, Rgba};

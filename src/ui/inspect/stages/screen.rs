@@ -1,6 +1,6 @@
 //! Stage 5: the view volume after the division by w, and the viewport that it is stretched over.
 
-use glam::{Mat4, UVec2, Vec2, Vec3};
+use glam::{UVec2, Vec2, Vec3};
 
 use super::outside::CUBE;
 use crate::error::Result;
