@@ -84,14 +84,14 @@ fn probe_step_in_and_back_leaves_the_same_view() {
     let folder = walls();
     let mut pty = folder.open("walls.obj");
     pty.wait_for("still");
-    pty.press("6p\x1b[B");
+    pty.press("6pe38,32\r\x1b[B");
     pty.wait_until("the probe at rest, one pixel down", |pty| {
-        ["pixel 21,20", "Weights of", "still"].iter().all(|words| pty.text().contains(words))
+        ["pixel 38,33", "Weights of", "3 nodes", "still"].iter().all(|words| pty.text().contains(words))
     });
     let body = |text: String| text.lines().skip(1).collect::<Vec<_>>().join("\n");
     let before = body(pty.text());
     pty.press("\r");
-    pty.wait_for("#1 at pixel 21,20");
+    pty.wait_for("#1 at pixel 38,33");
     pty.press("\x1b[C");
     pty.wait_for("step 2 of");
     pty.press("\x1b");

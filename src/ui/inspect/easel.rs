@@ -83,12 +83,11 @@ impl Easel<'_> {
             ..self.request_for(size)
         }
     }
+}
 
-    /// A length that looks the same in every scene: half the view's height at the camera's target.
-    pub fn reach(&self) -> f32 {
-        let camera = self.pass.view.camera;
-        camera.half_extent(1.0, camera.distance()).y
-    }
+/// A length that looks the same in every scene: half the view's height at the camera's target.
+pub fn reach(camera: &Camera) -> f32 {
+    camera.half_extent(1.0, camera.distance()).y
 }
 
 /// The normalized device coordinates of a place on a plate, at a window depth.

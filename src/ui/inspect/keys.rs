@@ -2,7 +2,7 @@
 
 use std::time::Duration;
 
-use glam::{IVec2, UVec2};
+use glam::{IVec2, UVec2, Vec2};
 use ratatui::layout::Position;
 
 use super::compare::Compare;
@@ -12,11 +12,11 @@ use super::probe::Probe;
 use super::sight::Sight;
 use super::stages::{grid, outside, screen};
 use super::step_in::{self, Aim};
-use super::{Inspector, Tool, depth};
+use super::{Inspector, MIDDLE, Tool, depth};
 use crate::scene::settings::Stage;
 use crate::ui::keymap::{Action, Way};
 use crate::ui::screen::Reply;
-use crate::ui::viewer::{Subject, steer};
+use crate::ui::viewer::{Shot, Subject, steer};
 
 /// How many pixels the cursor goes with Shift held.
 const LEAP: i32 = 8;
@@ -28,6 +28,9 @@ impl Inspector {
         self.follow(subject.stage);
         if action == Action::Open && !self.is_typing() {
             return self.step_in(subject);
+        }
+        if matches!(action, Action::Probe | Action::View) && self.cursor == MIDDLE {
+            self.cursor = subject.shot.and_then(nearest_surface).unwrap_or(MIDDLE);
         }
         let answered =
             self.in_tool(action, subject) || self.switch(action, subject) || self.on_mover(action, subject);
@@ -104,7 +107,11 @@ impl Inspector {
             (Mover::Outside, Action::Reset, _) => (self.outside, self.orbiting) = (None, false),
             (Mover::Outside, ..) => {
                 let real = subject.scene.active_camera();
-                return steer(self.outside.get_or_insert_with(|| outside::framing(&real)), action, false);
+                return steer(
+                    self.outside.get_or_insert_with(|| outside::framing(real, subject.shot)),
+                    action,
+                    false,
+                );
             }
             (Mover::Cube, Action::Reset, _) => self.cube = None,
             (Mover::Cube, ..) => {
@@ -146,6 +153,16 @@ impl Inspector {
         }
         true
     }
+}
+
+/// The drawn pixel that is nearest the middle, for a cursor that has not been placed yet.
+fn nearest_surface(shot: &Shot) -> Option<Vec2> {
+    let size = shot.view.viewport.size;
+    let drawn = (0..).zip(&shot.frame.depth).filter(|(_, depth)| **depth < 1.0);
+    let pixels = drawn.map(|(i, _)| UVec2::new(i % size.x, i / size.x));
+    pixels
+        .min_by_key(|pixel| pixel.as_ivec2().distance_squared(size.as_ivec2() / 2))
+        .map(|pixel| place_of(pixel, size))
 }
 
 fn picture_size(subject: &Subject) -> UVec2 {

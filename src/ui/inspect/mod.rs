@@ -51,6 +51,8 @@ const FRAME: Duration = Duration::from_millis(16);
 /// Degrees a second at which the outside camera turns by itself.
 const ORBIT_SPEED: f32 = 25.0;
 
+const MIDDLE: Vec2 = Vec2::splat(0.5);
+
 pub struct Inspector {
     tool: Option<Tool>,
     /// The viewer's, as last seen.
@@ -98,7 +100,7 @@ impl Default for Inspector {
             stage: Stage::Output,
             sights: [0; 8],
             mover: 0,
-            cursor: Vec2::splat(0.5),
+            cursor: MIDDLE,
             magnification: 2,
             scale: DepthScale::default(),
             outside: None,
@@ -121,7 +123,7 @@ impl Inspector {
         self.follow(stage);
         let is_outside = self.sight(stage).is_outside();
         if is_outside {
-            self.outside.get_or_insert_with(|| stages::outside::framing(&camera));
+            self.outside.get_or_insert_with(|| stages::outside::framing(camera, subject.shot));
         } else if camera != before.camera {
             self.outside = None;
         }
@@ -242,8 +244,9 @@ impl Inspector {
 
 fn paper(subject: &Subject) -> Paper {
     let look = subject.theme.look;
-    // Whoever picks `half-low` or `ascii` has a font to be careful with.
-    let trusted = matches!(look.drawn_glyphs(), Glyphs::Half | Glyphs::Quadrant | Glyphs::Braille);
-    let braille = trusted && look.charset == Charset::Unicode && look.colors != Colors::None;
+    // Whoever picks `half-low` or `ascii` has a font to be careful with, and 16 colours cannot match a dot's ground.
+    let is_trusted =
+        look.charset == Charset::Unicode && !matches!(look.glyphs, Glyphs::HalfLow | Glyphs::Ascii);
+    let braille = is_trusted && look.colors != Colors::Basic;
     Paper { cells: UVec2::new(subject.area.width.into(), subject.area.height.into()), braille }
 }

@@ -3,7 +3,7 @@
 use glam::{DVec3, DVec4, Vec3};
 use ratatui::text::Line;
 
-use super::easel::{Easel, normalized};
+use super::easel::{Easel, normalized, reach};
 use super::plate::color::{self, Rgba};
 use super::plate::{Pen, Plate, picture_of, place_of};
 use super::text::{Page, columns};
@@ -137,7 +137,8 @@ pub fn plate(easel: &mut Easel) -> Result<Plate> {
     if let Some(sheet) = sheet {
         let mut pen = Pen::behind(&mut plate, &easel.pass.view, &subtree.depth);
         pen.outline(&sheet.points().map(|point| point.as_vec3()).collect::<Vec<_>>(), ON);
-        let normal = stand.tree.nodes[stand.node].plane.truncate().as_vec3() * easel.reach() * 0.35;
+        let normal =
+            stand.tree.nodes[stand.node].plane.truncate().as_vec3() * reach(&easel.pass.view.camera) * 0.35;
         let (mut pen, centre) = (Pen::new(&mut plate, &easel.pass.view), sheet.centre.as_vec3());
         pen.arrow(centre, centre + normal, color::WHITE);
         pen.label_towards(centre, centre + normal * 1.1, "front", FRONT);

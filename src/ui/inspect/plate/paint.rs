@@ -67,7 +67,7 @@ impl Plate {
             };
             let ground = color::mix(beneath(0.25), beneath(0.75), 0.5);
             // Dots are thin, and would be lost on a ground as bright as they are.
-            let ground = color::mix(ground, color::DARK, (color::brightness(ground) - 0.35).max(0.0));
+            let ground = color::mix(ground, color::DARK, (color::brightness(ground) - 0.45).max(0.0));
             buffer[at].set_char(glyph).set_style(style(ink).bg(terminal_color(ground)));
         }
     }
@@ -136,8 +136,11 @@ impl Label {
                 Rect::new(area.x + x as u16, area.y + y as u16, width as u16, 1).intersection(area)
             })
             .find(|spot| !taken.iter().any(|other| other.intersects(spot.outer(Margin::new(1, 0)))))?;
-        let style =
-            if theme.has_color() { style(self.color).bg(terminal_color(color::DARK)) } else { theme.title };
+        let style = if theme.has_color() {
+            style(self.color).bg(terminal_color(color::DARK))
+        } else {
+            theme.selected
+        };
         Clear.render(spot, buffer);
         Span::styled(self.text.as_str(), style.add_modifier(Modifier::BOLD)).render(spot, buffer);
         Some(spot)

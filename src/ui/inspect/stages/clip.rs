@@ -79,7 +79,7 @@ fn by_fate(easel: &mut Easel, scene: &Scene) -> Result<(Plate, Vec<Option<Fate>>
     let mut plate = easel.plate(picture_of(easel.size(), |_, i| {
         let pixel = coverage.frame.picture.pixels[i];
         let hue = FATES.iter().find(|row| Some(row.0) == fates[i]).map(|row| row.2);
-        hue.map_or(color::faded(pixel), |hue| color::tinted(pixel, hue))
+        hue.map_or(color::faded(pixel), |hue| color::mix(color::DARK, color::tinted(pixel, hue), 0.8))
     }));
     FATES.iter().for_each(|&(_, name, hue)| plate.swatch(hue, name));
     Ok((plate, fates, coverage))

@@ -9,7 +9,7 @@ use crate::pipeline::clip::cull::backface;
 use crate::pipeline::inspect::Coverage;
 use crate::pipeline::light::Surface;
 use crate::scene::{Light, LightKind, Scene};
-use crate::ui::inspect::easel::Easel;
+use crate::ui::inspect::easel::{Easel, reach};
 use crate::ui::inspect::plate::{Pen, Plate, color, color_at, picture_of};
 use crate::ui::inspect::sight::Term;
 
@@ -23,7 +23,7 @@ pub fn lights_and_normals(easel: &mut Easel) -> Result<Plate> {
     let mut plate = easel.plate(dimmed);
     let mut pen = Pen::new(&mut plate, &easel.pass.view);
     draw_normals(&mut pen, easel, &coverage);
-    draw_lights(&mut pen, easel, easel.reach());
+    draw_lights(&mut pen, easel, reach(&easel.pass.view.camera));
     plate.swatch(color::CYAN, "normals");
     plate.swatch(color::AMBER, "lights");
     Ok(plate)

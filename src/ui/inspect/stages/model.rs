@@ -7,7 +7,7 @@ use crate::pipeline::model::object_from_model;
 use crate::pipeline::{Picture, Request};
 use crate::scene::Scene;
 use crate::scene::settings::Draw;
-use crate::ui::inspect::easel::Easel;
+use crate::ui::inspect::easel::{Easel, reach};
 use crate::ui::inspect::plate::{Pen, Plate, color, picture_of};
 use crate::ui::widgets::fitted;
 use crate::words::printable;
@@ -23,7 +23,7 @@ pub fn edges(easel: &mut Easel, draw: Draw) -> Result<Plate> {
     ink_edges(easel, draw, &mut plate)?;
 
     draw_bounds(&mut Pen::behind(&mut plate, &easel.pass.view, &frame.depth), easel);
-    draw_axes(&mut Pen::new(&mut plate, &easel.pass.view), easel.reach() * 0.6);
+    draw_axes(&mut Pen::new(&mut plate, &easel.pass.view), reach(&easel.pass.view.camera) * 0.6);
     plate.swatch(color::AMBER, "bounds");
     plate.note("x, y, z: the world's axes");
     Ok(plate)

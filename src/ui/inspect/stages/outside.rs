@@ -8,15 +8,27 @@ use crate::lesson::show;
 use crate::pipeline::Frame;
 use crate::pipeline::camera::View;
 use crate::pipeline::clip::Outcode;
+use crate::scene::settings::Cull;
 use crate::scene::{Bounds, Camera, FovSide, Projection, Scene};
-use crate::ui::inspect::easel::{Easel, normalized};
+use crate::ui::heat::DepthScale;
+use crate::ui::inspect::easel::{Easel, normalized, reach};
 use crate::ui::inspect::plate::{Pen, Plate, color, picture_of, place_of};
+use crate::ui::viewer::Shot;
 
 /// The normalized cube; as a box, its first four corners lie on the near plane.
 pub const CUBE: Bounds = Bounds { min: Vec3::NEG_ONE, max: Vec3::ONE };
 
-/// A camera to the side of `real`, which sees both its eye and its target.
-pub fn framing(real: &Camera) -> Camera {
+/// A camera to the side of `real`, which sees both its eye and what it looks at.
+pub fn framing(mut real: Camera, shot: Option<&Shot>) -> Camera {
+    // A camera that is meant for walking has its target close by, and sees much farther.
+    let seen = shot.map_or(0.0, |shot| {
+        let range = DepthScale::default().fitted(&shot.frame.depth, &shot.view);
+        range.near.midpoint(range.far)
+    });
+    let is_walking = seen > 2.0 * real.distance() && seen < real.far / 2.0;
+    if is_walking {
+        real.target = real.eye + real.forward() * seen;
+    }
     let span = real.distance().max(real.half_extent(1.0, real.distance()).y * 2.0);
     let target = real.target.lerp(real.eye, 0.36);
     let level = real.forward().reject_from(real.up).normalize_or(real.forward());
@@ -28,16 +40,21 @@ pub fn framing(real: &Camera) -> Camera {
         near: span / 50.0,
         far: span * 500.0,
         fov_side: FovSide::Shorter,
-        ..*real
+        ..real
     };
-    camera.orbit(56.0, 26.0);
+    camera.orbit(56.0, if is_walking { 55.0 } else { 26.0 });
     camera.fly(0.0, span * 0.1, 0.0);
     camera
 }
 
-/// The scene as the outside camera sees it.
+/// The scene as the outside camera sees it. If the real one stands indoors, the walls in the way are left out.
 pub fn scene(easel: &Easel) -> Scene {
-    easel.seen_by(easel.plan.outside.unwrap_or_else(|| framing(&easel.pass.view.camera)))
+    let real = easel.pass.view.camera;
+    let mut scene = easel.seen_by(easel.plan.outside.unwrap_or_else(|| framing(real, None)));
+    if easel.pass.instances.iter().any(|instance| instance.world_bounds().contains(real.eye)) {
+        scene.settings.cull = Cull::Back;
+    }
+    scene
 }
 
 pub fn frustum(easel: &mut Easel) -> Result<Plate> {
@@ -53,11 +70,11 @@ pub fn frustum(easel: &mut Easel) -> Result<Plate> {
             color::faded(frame.picture.pixels[i])
         }
     });
-    let mut plate = easel.plate(picture);
+    let (mut plate, reach) = (easel.plate(picture), reach(&view.camera));
 
     draw_real_camera(easel, &mut plate, &view, &frame)?;
-    draw_basis(&mut Pen::new(&mut plate, &view), &easel.pass.view, easel.reach() * 0.6);
-    draw_lights(&mut Pen::new(&mut plate, &view), easel, easel.reach() * 1.5);
+    draw_basis(&mut Pen::new(&mut plate, &view), &easel.pass.view, reach * 0.24);
+    draw_lights(&mut Pen::new(&mut plate, &view), easel, reach * 0.55);
     plate.swatch(color::CYAN, "view volume");
     plate.note("what lies outside it is grey");
     Ok(plate)
