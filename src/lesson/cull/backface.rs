@@ -43,7 +43,7 @@ pub const LESSON: Lesson = Lesson {
         Example {
             name: "corner-order",
             about: "one triangle, as PQT and as PTQ",
-            input: "faces=PQT:0,0,0,5,0,0,0,5,0 PTQ:0,0,0,0,5,0,5,0,0 eye=1,1,6",
+            input: "faces=PQT:0,0,0,5,0,0,0,5,0 PTQ:0,0,0,0,5,0,5,0,0 eye=0,7,8",
         },
         Example {
             name: "concave",
@@ -91,19 +91,7 @@ fn record(input: &Input, steps: &mut Steps) -> Result<Json> {
     );
     steps.phase("Faces");
     steps.add(0, text).keep("eye", place(eye)).figure(|| run.draw(None));
-    for (index, face) in given.iter().enumerate() {
-        let corners = face.triangle().map(|corner| corner.as_vec3());
-        let (events, counter_clockwise) = observe(|events| faces_eye(corners, eye.extend(1.0), events));
-        steps.phase(format!("Face {}", face.name));
-        run.vectors.clear();
-        for event in events {
-            match event {
-                Event::Normal(normal) => run.normal(steps, index, normal),
-                Event::ToEye(to_eye) => run.aim(steps, index, to_eye),
-                Event::Dot(dot) => run.decide(steps, index, dot, counter_clockwise),
-            }
-        }
-    }
+    (0..given.len()).for_each(|index| run.test(steps, index, eye));
     let named = |wanted: &dyn Fn(bool) -> bool| {
         given
             .iter()
@@ -135,6 +123,20 @@ struct Run<'a> {
 }
 
 impl Run<'_> {
+    fn test(&mut self, steps: &mut Steps, index: usize, eye: DVec3) {
+        let corners = self.given[index].triangle().map(|corner| corner.as_vec3());
+        let (events, counter_clockwise) = observe(|events| faces_eye(corners, eye.extend(1.0), events));
+        steps.phase(format!("Face {}", self.given[index].name));
+        self.vectors.clear();
+        for event in events {
+            match event {
+                Event::Normal(normal) => self.normal(steps, index, normal),
+                Event::ToEye(to_eye) => self.aim(steps, index, to_eye),
+                Event::Dot(dot) => self.decide(steps, index, dot, counter_clockwise),
+            }
+        }
+    }
+
     fn normal(&mut self, steps: &mut Steps, index: usize, normal: DVec3) {
         self.vectors.push(normal);
         let (face, [a, b, c]) = (&self.given[index], self.given[index].triangle());
@@ -210,7 +212,9 @@ impl Run<'_> {
 
     fn draw(&self, current: Option<usize>) -> Figure {
         let mut plane = self.plan.blank();
-        for (index, face) in self.given.iter().enumerate() {
+        // The current face last, in case another lies in the same place.
+        for index in (0..self.given.len()).filter(|&index| current != Some(index)).chain(current) {
+            let face = &self.given[index];
             let role = match self.fronts.get(index) {
                 Some(&front) if drops_side(self.cull, front) => Role::Rejected,
                 Some(_) => Role::Accepted,

@@ -182,8 +182,9 @@ impl Run {
             None => format!(
                 "The view starts in {name}, so all of the screen is open: the window is {window}. {next}."
             ),
-            Some(_) => format!(
-                "{name} is seen only in the window {window}, so objects in it outside that range are dropped. {next}."
+            Some(door) => format!(
+                "Through door {}, {name} is seen in the window {window}: its objects in that range are drawn. {next}.",
+                door + 1
             ),
         };
         steps.phase(format!("Room {name}"));
@@ -205,43 +206,24 @@ impl Run {
         if let Outcome::Open(window) = outcome {
             self.reached.push(Sight { cell: beyond, window, through: Some(door) });
         }
-        let (name, open) =
-            (&self.rooms[beyond].name, self.inside.map_or(Window::SCREEN, |sight| sight.window));
+        let (name, number) = (&self.rooms[beyond].name, door + 1);
+        let open = range(self.inside.map_or(Window::SCREEN, |sight| sight.window));
         let (line, finding) = match outcome {
-            Outcome::Closed => {
-                (5, format!("That misses the window {}, so {name} is not seen this way", range(open)))
-            }
-            Outcome::Known(window) => {
-                (6, format!("But {name} has been reached through all of {} already", range(window)))
-            }
-            Outcome::Open(window) => (
-                7,
-                format!(
-                    "Within the window {} that leaves {}, through which {name} is seen",
-                    range(open),
-                    range(window)
-                ),
-            ),
-        };
-        let number = door + 1;
-        let text = match covered {
-            None => {
-                format!(
-                    "Door {number}, to {name}, is outside the view altogether, so {name} is not seen this way."
-                )
-            }
-            Some(covered) => {
-                format!("Door {number}, to {name}, covers {} on the screen. {finding}.", range(covered))
+            Outcome::Closed => (5, format!("That misses the window {open}, so {name} is not seen this way")),
+            Outcome::Known(left) => (6, format!("But {name} is seen in all of {} already", range(left))),
+            Outcome::Open(left) => {
+                (7, format!("Of the window {open} that leaves {}, in which {name} is seen", range(left)))
             }
         };
-
+        let text = match covered.map(range) {
+            None => format!("Door {number} is outside the view altogether, so {name} is not seen this way."),
+            Some(covered) => format!("Door {number}, to {name}, covers {covered} on the screen. {finding}."),
+        };
+        let question = format!("Does the view go on through door {number}, to {name}?");
         steps
             .add(line, text)
             .value("door", covered.map(range))
-            .ask(Guess::yes_no(
-                format!("Does the view go on through door {number}, to {name}?"),
-                outcome != Outcome::Closed,
-            ))
+            .ask(Guess::yes_no(question, outcome != Outcome::Closed))
             .figure(|| self.draw(Some((door, covered))));
     }
 }

@@ -85,8 +85,14 @@ impl Pieces {
         &self.names[face as usize]
     }
 
+    /// Their names, or their number when the names would swamp a sentence.
     fn listed(&self, faces: &[u32]) -> String {
-        listed(faces.iter().map(|&face| self.name(face)))
+        let names: Vec<_> = faces.iter().take(20).map(|&face| self.name(face)).collect();
+        match names.join(", ") {
+            names if names.is_empty() => "none".into(),
+            names if names.len() <= 56 => names,
+            _ => plural(faces.len(), "piece"),
+        }
     }
 
     /// For a node of the tree.

@@ -53,8 +53,13 @@ fn record(input: &Input, steps: &mut Steps) -> Result<Json> {
         }
     }
     let (events, order) = observe(|events| drawing_order(&tree, pieces.eye.extend(1.0), events));
-    let mut run =
-        Run { regions: regions(&tree, pieces.ground()), pieces: &pieces, tree: &tree, painted: Vec::new() };
+    let mut run = Run {
+        regions: regions(&tree, pieces.ground()),
+        pieces: &pieces,
+        tree: &tree,
+        order: &order,
+        painted: 0,
+    };
     run.begin(steps);
     for event in events {
         match event {
@@ -92,7 +97,9 @@ struct Run<'a> {
     pieces: &'a Pieces,
     tree: &'a Tree,
     regions: Vec<Region>,
-    painted: Vec<u32>,
+    order: &'a [u32],
+    /// How many of them so far.
+    painted: usize,
 }
 
 impl Run<'_> {
@@ -101,9 +108,14 @@ impl Run<'_> {
     }
 
     fn below(&self, branch: Branch) -> Vec<u32> {
-        let Branch::Node(node) = branch else { return Vec::new() };
-        let (on, node) = (self.tree.faces_on(node), &self.tree.nodes[node]);
-        [on, &self.below(node.front), &self.below(node.back)].concat()
+        let (mut faces, mut branches) = (Vec::new(), vec![branch]);
+        while let Some(branch) = branches.pop() {
+            if let Branch::Node(node) = branch {
+                faces.extend(self.tree.faces_on(node));
+                branches.extend([self.tree.nodes[node].back, self.tree.nodes[node].front]);
+            }
+        }
+        faces
     }
 
     /// The side away from the eye, and the eye's.
@@ -157,14 +169,9 @@ impl Run<'_> {
 
     fn paint(&mut self, steps: &mut Steps, node: usize) {
         let (name, [far, near], faces) = (self.name(node), self.sides(node), self.tree.faces_on(node));
-        let waiting =
-            (0..self.tree.nodes.len()).filter(|&other| !self.painted.contains(&self.tree.faces_on(other)[0]));
-        let guess = Guess::among(
-            "Which is painted next?",
-            name.clone(),
-            waiting.take(4).map(|other| self.name(other)),
-        );
-        self.painted.extend(faces.iter().rev());
+        self.painted += faces.len();
+        let later = self.order[self.painted..].iter().take(3).map(|&face| self.pieces.name(face));
+        let guess = Guess::among("Which is painted next?", &*name, later);
         let why = match (far, near) {
             (Branch::Empty, Branch::Empty) => {
                 format!("{name} is a leaf, with nothing on either side: paint it")
@@ -182,24 +189,23 @@ impl Run<'_> {
         };
         steps
             .add(3, format!("{why}.{shared}{next}"))
-            .keep("painted", self.painted.len())
+            .keep("painted", self.painted)
             .value("node", &name)
             .ask(guess)
             .figure(|| self.draw(Some(node), None));
     }
 
     fn draw(&self, current: Option<usize>, far: Option<Branch>) -> Figure {
-        let (own, beyond) =
-            (current.map_or(&[][..], |node| self.tree.faces_on(node)), self.below(far.unwrap_or_default()));
-        let role = |face: u32| match face {
-            _ if own.contains(&face) => Role::Current,
-            _ if self.painted.contains(&face) => Role::Accepted,
-            _ if beyond.contains(&face) => Role::Series(2),
-            _ => Role::Plain,
-        };
+        let own = current.map_or(&[][..], |node| self.tree.faces_on(node));
+        let (painted, beyond) = (&self.order[..self.painted], self.below(far.unwrap_or_default()));
+        let mut roles = vec![Role::Plain; self.order.len()];
+        for (faces, role) in [(&*beyond, Role::Series(2)), (painted, Role::Accepted), (own, Role::Current)] {
+            faces.iter().for_each(|&face| roles[face as usize] = role);
+        }
+        let role = |face: u32| roles[face as usize];
         let mut plane = self.pieces.draw(role);
         if let Some(node) = current {
-            self.regions[node].draw_line(&mut plane, self.tree.nodes[node].plane, Role::Current);
+            self.regions[node].draw_line(&mut plane, self.tree.nodes[node].plane, Role::Plain);
         }
         if let Some(node) = current.filter(|_| far.is_some()) {
             self.draw_sides(&mut plane, node);
@@ -209,8 +215,8 @@ impl Run<'_> {
         }
         self.pieces.plan.draw_eye(&mut plane);
         let tree = self.outline(self.tree.root, &role).unwrap_or_else(|| Node::new("empty", Role::Faint));
-        let order = self.painted.iter().map(|&face| (role(face), self.pieces.name(face)));
-        let blanks = std::iter::repeat_n((Role::Faint, "·"), self.tree.faces.len() - self.painted.len());
+        let order = painted.iter().map(|&face| (role(face), self.pieces.name(face)));
+        let blanks = std::iter::repeat_n((Role::Faint, "·"), self.order.len() - self.painted);
         Figure::column([
             beside(plane, tree),
             Figure::words(order.chain(blanks)).titled("painted, far to near"),

@@ -278,7 +278,7 @@ impl Run {
         };
         let (boxes, faces) = (plural(self.boxes.len(), "box"), plural(self.walls.given.len(), "face"));
         let text = format!(
-            "No box is left, so the pixel shows {shown}. That took tests of {boxes}, and of {} of the {faces}.",
+            "No box is left, so the pixel shows {shown}. The ray was tested against {boxes}, and {} out of {faces}.",
             self.tested.len()
         );
         steps.phase("Result");

@@ -28,9 +28,8 @@ pub struct Scenery {
 
 impl PartialEq for Scenery {
     fn eq(&self, other: &Self) -> bool {
-        let same = |(a, b): (&(Arc<Mesh>, Mat4), &(Arc<Mesh>, Mat4))| Arc::ptr_eq(&a.0, &b.0) && a.1 == b.1;
         (self.rule, self.meshes.len()) == (other.rule, other.meshes.len())
-            && self.meshes.iter().zip(&other.meshes).all(same)
+            && self.meshes.iter().zip(&other.meshes).all(|(a, b)| Arc::ptr_eq(&a.0, &b.0) && a.1 == b.1)
     }
 }
 

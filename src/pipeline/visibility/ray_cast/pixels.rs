@@ -1,6 +1,6 @@
 //! A ray through each pixel of a pass.
 
-use std::collections::HashMap;
+use std::collections::hash_map::{Entry, HashMap};
 use std::sync::Arc;
 
 use glam::{DMat3, DMat4, IVec2, Vec3};
@@ -57,10 +57,10 @@ impl Hierarchies {
     fn prepare(&mut self, pass: &Pass, kept: &[usize], progress: &Progress) -> Result<()> {
         self.0.retain(|_, (mesh, _)| Arc::strong_count(mesh) > 1);
         for mesh in kept.iter().map(|&index| pass.instances[index].mesh) {
-            if !self.0.contains_key(&address(mesh)) {
+            if let Entry::Vacant(entry) = self.0.entry(address(mesh)) {
                 let boxes: Vec<_> =
                     (0..mesh.triangles.len()).map(|i| Bounds::around(mesh.corners(i))).collect();
-                self.0.insert(address(mesh), (mesh.clone(), Bvh::build(&boxes, progress)?));
+                entry.insert((mesh.clone(), Bvh::build(&boxes, progress)?));
             }
         }
         Ok(())

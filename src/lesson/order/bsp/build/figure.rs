@@ -54,7 +54,7 @@ impl Run {
             node.region.tint(&mut plane, Role::Faint);
         }
         if let Some(splitter) = splitter {
-            node.region.draw_line(&mut plane, self.pieces.face(splitter).plane, Role::Current);
+            node.region.draw_line(&mut plane, self.pieces.face(splitter).plane, Role::Plain);
             self.pieces.draw_normal(&mut plane, splitter);
         }
         self.with_lines(plane)
