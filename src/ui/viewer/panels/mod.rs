@@ -108,7 +108,7 @@ fn draw_turns(shown: Panel, area: Rect, buffer: &mut Buffer, theme: &Theme) {
     };
     let edge = area.rows().next_back().unwrap_or_default().inner(Margin::new(1, 0));
     let key =
-        Span::styled(format!(" {}", keymap::label(&[Action::Cycle(Way::Forward)], theme)), theme.accent);
+        Span::styled(format!(" {} ", keymap::label(&[Action::Cycle(Way::Forward)], theme)), theme.accent);
     Line::from_iter([key].into_iter().chain(Panel::ALL.map(tab))).centered().render(edge, buffer);
 }
 

@@ -9,7 +9,8 @@ use crate::pipeline::Stats;
 use crate::pipeline::clip::cull;
 use crate::scene::settings::{Clip, Draw, Fill, Stage};
 use crate::scene::{Projection, Settings};
-use crate::ui::keymap::{self, Action, Way};
+use crate::ui::keymap::{Action, Way};
+use crate::ui::screen::Hint;
 use crate::ui::viewer::settings::rows_of;
 use crate::ui::viewer::{Shot, Viewer};
 use crate::ui::{Theme, widgets};
@@ -33,7 +34,7 @@ impl Viewer {
         let mut lines: Vec<_> = flow(shot, stage).into_iter().map(fact).collect();
         let mut numbers = self.inspector.stage_lines(shot, stage, area.width, theme);
         let room = usize::from(area.height).saturating_sub(lines.len() + times::ROWS[0]);
-        numbers.truncate(room.saturating_sub(rows_of(stage).count().min(2)));
+        numbers.truncate(room.saturating_sub(rows_of(stage).count().min(1)));
         let settings = self.settings_of_stage(area.width, room - numbers.len(), theme);
         let left = room + times::ROWS[0] - numbers.len() - settings.len();
         let times = times::lines(&self.readings.stats, area.width, left, theme);
@@ -53,15 +54,17 @@ impl Viewer {
     fn settings_of_stage(&self, width: u16, room: usize, theme: &Theme) -> Vec<Line<'static>> {
         let (rows, marked): (Vec<_>, _) = (rows_of(self.stage).collect(), self.dials.marked_in(self.stage));
         let place = rows.iter().position(|&row| Some(row) == marked).unwrap_or(0);
-        let keys = [Action::Mark(Way::Forward), Action::Mark(Way::Backward), Action::Adjust(Way::Forward)];
-        let keys = keymap::label(&keys[if rows.len() > 1 { 0 } else { 2 }..], theme);
+        let hints = [
+            Hint::new(&[Action::Adjust(Way::Forward)], "change"),
+            Hint::new(&[Action::Mark(Way::Forward), Action::Mark(Way::Backward)], "mark"),
+        ];
         let line = |&row: &usize| {
             let mut line = self.setting_line(row, Some(row) == marked, theme);
-            let gap = usize::from(width).saturating_sub(line.width());
-            line.extend(
-                (Some(row) == marked && gap > keys.len())
-                    .then(|| Span::styled(format!("{keys:>gap$}"), theme.accent)),
-            );
+            let gap = width.saturating_sub(line.width() as u16);
+            if Some(row) == marked && gap > 2 {
+                line.push_span("  ");
+                line.extend(widgets::hint_line(&hints[..rows.len().min(2)], gap - 2, theme));
+            }
             line
         };
         rows[widgets::scrolled(place, rows.len(), room)].iter().map(line).collect()
