@@ -46,6 +46,10 @@ impl Format {
         if start.is_empty() && input.size == input.head.len() as u64 {
             return Err(Error::bad_file("the file is empty").with_cure("export or copy it again"));
         }
+        if input.head.iter().all(|&byte| byte == 0) {
+            return Err(Error::bad_file("the file begins with nothing but zeros")
+                .with_cure("export or copy it again"));
+        }
         if let Some(format) = Self::by_signature(&start) {
             return Ok(format);
         }
@@ -53,7 +57,7 @@ impl Format {
         refuse_stranger(start.as_bytes())?;
         let is_text = !start.trim_end_matches('\0').contains('\0');
         let told = if is_text { start.split(['\n', '\r']).find_map(Self::by_line) } else { None };
-        let likely = named.filter(|&format| is_text || format != Self::Obj || start.contains("\nv "));
+        let likely = named.filter(|&format| is_text || format == Self::Stl || start.contains("\nv "));
         told.or(likely).or(start.starts_with('#').then_some(Self::Obj)).ok_or_else(|| {
             Error::bad_file("this is not a model or a scene in any known format").with_cure(EXPORT)
         })

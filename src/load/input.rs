@@ -1,7 +1,7 @@
 //! A file, a pipe or a built-in file, open for reading as often as needed.
 
 use std::fs::{self, File};
-use std::io::{self, Cursor, IsTerminal, Read, Seek, Write};
+use std::io::{self, Cursor, IsTerminal, Read, Seek, SeekFrom};
 use std::path::Path;
 
 use super::{builtin, text};
@@ -97,6 +97,14 @@ impl Input {
         let read = self.source.by_ref().take(wanted).read_to_end(bytes).map_err(unreadable)?;
         self.left -= read as u64;
         Ok(read)
+    }
+
+    /// The last bytes.
+    pub fn tail(&mut self) -> Result<Vec<u8>> {
+        let mut tail = Vec::new();
+        self.left = self.size.min(HEAD_BYTES);
+        self.source.seek(SeekFrom::Start(self.size - self.left)).map_err(unreadable)?;
+        self.read_more(HEAD_BYTES, &mut tail).map(|_| tail)
     }
 
     pub fn bytes(&mut self, progress: &Progress) -> Result<Vec<u8>> {

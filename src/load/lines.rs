@@ -40,13 +40,6 @@ impl<'a> Lines<'a> {
         })
     }
 
-    /// Goes back to the first line.
-    pub fn restart(&mut self, task: &'static str) -> Result<()> {
-        self.buffer.clear();
-        (self.task, self.start, self.after_return, self.bytes_read, self.lines_read) = (task, 0, false, 0, 0);
-        self.input.rewind()
-    }
-
     /// The next line and its number. A backslash at its end joins the following line on, except in a comment.
     pub fn next(&mut self) -> Result<Option<(usize, &[u8])>> {
         let Some(mut range) = self.advance()? else { return Ok(None) };

@@ -36,7 +36,7 @@ pub use scene_file::scene_text;
 pub use up::set_up;
 pub use warnings::Warning;
 
-use crate::error::{Error, Result};
+use crate::error::Result;
 use crate::progress::Progress;
 use crate::scene::{Model, Scene, Up};
 use loader::{Content, Loader};

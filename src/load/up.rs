@@ -13,10 +13,6 @@ impl Up {
         ["x", "y", "z"][self as usize]
     }
 
-    pub fn parse(text: &str) -> Option<Self> {
-        Self::ALL.into_iter().find(|up| up.name().eq_ignore_ascii_case(text))
-    }
-
     pub fn next(self) -> Self {
         Self::ALL[(self as usize + 1) % 3]
     }

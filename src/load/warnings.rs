@@ -1,12 +1,14 @@
 //! Damage that did not stop a file from being read. Each kind is counted, not repeated.
 
 use std::fmt;
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
 use crate::words::{grouped, printable};
 
 /// Further kinds are only counted.
 const MOST_KINDS: usize = 100;
+/// A name from a damaged file may be of any length.
+const MOST_CHARACTERS: usize = 400;
 
 /// One kind of damage in one file.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -58,6 +60,7 @@ impl Warnings {
     }
 
     fn count(&mut self, line: Option<usize>, text: &str, count: usize) {
+        let text = text.char_indices().nth(MOST_CHARACTERS).map_or(text, |(end, _)| &text[..end]);
         let file = self.file.as_os_str();
         let same = self.list.iter().position(|known| known.text == text && known.file.as_os_str() == file);
         if let Some(known) = self.list.get_mut(same.unwrap_or(MOST_KINDS)) {

@@ -1,16 +1,19 @@
-//! Gives tobj the cleaned text as it asks for it.
+//! Gives tobj, on a thread of its own, the cleaned text as it is made.
 
-use std::io::{self, BufRead, Read};
+use std::io::{self, BufReader, Cursor, Read};
+use std::sync::mpsc::{Receiver, SyncSender, sync_channel};
+use std::thread;
 
 use super::elements::Elements;
-use super::vertices::Vertices;
+use super::vertices::{Extras, Vertices};
 use crate::error::{Error, Result};
 use crate::load::input::Input;
 use crate::load::lines::Lines;
 use crate::load::loader::Loader;
-use crate::load::warnings::Warnings;
 
 const BLOCK_BYTES: usize = 32 << 10;
+/// How far cleaning may run ahead of parsing.
+const BLOCKS_AHEAD: usize = 8;
 
 pub struct Parsed {
     /// The elements in the file's order, a batch at a time.
@@ -20,116 +23,100 @@ pub struct Parsed {
 
 pub fn parse(input: &mut Input, loader: &mut Loader) -> Result<Parsed> {
     let warnings = loader.warnings.list.clone();
-    let mut colored = false;
+    // Faces come last in most files, and show by their slashes whether there are uvs or normals.
+    let mut expected = Extras { colors: false, uvs_or_normals: input.tail()?.contains(&b'/') };
     loop {
-        let lines = Lines::new(input, loader.progress, "reading vertices")?;
-        let cleaner = Cleaner::new(lines, colored, &mut loader.warnings);
-        let mut feed = Feed { cleaner, block: Vec::new(), taken: 0, failure: None };
-        let options = tobj::LoadOptions { single_index: true, ..tobj::LoadOptions::default() };
-        let parsed = tobj::load_obj_buf(&mut feed, &options, |_| Ok(Default::default()));
-        let Feed { cleaner: Cleaner { vertices, elements, lines, .. }, failure, .. } = feed;
-        failure.map_or(Ok(()), Err)?;
-        if !vertices.met_unexpected_color {
-            let (batches, _) =
-                parsed.map_err(|error| Error::bad_file(format!("the OBJ cannot be parsed: {error}")))?;
+        let (mut vertices, mut elements) = (Vertices::new(expected), Elements::default());
+        let batches = through_tobj(expected, |out| clean(input, &mut vertices, &mut elements, out, loader))?;
+        if vertices.is_as_expected() {
             return Ok(Parsed { batches, elements });
         }
-        // tobj needs a colour on every vertex or on none, so the first colour means a fresh start.
-        drop(lines);
-        (colored, loader.warnings.list) = (true, warnings.clone());
+        // tobj must be told at the start what vertices have, so a surprise means a fresh start.
+        (expected, loader.warnings.list) = (vertices.met, warnings.clone());
     }
 }
 
-#[derive(Clone, Copy, PartialEq)]
-enum Pass {
-    Vertices,
-    Elements,
-    /// A file without elements is a point cloud.
-    Cloud {
-        next: usize,
-    },
-    Done,
-}
-
-struct Cleaner<'a> {
-    lines: Lines<'a>,
-    pass: Pass,
-    vertices: Vertices,
-    elements: Elements,
-    warnings: &'a mut Warnings,
-}
-
-impl<'a> Cleaner<'a> {
-    fn new(lines: Lines<'a>, colored: bool, warnings: &'a mut Warnings) -> Self {
-        Self {
-            lines,
-            pass: Pass::Vertices,
-            vertices: Vertices::new(colored),
-            elements: Elements::default(),
-            warnings,
+/// Stops early at a vertex that is not as expected.
+fn clean(
+    input: &mut Input,
+    vertices: &mut Vertices,
+    elements: &mut Elements,
+    out: &mut Sink,
+    loader: &mut Loader,
+) -> Result<()> {
+    let mut lines = Lines::new(input, loader.progress, "reading vertices")?;
+    while let Some((number, line)) = lines.next()? {
+        vertices.clean(number, line, out.block(), &mut loader.warnings);
+        if !vertices.is_as_expected() {
+            return Ok(());
         }
     }
-
-    /// Writes what the next line of the file comes to, if anything.
-    fn step(&mut self, out: &mut Vec<u8>) -> Result<()> {
-        match self.pass {
-            Pass::Vertices if self.vertices.met_unexpected_color => self.pass = Pass::Done,
-            Pass::Vertices => match self.lines.next()? {
-                Some((number, line)) => self.vertices.clean(number, line, out, self.warnings),
-                None => {
-                    self.elements.totals = self.vertices.finish(out);
-                    self.lines.restart("reading faces")?;
-                    self.pass = Pass::Elements;
-                }
-            },
-            Pass::Elements => match self.lines.next()? {
-                Some((number, line)) => self.elements.clean(number, line, out, self.warnings),
-                None => {
-                    self.pass = if self.elements.is_empty() { Pass::Cloud { next: 1 } } else { Pass::Done }
-                }
-            },
-            Pass::Cloud { next } if next <= self.elements.totals[0] => {
-                self.elements.cloud_point(next, out);
-                self.pass = Pass::Cloud { next: next + 1 };
+    elements.totals = vertices.finish(out.block());
+    let mut lines = Lines::new(input, loader.progress, "reading faces")?;
+    while let Some((number, line)) = lines.next()? {
+        elements.clean(number, line, out.block(), &mut loader.warnings);
+    }
+    if elements.is_empty() {
+        for vertex in 1..=elements.totals[0] {
+            if vertex.is_multiple_of(4096) {
+                loader.progress.report("reading points", vertex, elements.totals[0])?;
             }
-            Pass::Cloud { .. } | Pass::Done => self.pass = Pass::Done,
+            elements.cloud_point(vertex, out.block());
         }
-        Ok(())
     }
+    Ok(())
 }
 
-struct Feed<'a> {
-    cleaner: Cleaner<'a>,
+fn through_tobj(extras: Extras, write: impl FnOnce(&mut Sink) -> Result<()>) -> Result<Vec<tobj::Model>> {
+    let failed = |cause: String| Error::bad_file(format!("the OBJ cannot be parsed: {cause}"));
+    // With positions alone both ways give the same arrays, and a single index is the slower.
+    let options = tobj::LoadOptions { single_index: extras.uvs_or_normals, ..tobj::LoadOptions::default() };
+    let (sender, blocks) = sync_channel(BLOCKS_AHEAD);
+    let mut source = BufReader::new(Source { blocks, block: Cursor::default() });
+    let parse = move || tobj::load_obj_buf(&mut source, &options, |_| Ok(Default::default()));
+    let parser = thread::Builder::new().spawn(parse).map_err(|error| failed(error.to_string()))?;
+    let written = write(&mut Sink { sender, block: Vec::new() });
+    let parsed = parser.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic));
+    written.and(parsed.map(|(batches, _)| batches).map_err(|error| failed(error.to_string())))
+}
+
+struct Sink {
+    sender: SyncSender<Vec<u8>>,
     block: Vec<u8>,
-    taken: usize,
-    /// Kept here, since tobj drops the cause of a failed read.
-    failure: Option<Error>,
 }
 
-impl BufRead for Feed<'_> {
-    fn fill_buf(&mut self) -> io::Result<&[u8]> {
-        if self.taken == self.block.len() {
-            self.block.clear();
-            self.taken = 0;
-            while self.block.len() < BLOCK_BYTES && self.cleaner.pass != Pass::Done {
-                if let Err(error) = self.cleaner.step(&mut self.block) {
-                    self.failure = Some(error);
-                    return Err(io::ErrorKind::Other.into());
-                }
-            }
+impl Sink {
+    /// Where to write the next lines.
+    fn block(&mut self) -> &mut Vec<u8> {
+        if self.block.len() >= BLOCK_BYTES {
+            self.send(Vec::with_capacity(BLOCK_BYTES + 1024));
         }
-        Ok(&self.block[self.taken..])
+        &mut self.block
     }
 
-    fn consume(&mut self, amount: usize) {
-        self.taken += amount;
+    fn send(&mut self, next: Vec<u8>) {
+        // If the parser has stopped, it has an error to say why.
+        _ = self.sender.send(std::mem::replace(&mut self.block, next));
     }
 }
 
-impl Read for Feed<'_> {
+impl Drop for Sink {
+    fn drop(&mut self) {
+        self.send(Vec::new());
+    }
+}
+
+struct Source {
+    blocks: Receiver<Vec<u8>>,
+    block: Cursor<Vec<u8>>,
+}
+
+impl Read for Source {
+    /// Only the last block can be empty.
     fn read(&mut self, out: &mut [u8]) -> io::Result<usize> {
-        let amount = self.fill_buf()?.read(out)?;
-        self.consume(amount);
-        Ok(amount)
+        if self.block.position() == self.block.get_ref().len() as u64 {
+            self.block = Cursor::new(self.blocks.recv().unwrap_or_default());
+        }
+        self.block.read(out)
     }
 }

@@ -1,5 +1,6 @@
 //! Finds an OBJ's libraries, and turns the entries that it uses into materials.
 
+use std::collections::hash_map::Entry;
 use std::collections::{HashMap, HashSet};
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
@@ -20,6 +21,7 @@ pub struct Materials<'a> {
     entries: Vec<(PathBuf, tobj::Material)>,
     by_name: HashMap<String, usize>,
     made: HashMap<usize, Arc<Material>>,
+    masked: Masked,
     plain: Arc<Material>,
     /// A missing library has had its warning, which covers the materials in it.
     library_missing: bool,
@@ -47,7 +49,15 @@ impl<'a> Materials<'a> {
         for (index, (_, entry)) in entries.iter().enumerate() {
             text::readings(&entry.name).for_each(|name| _ = by_name.entry(loosely(name)).or_insert(index));
         }
-        Ok(Self { names, entries, by_name, made: HashMap::new(), plain: Arc::new(plain), library_missing })
+        Ok(Self {
+            names,
+            entries,
+            by_name,
+            made: HashMap::new(),
+            masked: Masked::default(),
+            plain: Arc::new(plain),
+            library_missing,
+        })
     }
 
     pub fn part(&mut self, material: usize, mut mesh: Mesh, loader: &mut Loader) -> Result<Part> {
@@ -72,15 +82,37 @@ impl<'a> Materials<'a> {
         if let Some(map) = entry.diffuse_texture.as_deref().map(Map::parse) {
             mesh.vertices.iter_mut().for_each(|vertex| vertex.uv = map.moved(vertex.uv));
         }
-        if !self.made.contains_key(&index) {
-            let texture = textures(entry, library, loader)?;
-            self.made.insert(index, Arc::new(convert(entry, texture, !mesh.colors.is_empty())));
+        let material = match self.made.entry(index) {
+            Entry::Occupied(known) => known.into_mut(),
+            Entry::Vacant(new) => {
+                let texture = self.masked.combined(textures(entry, library, loader)?);
+                new.insert(Arc::new(convert(entry, texture, !mesh.colors.is_empty())))
+            }
+        };
+        Ok(Part { mesh: Arc::new(mesh), material: material.clone(), model_from_mesh: Mat4::IDENTITY })
+    }
+}
+
+/// A colour map and a `map_d` mask.
+type Maps = [Option<Arc<Texture>>; 2];
+
+/// The textures made of a colour map and a mask, which many materials may share.
+#[derive(Default)]
+struct Masked(HashMap<[Option<*const Texture>; 2], Arc<Texture>>);
+
+impl Masked {
+    fn combined(&mut self, maps: Maps) -> Option<Arc<Texture>> {
+        // The loader keeps every texture alive, so an address stands for one alone.
+        let key = maps.each_ref().map(|map| map.as_ref().map(Arc::as_ptr));
+        match maps {
+            [color, Some(mask)] if key[0] != key[1] => Some(
+                self.0
+                    .entry(key)
+                    .or_insert_with(|| Arc::new(texture::masked(color.as_deref(), &mask)))
+                    .clone(),
+            ),
+            [color, _] => color,
         }
-        Ok(Part {
-            mesh: Arc::new(mesh),
-            material: self.made[&index].clone(),
-            model_from_mesh: Mat4::IDENTITY,
-        })
     }
 }
 
@@ -129,8 +161,7 @@ fn library_names(statement: &str, model: &Path) -> Vec<String> {
     bare.filter(|name| !name.is_empty()).map(str::to_owned).collect()
 }
 
-/// The colour map, with the holes of the `map_d` mask.
-fn textures(entry: &tobj::Material, library: &Path, loader: &mut Loader) -> Result<Option<Arc<Texture>>> {
+fn textures(entry: &tobj::Material, library: &Path, loader: &mut Loader) -> Result<Maps> {
     let model = loader.file().to_owned();
     let mut read = |statement: &Option<String>| {
         let Some(statement) = statement else { return Ok(None) };
@@ -142,11 +173,7 @@ fn textures(entry: &tobj::Material, library: &Path, loader: &mut Loader) -> Resu
             loader.texture_or_warn(path)
         })
     };
-    Ok(match (read(&entry.diffuse_texture)?, read(&entry.dissolve_texture)?) {
-        (Some(color), Some(mask)) if Arc::ptr_eq(&color, &mask) => Some(color),
-        (color, Some(mask)) => Some(Arc::new(texture::masked(color.as_deref(), &mask))),
-        (color, None) => color,
-    })
+    Ok([read(&entry.diffuse_texture)?, read(&entry.dissolve_texture)?])
 }
 
 /// Exporters fill keys that their own renderer ignores with black or white, and those values are not believed.

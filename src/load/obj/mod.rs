@@ -4,29 +4,25 @@
 //! face may name a vertex that comes later, and a bad index is caught while its line number is known. Lines that
 //! are clean already are copied as they are.
 
+mod count;
 mod elements;
 mod feed;
 mod materials;
 mod mtl;
 mod vertices;
 
-use std::sync::Arc;
-
-use glam::{DVec2, DVec3, Mat4};
+use glam::{DVec2, DVec3};
 
 use super::input::Input;
-use super::lines::Lines;
 use super::loader::Loader;
-use super::shape::{Meshes, Shape, Style, check_triangles};
+use super::shape::{Meshes, Shape, Style};
 use crate::error::Result;
-use crate::limits;
-use crate::scene::{Model, Part};
-use elements::Elements;
+use crate::scene::Model;
 use feed::Parsed;
 
 pub fn read(input: Input, loader: &mut Loader) -> Result<Model> {
     let mut input = input.narrowed(loader.progress)?;
-    check_size(&mut input, loader)?;
+    count::check_size(&mut input, loader.progress)?;
     let Parsed { batches, elements } = feed::parse(&mut input, loader)?;
     let shape = shape_of(batches, &elements.styles, loader)?;
     let plain = shape.plain_material();
@@ -35,23 +31,6 @@ pub fn read(input: Input, loader: &mut Loader) -> Result<Model> {
         materials::Materials::read(&elements.libraries, elements.material_names(), plain, loader)?;
     let parts = meshes.into_iter().map(|(material, mesh)| materials.part(material, mesh, loader));
     Ok(Model { file_from_model: file_from_mesh, ..Model::from_parts(parts.collect::<Result<_>>()?) })
-}
-
-/// Counts the triangles before anything is stored, in a file that is long enough to hold too many.
-fn check_size(input: &mut Input, loader: &Loader) -> Result<()> {
-    if input.size / 2 <= limits::TRIANGLES {
-        return Ok(());
-    }
-    let mut lines = Lines::new(input, loader.progress, "counting faces")?;
-    let mut triangles = 0;
-    while let Some((_, line)) = lines.next()? {
-        if let [b'f' | b'F', rest @ ..] = line.trim_ascii_start() {
-            let corners =
-                rest.iter().zip(rest.iter().skip(1)).filter(|&(&a, &b)| a <= b' ' && b > b' ').count();
-            triangles += corners.saturating_sub(2) as u64;
-        }
-    }
-    check_triangles(triangles)
 }
 
 /// `styles` holds each change of style, with the number of the element at which it takes effect.

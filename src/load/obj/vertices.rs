@@ -8,9 +8,17 @@ use crate::load::warnings::Warnings;
 /// The keywords, in the order in which a corner names them.
 pub const KEYWORDS: [&str; 3] = ["v", "vt", "vn"];
 
+/// What a file's vertices have besides a position.
+#[derive(Clone, Copy, PartialEq)]
+pub struct Extras {
+    pub colors: bool,
+    pub uvs_or_normals: bool,
+}
+
 pub struct Vertices {
-    colored: bool,
-    pub met_unexpected_color: bool,
+    expected: Extras,
+    /// What was expected, and whatever else has turned up.
+    pub met: Extras,
     counts: [usize; 3],
 }
 
@@ -29,14 +37,18 @@ pub fn kind(keyword: &str) -> Option<usize> {
 }
 
 impl Vertices {
-    pub fn new(colored: bool) -> Self {
-        Self { colored, met_unexpected_color: false, counts: [0; 3] }
+    pub fn new(expected: Extras) -> Self {
+        Self { expected, met: expected, counts: [0; 3] }
+    }
+
+    pub fn is_as_expected(&self) -> bool {
+        self.met == self.expected
     }
 
     pub fn clean(&mut self, number: usize, line: &[u8], out: &mut Vec<u8>, warnings: &mut Warnings) {
         match usual_kind(line) {
             Some((kind, rest)) if plain_numbers(rest).is_some_and(|count| self.accepts(kind, count)) => {
-                self.counts[kind] += 1;
+                self.count(kind);
                 out.extend_from_slice(line);
                 out.push(b'\n');
             }
@@ -53,13 +65,20 @@ impl Vertices {
 
     /// Adds the uv and the normal that stand for none, and returns how many of each kind the file has.
     pub fn finish(&self, out: &mut Vec<u8>) -> [usize; 3] {
-        out.extend_from_slice(b"vt nan nan\nvn nan nan nan\n");
+        if self.expected.uvs_or_normals {
+            out.extend_from_slice(b"vt nan nan\nvn nan nan nan\n");
+        }
         self.counts
+    }
+
+    fn count(&mut self, kind: usize) {
+        self.counts[kind] += 1;
+        self.met.uvs_or_normals |= kind > 0;
     }
 
     fn accepts(&self, kind: usize, count: usize) -> bool {
         match kind {
-            0 => count == if self.colored { 6 } else { 3 },
+            0 => count == if self.expected.colors { 6 } else { 3 },
             1 => count >= 2,
             _ => count >= 3,
         }
@@ -76,10 +95,10 @@ impl Vertices {
         // Two coordinates are a point of the plane. A fourth is a weight, which matters only to curves.
         let [x, y, z] = [value(0, f64::NAN), value(1, if kind == 1 { 0.0 } else { f64::NAN }), value(2, 0.0)];
         let has_color = kind == 0 && words.len() >= 6;
-        self.met_unexpected_color |= has_color && !self.colored;
-        self.counts[kind] += 1;
+        self.met.colors |= has_color;
+        self.count(kind);
         _ = write!(out, "{} {x:e} {y:e} {z:e}", KEYWORDS[kind]);
-        if kind == 0 && self.colored {
+        if kind == 0 && self.expected.colors {
             (3..6).for_each(|i| {
                 _ = write!(out, " {:e}", if has_color { value(i, f64::NAN) } else { f64::NAN })
             });

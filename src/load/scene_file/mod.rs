@@ -101,7 +101,10 @@ fn tidied(bytes: &[u8]) -> String {
 
 fn syntax_error(error: &toml::de::Error, text: &str) -> Error {
     let mut refusal = Error::bad_file(format!("this is not valid TOML: {}", error.message()));
-    if error.message().contains("escape") || error.message().contains("unicode") {
+    let rest = error.span().and_then(|span| text.get(span.start..)?.lines().next()).unwrap_or_default();
+    if rest.contains(['\u{a0}', '“', '”', '‘', '’']) {
+        refusal = refusal.with_cure("retype the line, which has curly quotes or a no-break space");
+    } else if error.message().contains("escape") || error.message().contains("unicode") {
         refusal = refusal.with_cure("put a path with backslashes in 'single quotes'");
     }
     error.span().map_or(refusal.clone(), |span| placed(refusal, text, span.start))

@@ -1,7 +1,6 @@
 //! Reads `[[object]]`, `[[cell]]` and `[[portal]]`.
 
 use std::collections::BTreeMap;
-use std::path::Path;
 use std::sync::Arc;
 
 use glam::Vec3;

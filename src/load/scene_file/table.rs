@@ -1,6 +1,6 @@
 //! Typed values out of TOML, with errors that show the line.
 
-use std::ops::{Range, RangeInclusive};
+use std::ops::RangeInclusive;
 
 use glam::Vec3;
 use toml::Spanned;
@@ -142,6 +142,7 @@ impl<'a> Entry<'a> {
                 i64::from_str_radix(whole.as_str(), whole.radix()).ok().map(|whole| whole as f32)
             }
             DeValue::Float(decimal) => decimal.as_str().parse().ok(),
+            DeValue::String(quoted) => quoted.trim().parse().ok(),
             _ => None,
         }
     }

@@ -7,7 +7,7 @@ use super::objects::Names;
 use super::table::{ANY, Entry, NOT_NEGATIVE, Table, in_a_file};
 use crate::error::Result;
 use crate::load::framing::{Sphere, broadest_view, camera_on};
-use crate::scene::{Camera, FovSide, Light, LightKind, Object};
+use crate::scene::{Camera, Light, LightKind, Object};
 
 /// A light from above, in front and to the right; as a spot, it is aimed at the origin.
 const LIGHT_POSITION: Vec3 = Vec3::new(2.5, 3.5, 3.0);

@@ -33,6 +33,13 @@ pub struct Surface<'a> {
     pub styles: &'a [Style],
 }
 
+/// A face's cross product, as a direction and a length.
+#[derive(Clone, Copy)]
+struct Area {
+    unit: Vec3,
+    size: f32,
+}
+
 #[derive(Clone, Copy)]
 struct Face {
     /// Twice its area long.
@@ -54,10 +61,7 @@ impl Face {
 impl Surface<'_> {
     /// Makes the triangles' corners index the list that is returned.
     pub(super) fn shade(&self, triangles: &mut [Element<3>], progress: &Progress) -> Result<Vec<Shaded>> {
-        let crosses: Vec<Vec3> = triangles
-            .iter()
-            .map(|triangle| face_cross(triangle.corners.map(|i| self.positions[i as usize])))
-            .collect();
+        let areas: Vec<Area> = triangles.iter().map(|triangle| self.area(triangle)).collect();
         let (ends, corners) = self.corners_by_place(triangles);
         let (mut shaded, mut faces, mut start) = (Vec::<Shaded>::new(), Vec::new(), 0);
         for (place, &end) in ends.iter().enumerate() {
@@ -67,8 +71,8 @@ impl Surface<'_> {
             let here = &corners[std::mem::replace(&mut start, end) as usize..end as usize];
             faces.clear();
             faces.extend(here.iter().map(|&corner| corner as usize / 3).map(|triangle| {
-                let (cross, style) = (crosses[triangle], triangles[triangle].style);
-                Face { cross, unit: unit(cross), smoothing: self.styles[style as usize].smoothing }
+                let (Area { unit, size }, style) = (areas[triangle], triangles[triangle].style);
+                Face { cross: unit * size, unit, smoothing: self.styles[style as usize].smoothing }
             }));
             let (common, first) = (common_normal(&faces), shaded.len());
             for (&corner, face) in here.iter().zip(&faces) {
@@ -78,6 +82,12 @@ impl Surface<'_> {
             }
         }
         Ok(shaded)
+    }
+
+    fn area(&self, triangle: &Element<3>) -> Area {
+        let cross = face_cross(triangle.corners.map(|i| self.positions[i as usize]));
+        let unit = unit(cross);
+        Area { unit, size: unit.dot(cross) }
     }
 
     /// A normal that points plainly into its face is turned round, or the face would be dark from both sides.
@@ -134,7 +144,8 @@ fn share(shaded: &mut Vec<Shaded>, first: usize, new: Shaded) -> u32 {
     index as u32
 }
 
-/// In `f64`, where the square of a sliver's area does not vanish.
+/// Falls back on `f64` where the square of a sliver's area would vanish.
 pub fn unit(vector: Vec3) -> Vec3 {
-    vector.as_dvec3().normalize_or_zero().as_vec3()
+    let square = vector.length_squared();
+    if square.is_normal() { vector / square.sqrt() } else { vector.as_dvec3().normalize_or_zero().as_vec3() }
 }

@@ -52,7 +52,10 @@ impl Shape {
     /// Only the vertices in use decide the frame, so that a stray one costs no precision.
     fn recentred(&mut self) -> (Vec<Vec3>, DMat4) {
         let positions = take(&mut self.positions);
-        let file_from_mesh = file_from_frame(self.corners().map(|&mut index| positions[index as usize]));
+        let mut used = vec![false; positions.len()];
+        self.corners().for_each(|index| used[*index as usize] = true);
+        let file_from_mesh =
+            file_from_frame(positions.iter().zip(used).filter_map(|(&at, used)| used.then_some(at)));
         let (origin, scale) = (file_from_mesh.w_axis.truncate(), file_from_mesh.x_axis.x.recip());
         // Adding zero turns -0 into 0, so that equal positions have equal bits.
         (

@@ -9,9 +9,7 @@ mod meshes;
 mod polygon;
 mod weld;
 
-use std::sync::Arc;
-
-use glam::{DMat4, DVec3, Mat4, Vec2, Vec3};
+use glam::{DVec3, Vec2, Vec3};
 
 pub use meshes::{Meshes, file_from_frame};
 
@@ -89,9 +87,7 @@ impl Shape {
     /// A point, a line or a polygon, by its number of corners.
     pub fn add(&mut self, corners: &[u32]) {
         let usable = |&index: &u32| {
-            self.positions
-                .get(index as usize)
-                .is_some_and(|position| position.abs().max_element() < 1e150 && !position.is_nan())
+            self.positions.get(index as usize).is_some_and(|at| at.length_squared().is_finite())
         };
         if !corners.iter().all(usable) {
             self.dropped += 1;

@@ -32,6 +32,7 @@ fn what_is_no_model_is_refused_for_what_it_is() {
         (b"\xef\xbb\xbf \r\n", "empty"),
         (b"\n<!DOCTYPE html>\n<p>v 1 2 3", "HTML"),
         (b"version https://git-lfs.github.com/spec/v1\n", "Git LFS"),
+        (&[0; 200], "zeros"),
         (b"PK\x03\x04\0\0", "ZIP"),
         (b"\x1f\x8b\x08\0", "compressed"),
         (b"Kaydara FBX Binary  \0", "FBX"),

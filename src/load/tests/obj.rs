@@ -62,6 +62,12 @@ fn a_corner_without_a_uv_or_normal_borrows_nobody_elses() {
 }
 
 #[test]
+fn uvs_are_found_though_the_last_faces_have_none() {
+    let loaded = square(&format!("vt 0.5 1\nf 1/1 2/1 3/1\n{}", "f 1 3 4\n".repeat(3_000)));
+    assert_eq!([0, 3].map(|vertex| loaded.mesh().vertices[vertex].uv), [Vec2::new(0.5, 1.0), Vec2::ZERO]);
+}
+
+#[test]
 fn colours_are_scaled_and_filled_in() {
     for color in ["0.8 0.2 0.2", "204 51 51", "0.8 0.2 0.2 1", "204 51 51 255", "52428 13107 13107"] {
         read("a.obj", VERTICES.replace('\n', &format!(" {color}\n")) + "f 1 2 3 4")

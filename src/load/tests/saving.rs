@@ -1,7 +1,7 @@
 //! Writing scene files.
 
 use super::*;
-use crate::scene::{Light, LightKind, Object};
+use crate::scene::{LightKind, Object};
 
 /// Everything that can show in a picture.
 fn meaning(scene: &Scene) -> String {

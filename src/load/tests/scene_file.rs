@@ -106,6 +106,7 @@ fn a_scene_reads_the_same_however_it_was_saved_or_typed() {
         ("\"z\"", "\"Z\""),
         ("= true", "= True"),
         ("= false", "= 'FALSE'"),
+        ("cutoff = 28", "cutoff = '28'"),
         ("samples = 2", "samples = 2.0"),
         ("fov = 50", "fov = 5_0.0"),
         ("parent = \"hub", "parent = \"Hub"),
@@ -154,6 +155,7 @@ fn a_mistake_shows_its_line_and_its_cure() {
         ("[[object]]\nparent = 'a'\n[[object]]\nname = 'a'\n[[object]]\nname = 'a'", "more than one"),
         ("\n[[portal]]", "`cells` and `corners`"),
         ("novelty = 1\nversion = 2", "update rasterscope"),
+        ("[camera]\nfov =\u{a0}40", "no-break space"),
         ("time = 1\ntime = 2", "not valid TOML"),
     ] {
         let error = refused("s.toml", text.replace('\n', "\r\n"), &[cure, text.lines().nth(1).unwrap()]);
