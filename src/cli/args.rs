@@ -1,6 +1,6 @@
 //! The groups of arguments that several commands share.
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::str::FromStr;
 
 use clap::builder::{PossibleValuesParser, TypedValueParser};
@@ -34,9 +34,15 @@ impl Source {
     }
 
     pub fn require(&self) -> Result<()> {
-        match self.demo.is_none() && self.files.is_empty() {
-            true => Err(Error::invalid("no FILE is given").with_cure("name one, or try --demo showcase")),
-            false => Ok(()),
+        let is_switch_value =
+            |file: &&PathBuf| matches!(file.to_str(), Some("true" | "false")) && !file.exists();
+        if let Some(value) = self.files.iter().find(is_switch_value).map(|value| value.display()) {
+            let cure = format!("a switch takes its value after `=`, as in --shadows={value}");
+            Err(Error::invalid(format!("there is no file `{value}`")).with_cure(cure))
+        } else if self.demo.is_none() && self.files.is_empty() {
+            Err(Error::invalid("no FILE is given").with_cure("name one, or try --demo showcase"))
+        } else {
+            Ok(())
         }
     }
 
@@ -80,7 +86,18 @@ pub struct SceneArgs {
 impl SceneArgs {
     /// Prints the warnings.
     pub fn load(&self) -> Result<Scene> {
-        let Loaded { mut scene, warnings, .. } = self.source.load()?;
+        self.load_before_writing([])
+    }
+
+    /// Also refuses an output that is one of the files read, as `-o spot.png` is when that is the model's texture.
+    pub fn load_before_writing<const N: usize>(&self, outputs: [Option<&Path>; N]) -> Result<Scene> {
+        let Loaded { mut scene, warnings, files, .. } = self.source.load()?;
+        let inputs: Vec<_> = files.iter().filter_map(|file| file.canonicalize().ok()).collect();
+        let is_input = |output: &&Path| output.canonicalize().is_ok_and(|output| inputs.contains(&output));
+        if let Some(output) = outputs.into_iter().flatten().find(is_input) {
+            let cause = format!("`{}` is one of the files that the scene is read from", output.display());
+            return Err(Error::invalid(cause).with_cure("write to another name"));
+        }
         warnings.iter().for_each(warn);
         self.adjust(&mut scene);
         Ok(scene)

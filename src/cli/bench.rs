@@ -61,7 +61,7 @@ pub fn run(args: Args) -> anyhow::Result<()> {
     let times = match args.viewer {
         true => time_viewer(&args)?,
         false => {
-            let scene = args.scene.load()?;
+            let scene = args.scene.load_before_writing([args.output.as_deref()])?;
             progress::shown(|progress| time_frames(scene, &args, progress))?
         }
     };

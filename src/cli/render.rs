@@ -68,7 +68,7 @@ pub fn frame_count(text: &str) -> Result<u32, String> {
 
 pub fn run(Args { output, look, scene }: Args) -> anyhow::Result<()> {
     let export = output.export(look.wishes())?;
-    let scene = scene.load()?;
+    let scene = scene.load_before_writing([output.path(), output.depth_output.as_deref()])?;
     let print = |progress: &Progress| export.write(&scene, &mut BufWriter::new(io::stdout()), progress);
     match output.path() {
         Some(path) => progress::shown(|progress| export.save(&scene, path, Overwrite::Allow, progress))?,

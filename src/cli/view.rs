@@ -28,6 +28,7 @@ pub fn run(Args { spin, look, mut scene }: Args) -> anyhow::Result<()> {
     if scene.source.files.is_empty() {
         scene.source.demo.get_or_insert_with(|| "showcase".into());
     }
+    scene.source.require()?;
     let on_terminal = io::stdout().is_terminal();
     if on_terminal && !term::is_dumb() {
         return Ok(ui::run(Start::Viewer(Launch { spin, ..launch(scene) }), look.wishes())?);

@@ -9,6 +9,7 @@ use image::{Delay, Rgba, RgbaImage};
 
 use super::{Film, unencoded};
 use crate::error::Result;
+use crate::term::threshold;
 
 const COLORS: usize = 256;
 /// The palette is chosen from so many frames, at no more than this size.
@@ -28,7 +29,10 @@ pub fn write(film: &mut Film, out: &mut dyn Write) -> Result<()> {
         let hundredths = |index| (film.time_of(index) * 100.0).round() as u32;
         let delay = Delay::from_numer_denom_ms(10 * (hundredths(index + 1) - hundredths(index)), 1);
         let picture = &film.frame(index)?.picture;
-        let pixel = |x, y| Rgba(palette.nearest(picture.pixels[(y * picture.width + x) as usize]));
+        let pixel = |x, y| {
+            let color = picture.pixels[(y * picture.width + x) as usize];
+            Rgba(palette.dithered(color, threshold(x as usize, y as usize)))
+        };
         let image = RgbaImage::from_fn(picture.width, picture.height, pixel);
         encoder.encode_frame(image::Frame::from_parts(image, 0, 0, delay)).map_err(unencoded)?;
     }
@@ -47,8 +51,8 @@ fn histogram(film: &mut Film) -> Result<BTreeMap<Color, u32>> {
 
 struct Palette {
     colors: Vec<Color>,
-    /// The nearest colour for each with six bits a channel, once it has been looked for.
-    known: Vec<Option<u8>>,
+    /// The pair for each colour with six bits a channel, once it has been looked for.
+    known: Vec<Option<[u8; 2]>>,
 }
 
 impl Palette {
@@ -73,15 +77,28 @@ impl Palette {
         Self { colors: std::iter::once(commonest).chain(rounded).collect(), known: vec![None; 1 << 18] }
     }
 
-    fn nearest(&mut self, color: Color) -> Color {
+    /// One of the two colours that `color` lies between, by the pixel's place in a fixed pattern.
+    fn dithered(&mut self, color: Color, threshold: u8) -> Color {
         if color == self.colors[0] {
             return color;
         }
         let key = color[..3].iter().fold(0, |key, channel| key << 6 | usize::from(channel >> 2));
-        let distance = |&index: &usize| place(self.colors[index]).distance_squared(place(color)) as u32;
-        let search = || (0..self.colors.len()).min_by_key(distance).unwrap_or(0) as u8;
-        self.colors[usize::from(*self.known[key].get_or_insert_with(search))]
+        let pair = self.known[key].get_or_insert_with(|| pair_around(place(color), &self.colors));
+        let [first, second] = pair.map(|index| self.colors[usize::from(index)]);
+        let span = place(second) - place(first);
+        let share = (place(color) - place(first)).dot(span) / span.length_squared().max(1.0);
+        if share * 16.0 > f32::from(threshold) + 0.5 { second } else { first }
     }
+}
+
+/// The nearest colour, and the one that best makes up for its error, in the palette's order.
+fn pair_around(wanted: Vec3, colors: &[Color]) -> [u8; 2] {
+    let nearest = |to: Vec3| {
+        (0..colors.len()).min_by_key(|&i| place(colors[i]).distance_squared(to) as u32).unwrap_or(0)
+    };
+    let first = nearest(wanted);
+    let second = nearest(wanted + 2.0 * (wanted - place(colors[first])));
+    [first.min(second) as u8, first.max(second) as u8]
 }
 
 fn place([r, g, b, _]: Color) -> Vec3 {
@@ -107,12 +124,15 @@ mod tests {
     fn a_few_colours_are_kept_and_many_come_close() {
         let few = BTreeMap::from([([15, 15, 26, 255], 90), ([200, 0, 0, 255], 5), ([0, 9, 250, 255], 1)]);
         let mut palette = Palette::of(&few);
-        assert!(few.keys().all(|&color| palette.nearest(color) == color));
+        assert!(few.keys().all(|&color| (0..16).all(|at| palette.dithered(color, at) == color)));
 
         let shades = (0..=255).flat_map(|v| [[v, v / 2, 0, 255], [0, v, v, 255], [v, 0, v / 3, 255]]);
         let many: BTreeMap<_, _> = shades.map(|color| (color, 1)).collect();
         let mut palette = Palette::of(&many);
         assert!(palette.colors.len() <= COLORS);
-        assert!(many.keys().all(|&color| place(palette.nearest(color)).distance(place(color)) < 8.0));
+        for &color in many.keys() {
+            let blend: Vec3 = (0..16).map(|at| place(palette.dithered(color, at)) / 16.0).sum();
+            assert!(blend.distance(place(color)) < 6.0, "{blend} for {color:?}");
+        }
     }
 }

@@ -27,6 +27,10 @@ pub fn is_dumb() -> bool {
     variable("TERM") == "dumb"
 }
 
+pub fn is_remote() -> bool {
+    !variable("SSH_CONNECTION").is_empty()
+}
+
 impl Wishes {
     /// The look for this process's terminal.
     pub fn detect(&self) -> Look {

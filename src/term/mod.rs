@@ -22,5 +22,6 @@ pub use detect::{Wishes, is_dumb};
 pub use encode::{Encoder, Tolerance, lines};
 pub use look::{Charset, Colors, Glyphs, Look};
 pub use pacing::Link;
+pub use palette::threshold;
 pub use platform::{LARGEST, lower_thread_priority, window};
 pub use terminal::{Event, Terminal};

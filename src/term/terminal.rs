@@ -67,7 +67,7 @@ impl Terminal {
             last_due: Instant::now(),
             events: VecDeque::new(),
             encoder: Encoder::default(),
-            pacer: Pacer::default(),
+            pacer: Pacer::new(super::detect::is_remote()),
             settling: None,
             frame: Vec::new(),
         };

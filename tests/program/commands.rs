@@ -35,6 +35,7 @@ fn a_wrong_call_exits_with_2_and_a_cure() {
         ("render model.obj --cull=rear", "back"),
         ("render model.obj --samples=65", "1 to 64"),
         ("render model.obj --shadow", "--shadows"),
+        ("render model.obj --shadows false", "--shadows=false"),
         ("render model.obj --size 80", "80x24"),
         ("render model.obj --pixels 0x9", "no pixels"),
         ("render model.obj --pixels 9000x9000", "64 million"),

@@ -103,6 +103,18 @@ fn text_no_color_and_a_dumb_terminal_get_plain_ascii_of_the_size_asked_for() {
 }
 
 #[test]
+fn a_model_s_own_texture_is_not_overwritten() {
+    let folder = Folder::new();
+    picture(&folder, "");
+    let texture = folder.read("picture.png");
+    folder.write("scene.toml", "[[object]]\nmesh = 'model.obj'\nmaterial = { texture = 'picture.png' }\n");
+    folder
+        .run("render scene.toml --pixels 8x8 -o ./picture.png")
+        .assert_refused(2, &["picture.png", "another name"]);
+    assert_eq!(folder.read("picture.png"), texture);
+}
+
+#[test]
 fn a_failed_render_leaves_the_old_file_whole() {
     let folder = Folder::new();
     folder.write("old.gif", "old");

@@ -60,6 +60,8 @@ struct Sent {
 
 #[derive(Debug, Default)]
 pub struct Pacer {
+    /// Over SSH even the first frame keeps to the safe rate.
+    remote: bool,
     unanswered: VecDeque<(Question, Sent)>,
     /// The frames of the last second, and always the latest.
     recent: VecDeque<Sent>,
@@ -73,6 +75,10 @@ pub struct Pacer {
 }
 
 impl Pacer {
+    pub fn new(remote: bool) -> Self {
+        Self { remote, ..Self::default() }
+    }
+
     /// Notes when the drawing of a frame was begun. A start that is a little late does not shift the later ones.
     pub fn began(&mut self, at: Instant) {
         let on_time = self.beat.filter(|&beat| at < beat + SHORTEST_GAP);
@@ -141,7 +147,7 @@ impl Pacer {
 
     /// The tolerances to try, finest first, each with the most bytes that are worth sending at it.
     pub fn budgets(&self) -> impl Iterator<Item = (Tolerance, usize)> + use<> {
-        let rate = if self.recent.is_empty() { f64::INFINITY } else { self.rate() };
+        let rate = if self.recent.is_empty() && !self.remote { f64::INFINITY } else { self.rate() };
         TRADES.into_iter().map(move |(tolerance, seconds)| (Tolerance(tolerance), (rate * seconds) as usize))
     }
 
