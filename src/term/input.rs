@@ -7,7 +7,6 @@ use crossterm::event::{KeyCode, KeyEvent, KeyModifiers, MouseButton, MouseEvent,
 use super::pacing::Question;
 
 const ESC: u8 = 0x1b;
-pub const CTRL_C: u8 = 0x03;
 /// Sets an odd background colour, and asks which one is set.
 pub const TRUE_COLOR_QUESTION: &[u8] = b"\x1b[48;2;1;2;3m\x1bP$qm\x1b\\\x1b[0m";
 
@@ -216,7 +215,7 @@ mod tests {
         for _ in 0..2_000 {
             let mut noise: Vec<u8> =
                 (0..12).filter_map(|_| rng.choice(*b"\x1b\x1b[[]OP<;19R\\~\xc3\xf0\x80")).collect();
-            noise.push(CTRL_C);
+            noise.push(0x03);
             assert_eq!(read(&noise).last(), Some(&ctrl_c), "{noise:?}");
         }
     }

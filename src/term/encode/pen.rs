@@ -51,7 +51,7 @@ impl Pen {
         if next.modifier != self.modifier {
             let added =
                 MODIFIERS.iter().filter(|(modifier, _)| (next.modifier - self.modifier).contains(*modifier));
-            added.for_each(|&(_, code)| parameter(code.into(), out));
+            added.for_each(|&(_, code)| parameter(code, out));
         }
         if next.fg != self.fg {
             color(next.fg, 30, out);

@@ -15,9 +15,9 @@ use signal_hook::consts::{SIGCONT, SIGHUP, SIGINT, SIGQUIT, SIGTERM, SIGTSTP, SI
 use signal_hook::iterator::Signals;
 
 use super::{Message, QUITTING, insist_on_quitting};
-use crate::term::input::CTRL_C;
 
 pub const READS_ANSWERS: bool = true;
+const CTRL_C: u8 = 0x03;
 
 pub fn prepare() -> io::Result<()> {
     Ok(())
