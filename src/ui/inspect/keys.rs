@@ -98,7 +98,7 @@ impl Inspector {
     }
 
     fn is_animating(&self) -> bool {
-        self.latest.is_some_and(|latest| latest.animated_at.is_some_and(|moved| latest.at - moved < LATELY))
+        self.latest.and_then(|latest| latest.animated_at).is_some_and(|moved| moved.elapsed() < LATELY)
     }
 
     fn on_mover(&mut self, action: Action, subject: &mut Subject) -> bool {

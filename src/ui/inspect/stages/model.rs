@@ -1,12 +1,14 @@
 //! Stage 1: the axes, each object's bounds, and the edges.
 
-use glam::Vec3;
+use std::sync::Arc;
+
+use glam::{UVec2, Vec3};
 
 use crate::error::Result;
 use crate::pipeline::model::object_from_model;
-use crate::pipeline::{Picture, Request};
-use crate::scene::Scene;
+use crate::pipeline::{Pass, Picture, Request};
 use crate::scene::settings::Draw;
+use crate::scene::{Bounds, Scene};
 use crate::ui::inspect::easel::{Easel, reach};
 use crate::ui::inspect::plate::{Pen, Plate, color, picture_of};
 use crate::ui::widgets::fitted;
@@ -15,6 +17,8 @@ use crate::words::printable;
 /// More boxes and names than these would hide the scene.
 const MOST_BOXES: usize = 24;
 const MOST_NAMES: usize = 10;
+/// The edges of so few are quick to draw, however small they look.
+const FEW_TRIANGLES: f32 = 1000.0;
 
 pub fn edges(easel: &mut Easel, draw: Draw) -> Result<Plate> {
     let frame = easel.frame;
@@ -22,26 +26,56 @@ pub fn edges(easel: &mut Easel, draw: Draw) -> Result<Plate> {
         easel.plate(picture_of(easel.size(), |_, i| color::mix(color::DARK, frame.picture.pixels[i], 0.22)));
     ink_edges(easel, draw, &mut plate)?;
 
-    draw_bounds(&mut Pen::behind(&mut plate, &easel.pass.view, &frame.depth), easel);
+    draw_bounds(&mut Pen::behind(&mut plate, &easel.pass.view, &frame.depth), easel.pass);
     draw_axes(&mut Pen::new(&mut plate, &easel.pass.view), reach(&easel.pass.view.camera) * 0.6);
     plate.swatch(color::AMBER, "bounds");
     plate.note("x, y, z: the world's axes");
     Ok(plate)
 }
 
-/// The pipeline draws the edges, with the dots of the ink as its pixels.
+/// The pipeline draws the edges, with the dots of the ink as its pixels. Those of a mesh that is finer than the dots
+/// would ink all of it, which the fast path does sooner by filling it.
 fn ink_edges(easel: &mut Easel, draw: Draw, plate: &mut Plate) -> Result<()> {
     // Black would be taken for an unlit edge; this colour hardly ever is one.
     let background = Vec3::new(0.0, 0.0, 1.0 / 255.0);
-    let mut scene = Scene { background, ..easel.seen_by(easel.pass.view.camera) };
-    scene.settings.draw = draw;
     let request = Request { passes: 1, ..easel.request_shaped_as_real(plate.dots()) };
-    let lines = &easel.spare.draw(&scene, &request)?.picture;
-    for (i, &pixel) in (0..).zip(&lines.pixels).filter(|(_, pixel)| **pixel != Picture::encode(background)) {
-        let ink = color::mix(pixel, color::GREY, 0.3);
-        plate.ink((i % lines.width, i / lines.width).into(), ink);
+    let mut layer = |fine: bool, draw| {
+        let mut scene = Scene { background, ..easel.seen_by(easel.pass.view.camera) };
+        scene.settings.draw = draw;
+        for index in
+            (0..scene.objects.len()).filter(|&index| is_fine(easel.pass, index, plate.dots()) != fine)
+        {
+            scene.objects[index].model = Arc::default();
+        }
+        easel.spare.draw(&scene, &request).cloned()
+    };
+    let (lines, fine) = (layer(false, draw)?, layer(true, Draw::Fill)?);
+    for i in 0..lines.depth.len() {
+        let pixel =
+            if fine.depth[i] < lines.depth[i] { fine.picture.pixels[i] } else { lines.picture.pixels[i] };
+        if pixel != Picture::encode(background) {
+            let dot = UVec2::new(i as u32 % request.width, i as u32 / request.width);
+            plate.ink(dot, color::mix(pixel, color::GREY, 0.3));
+        }
     }
     Ok(())
+}
+
+/// Whether an object has more triangles than there are dots in the rectangle around it.
+fn is_fine(pass: &Pass, object: usize, dots: UVec2) -> bool {
+    let clips =
+        world_corners(pass, object).map(|corner| pass.view.clip_from_world().as_mat4() * corner.extend(1.0));
+    let across =
+        Bounds::around(clips.map(|clip| clip.truncate() / clip.w)).size().truncate() / 2.0 * dots.as_vec2();
+    let triangles = pass.scene.objects[object].model.triangle_count() as f32;
+    clips.iter().all(|clip| clip.w > 0.0) && triangles > across.element_product().max(FEW_TRIANGLES)
+}
+
+/// Of an object's bounding box.
+fn world_corners(pass: &Pass, index: usize) -> [Vec3; 8] {
+    let object = &pass.scene.objects[index];
+    let world_from_model = pass.world_from_object[index] * object_from_model(object).as_mat4();
+    object.model.bounds.corners().map(|corner| world_from_model.transform_point3(corner))
 }
 
 fn draw_axes(pen: &mut Pen, length: f32) {
@@ -51,17 +85,16 @@ fn draw_axes(pen: &mut Pen, length: f32) {
     }
 }
 
-fn draw_bounds(pen: &mut Pen, easel: &Easel) {
-    let placed = easel.scene.objects.iter().zip(&easel.pass.world_from_object);
-    let solid: Vec<_> = placed.filter(|(object, _)| !object.model.bounds.is_empty()).collect();
-    for &(object, &world_from_object) in solid.iter().take(MOST_BOXES) {
-        let world_from_model = world_from_object * object_from_model(object).as_mat4();
-        let corners = object.model.bounds.corners().map(|corner| world_from_model.transform_point3(corner));
+fn draw_bounds(pen: &mut Pen, pass: &Pass) {
+    let solid: Vec<_> =
+        pass.scene.objects.iter().enumerate().filter(|(_, object)| !object.model.bounds.is_empty()).collect();
+    for &(index, object) in solid.iter().take(MOST_BOXES) {
+        let corners = world_corners(pass, index);
         // Whole boxes would cross each other all over the picture.
         pen.cuboid(corners, if solid.len() == 1 { 0.5 } else { 0.14 }, color::AMBER);
-        let middle = pen.place(world_from_model.transform_point3(object.model.bounds.centre()));
-        if let Some(at) = middle.filter(|_| solid.len() <= MOST_NAMES && !object.name.is_empty()) {
-            pen.plate.stamp(at, fitted(&printable(&object.name), 14), color::AMBER);
+        let is_named = (2..=MOST_NAMES).contains(&solid.len()) && !object.name.is_empty();
+        if let Some(middle) = pen.place(corners[0].midpoint(corners[7])).filter(|_| is_named) {
+            pen.plate.stamp(middle, fitted(&printable(&object.name), 14), color::AMBER);
         }
     }
 }
