@@ -135,7 +135,7 @@ impl Run {
     fn world(&self, found: usize, origin: DVec3) -> Plane {
         let tips = [self.axes[0], self.axes[1], self.axes[2], self.up.normalize_or_zero()]
             .map(|way| self.eye + way * self.length);
-        let sketch = space::clearest_sketch(&[&tips[..], &[self.eye, self.target]].concat());
+        let sketch = space::clearest_sketch(&[&tips[..], &[self.eye, self.target], &self.corners].concat());
         let all = tips.into_iter().chain(self.corners).chain([self.eye, self.target]);
         let (mut plane, eye) = (Plane::around(all.map(|point| sketch.at(point))), sketch.at(self.eye));
         space::axes(&mut plane, sketch, origin, self.length);

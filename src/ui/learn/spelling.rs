@@ -1,8 +1,10 @@
-//! Mathematical signs for a terminal that lacks them, where no single character would mean the same.
+//! Mathematics in running text: signs that a terminal may lack, and points that should not be torn apart.
 
 use super::figure::look;
 use crate::ui::Theme;
+use crate::ui::widgets::wrap;
 
+/// Where no single character of ASCII would mean the same.
 const SIGNS: &[(&str, &str)] = &[
     ("≤", "<="),
     ("≥", ">="),
@@ -25,4 +27,32 @@ pub fn spelled(text: &str, theme: &Theme) -> String {
         return text.into();
     }
     SIGNS.iter().fold(text.into(), |text: String, (sign, letters)| text.replace(sign, letters))
+}
+
+/// `text` spelled and wrapped, with each `(3, -4)` kept on one line unless that takes a line more.
+pub fn sentence(text: &str, width: u16, theme: &Theme) -> Vec<String> {
+    const GLUE: &str = ",\u{2423}";
+    let text = spelled(text, theme);
+    let glue = |part: &str| match part.split_once(')') {
+        Some((inside, rest)) => format!("{}){rest}", inside.replace(", ", GLUE)),
+        None => part.into(),
+    };
+    let (plain, glued) =
+        (wrap(&text, width), wrap(&text.split_inclusive('(').map(glue).collect::<String>(), width));
+    if glued.len() > plain.len() {
+        plain
+    } else {
+        glued.iter().map(|line| line.replace(GLUE, ", ")).collect()
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_point_stays_whole_and_signs_have_an_ascii_form() {
+        assert_eq!(sentence("so N is (3, -4), up", 12, &Theme::default()), ["so N is", "(3, -4), up"]);
+        assert_eq!(sentence("a ≠ b", 12, &Theme::PLAIN), ["a != b"]);
+    }
 }

@@ -6,7 +6,7 @@ use rayon::prelude::*;
 use super::{menu, open, step_into};
 use crate::lesson::{self, Input};
 use crate::ui::Theme;
-use crate::ui::keymap::Action;
+use crate::ui::keymap::{self, Action};
 use crate::ui::screen::{Context, Reply, Screen};
 use crate::ui::testing::{drawn, press};
 
@@ -173,4 +173,18 @@ fn the_menu_is_searched_by_name_and_then_by_subject() {
     assert_eq!(drawn(&*screen, 0, 0, &Theme::PLAIN), "");
     press(&mut *screen, "Esc 5");
     assert_shows(&*screen, "rasterscope learn viewport");
+}
+
+#[test]
+fn the_manual_lists_just_the_keys_that_a_lesson_answers() {
+    let table =
+        include_str!("../../../docs/lessons.md").split("## ").find(|part| part.starts_with("Keys")).unwrap();
+    let cells = table.lines().filter_map(|row| row.strip_prefix("| `")?.split_once(" |"));
+    let mut listed: Vec<_> =
+        cells.flat_map(|(keys, _)| keys.split(['`', ' '])).filter(|key| !key.is_empty()).collect();
+    let is_answered = |action| !matches!(start("dda", "").act(action), Reply::Ignored);
+    let mut answered: Vec<_> = keymap::bindings().filter(|key| is_answered(key.1)).map(|key| key.0).collect();
+    listed.sort_unstable();
+    answered.sort_unstable();
+    assert_eq!(listed, answered);
 }

@@ -46,6 +46,15 @@ impl Run {
         plane
     }
 
+    /// With room to see its sides part.
+    pub(super) fn whole_volume(&self, current: Option<usize>) -> Plane {
+        let mut plane = self.volume(current);
+        let middle = plane.high.x * 0.45;
+        let top = f64::from(self.camera.half_extent(1.0, middle as f32).y).min(2.0 * middle);
+        [top, -top].into_iter().for_each(|y| plane.hold((middle, y)));
+        plane
+    }
+
     /// The cube from the side, with the slices of the volume and the corners up to `last`.
     fn cube(&self, last: Option<usize>) -> Plane {
         let mut plane = Plane::around([(-1.2, -1.2), (1.2, 1.2)]).with_axes("z", "y");
@@ -77,7 +86,7 @@ impl Run {
 
     /// The volume and the cube; where there is room for only one, the cube if `is_divided`.
     fn both(&self, current: Option<usize>, last: Option<usize>, is_divided: bool) -> Figure {
-        let volume = self.volume(current).titled("view space, from the side").weight(2);
+        let volume = self.whole_volume(current).titled("view space, from the side").weight(2);
         let cube = self.cube(last).titled("the cube, from the side");
         Figure::row(if is_divided { [volume.optional(), cube] } else { [volume, cube.optional()] })
     }

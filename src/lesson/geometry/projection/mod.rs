@@ -141,7 +141,7 @@ impl Run {
             .add(0, text)
             .keep("top", self.window.y)
             .keep("right", self.window.x)
-            .figure(|| self.volume(None));
+            .figure(|| self.whole_volume(None));
     }
 
     fn follow_ray(&self, steps: &mut Steps, corner: usize) {

@@ -72,7 +72,10 @@ pub fn need(figure: &Figure, need: Need, width: u16, theme: &Theme) -> Size {
             let size = table::size(cells, Size::ZERO, theme);
             within(at_most(size, if cells.frame == Frame::Columns { 4 } else { 8 }), Size::new(78, 12))
         }
-        Content::Tree(root) => within(at_most(tree::tightest(root, theme), 5), Size::new(20, 9)),
+        Content::Tree(root) => within(
+            tree::tightest(root, theme),
+            if need == Need::Least { Size::new(20, 5) } else { Size::new(36, 9) },
+        ),
         Content::Words(runs) => within(words::sheet(runs, width, theme).size(), Size::new(20, u16::MAX)),
         Content::Row(parts) => group(parts, Axis::Across),
         Content::Column(parts) => group(parts, Axis::Down),
@@ -160,9 +163,8 @@ fn share(parts: &[&Figure], axis: Axis, room: Size, theme: &Theme) -> Vec<u16> {
         lengths.iter_mut().max().into_iter().for_each(|longest| *longest -= 1);
     }
     for _ in lengths.iter().sum()..axis.of(room) {
-        // More room only adds air to a tree or a table that is whole, while a picture gains detail.
         let claim = |&index: &usize| {
-            let is_content = parts[index].first_picture().is_none() && lengths[index] >= comfortable[index];
+            let is_content = !gains_detail(parts[index]) && lengths[index] >= comfortable[index];
             u32::from(lengths[index]) * if is_content { 150 } else { 60 }
                 / u32::from(parts[index].weight.max(1))
         };
@@ -176,4 +178,14 @@ fn share(parts: &[&Figure], axis: Axis, room: Size, theme: &Theme) -> Vec<u16> {
         own - u16::from(lengths.iter().zip(&most).any(|(&other, &its)| its == cap && other + 1 == own))
     };
     lengths.iter().zip(&most).map(shortest_twin).collect()
+}
+
+/// More room only adds air to a tree, a table or words once they are whole.
+fn gains_detail(figure: &Figure) -> bool {
+    match &figure.content {
+        Content::Plane(_) | Content::Image(_) => true,
+        Content::Table(cells) => cells.frame == Frame::Grid,
+        Content::Tree(_) | Content::Words(_) => false,
+        Content::Row(parts) | Content::Column(parts) => parts.iter().any(gains_detail),
+    }
 }

@@ -95,7 +95,7 @@ fn a_tree_is_drawn_from_the_top_or_else_as_an_outline() {
     let leaf = |name| Node::new(name, Role::Plain);
     let tree =
         || leaf("B").child("+", leaf("A1")).child("-", leaf("A2").child("+", None).child("-", leaf("C")));
-    assert_draws(tree(), 9, &["   B", " +─┴─-", " A1  A2", "     └─-", "       C"]);
+    assert_draws(tree(), 9, &["   B", "+┌─┴─┐-", " A1  A2", "     └─┐-", "       C"]);
     assert_draws(tree(), 8, &[" B", " ├+ A1", " └- A2", "   └- C"]);
 }
 

@@ -2,7 +2,7 @@
 //!
 //! ```text
 //!      B           B
-//!   ┌+─┴─-┐        ├+ A1
+//!  +┌──┴──┐-       ├+ A1
 //!   A1    A2       └- A2
 //! ```
 
@@ -79,12 +79,11 @@ fn measure(node: Option<&Node>, gap: i32, theme: &Theme) -> Shape {
     let width = node.map_or(1, |node| width_of(&label(node, theme)));
     let (mut below, mut children) = (Vec::<(i32, i32)>::new(), Vec::<(i32, Shape)>::new());
     let branches = node.map_or(&[][..], branches);
-    let longest = branches.iter().map(|(name, _)| width_of(&spelled(name, theme))).max().unwrap_or(0);
-    for (_, child) in branches {
-        let shape = measure(child.as_ref(), gap, theme);
+    for (name, child) in branches {
+        let (mut shape, reach) = (measure(child.as_ref(), gap, theme), width_of(&spelled(name, theme)));
+        shape.levels[0] = (shape.levels[0].0.min(-reach), shape.levels[0].1.max(reach));
         let clear = below.iter().zip(&shape.levels).map(|(left, right)| left.1 - right.0 + 1 + gap);
-        let x =
-            clear.chain(children.last().map(|(last, _)| last + 2 * longest.min(2) + 2)).max().unwrap_or(0);
+        let x = clear.chain(children.last().map(|(last, _)| last + 4)).max().unwrap_or(0);
         for (depth, level) in shape.levels.iter().enumerate() {
             match below.get_mut(depth) {
                 Some(so_far) => so_far.1 = level.1 + x,
@@ -118,7 +117,7 @@ fn put_label(node: &Node, at: IVec2, sheet: &mut Sheet, theme: &Theme) {
 }
 
 fn place(node: &Node, shape: &Shape, at: IVec2, level_rows: i32, sheet: &mut Sheet, theme: &Theme) {
-    put_label(node, at + IVec2::X * shape.levels[0].0, sheet, theme);
+    put_label(node, at - IVec2::X * ((width_of(&label(node, theme)) - 1) / 2), sheet, theme);
     let mut sides = [false; 3];
     for ((branch, child), (x, below)) in node.children.iter().zip(&shape.children) {
         let Some(child) = child else { continue };
@@ -150,7 +149,7 @@ fn put_branch(name: &str, at: IVec2, reach: i32, rows: i32, sheet: &mut Sheet, t
     }
     (1..rows).for_each(|row| sheet.put(end, at.y + row, theme.pick('│', '|'), theme.faint));
     // Set into a level line, + and - would pass for a part of it.
-    let x = if reach < 0 { end + 1 - width_of(name) } else { end };
+    let x = if reach < 0 { end - width_of(name) } else { end + 1 };
     sheet.put(x.max(0), at.y + rows - 1, name, theme.accent);
 }
 

@@ -1,7 +1,7 @@
 //! The page: a header, the figure with the pseudocode and values beside or below it, and the footer.
 
 use ratatui::buffer::Buffer;
-use ratatui::layout::{Constraint, Layout, Rect};
+use ratatui::layout::{Constraint, Layout, Margin, Rect};
 use ratatui::text::{Line, Span};
 use ratatui::widgets::{Borders, Widget};
 
@@ -74,7 +74,7 @@ impl Walkthrough {
             title += &format!(" · phase {number} of {}", starts.len());
         }
         let block = theme.block(&title).borders(Borders::TOP);
-        let inner = block.inner(area);
+        let inner = block.inner(area).inner(Margin::new(u16::from(area.width > 80), 0));
         block.render(area, buffer);
         let Some(mut shown) = self.run.figure().cloned() else { return };
         if let (Mode::Moving(index, _), Some(plane)) = (&self.mode, shown.first_plane()) {

@@ -2,12 +2,13 @@
 
 use ratatui::buffer::Buffer;
 use ratatui::layout::{Constraint, Layout, Margin, Rect};
+use ratatui::style::Style;
 use ratatui::text::{Line, Span};
 
 use super::quiz::question_lines;
 use super::{Mode, Walkthrough};
 use crate::ui::Theme;
-use crate::ui::learn::spelling::spelled;
+use crate::ui::learn::spelling::{sentence, spelled};
 use crate::ui::widgets::{self, scrolled};
 
 const SENTENCE_ROWS: usize = 3;
@@ -26,8 +27,10 @@ impl Walkthrough {
     }
 
     fn footer_lines(&self, width: u16, room: usize, theme: &Theme) -> Vec<Line<'static>> {
-        let paragraph =
-            |text: &str, style| widgets::paragraph(&spelled(text, theme), width.min(LONGEST_LINE), style);
+        let paragraph = |text: &str, style: Style| {
+            let lines = sentence(text, width.min(LONGEST_LINE), theme);
+            lines.into_iter().map(|line| Line::styled(line, style)).collect()
+        };
         match (&self.mode, self.question()) {
             (Mode::Asking(chosen), Some(guess)) => question_lines(guess, *chosen, width, theme),
             (Mode::Editing(editor), _) => editor.lines(width, room, theme),

@@ -8,7 +8,7 @@ use unicode_width::UnicodeWidthStr;
 
 use super::run::Run;
 use crate::ui::Theme;
-use crate::ui::learn::spelling::spelled;
+use crate::ui::learn::spelling::{sentence, spelled};
 use crate::ui::widgets::{self, scrolled, wrap};
 
 const FEWEST_CODE_ROWS: usize = 7;
@@ -116,7 +116,7 @@ pub fn value_lines(run: &Run, width: u16, flow: bool, theme: &Theme) -> Vec<Line
 fn history(run: &Run, width: u16, rows: u16, theme: &Theme) -> Vec<Line<'static>> {
     let (mut lines, digits) = (Vec::new(), run.at().to_string().len());
     for (index, step) in run.recording.steps[..run.at()].iter().enumerate().rev().take(STEPS_BEFORE) {
-        let text = wrap(&spelled(&step.text, theme), width.saturating_sub(digits as u16 + 3));
+        let text = sentence(&step.text, width.saturating_sub(digits as u16 + 3), theme);
         if lines.len() + text.len() > rows.into() {
             break;
         }

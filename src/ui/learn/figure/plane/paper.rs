@@ -104,9 +104,9 @@ impl<'a> Paper<'a> {
         for (index, (at, spot)) in self.area.positions().zip(&self.spots).enumerate() {
             let is_bare =
                 |neighbour: usize| self.spots.get(neighbour).is_some_and(|spot| spot.tints == [None; 2]);
-            let is_border = spot.tints.contains(&None)
-                || (at.x > self.area.x && is_bare(index - 1))
+            let is_at_side = (at.x > self.area.x && is_bare(index - 1))
                 || (at.x + 1 < self.area.right() && is_bare(index + 1));
+            let is_border = spot.tints.contains(&None) || (spot.sides != 0 && is_at_side);
             let cell = &mut self.buffer[at];
             cell.set_style(spot.block.unwrap_or_default());
             let [upper, lower] = spot.tints.map(|tint| tint.unwrap_or(cell.bg));
