@@ -45,7 +45,7 @@ mod prelude {
     pub use serde_json::{Value as Json, json};
 
     pub use super::figure::{Cell, Figure, Image, Node, Plane, Role, Sketch, Table, Xy};
-    pub use super::input::{random_point, random_points};
+    pub use super::input::random_point;
     pub use super::show::{Show, digits, fraction, letters, listed, operand, plural, show};
     pub use super::{Demo, Example, Guess, Input, Key, Lesson, Opening, Steps};
     pub use crate::error::Result;

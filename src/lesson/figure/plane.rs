@@ -188,12 +188,6 @@ impl Plane {
         self.polygon([a, a.with_x(b.x), b, a.with_y(b.y)], role)
     }
 
-    /// Counter-clockwise between two angles in degrees; 0 to 360 is a circle.
-    pub fn arc(&mut self, centre: impl Xy, radius: f64, from: f64, to: f64, role: Role) -> &mut Mark {
-        let at = |i: i32| DVec2::from_angle((from + (to - from) * f64::from(i) / 48.0).to_radians());
-        self.path((0..=48).map(|i| centre.xy() + radius * at(i)), role)
-    }
-
     /// Fills the pixel whose centre is nearest.
     pub fn pixel(&mut self, at: impl Xy, role: Role) -> &mut Mark {
         let pixel = at.xy().round().as_ivec2();

@@ -223,8 +223,3 @@ fn parse_seed(text: &str) -> Result<u64> {
 pub fn random_point(rng: &mut Rng, size: usize, reach: i32) -> String {
     (0..size).map(|_| rng.i32(-reach..=reach).to_string()).collect::<Vec<_>>().join(",")
 }
-
-/// `count` of [`random_point`], as a list.
-pub fn random_points(rng: &mut Rng, count: usize, size: usize, reach: i32) -> String {
-    (0..count).map(|_| random_point(rng, size, reach)).collect::<Vec<_>>().join(" ")
-}
