@@ -147,7 +147,12 @@ impl Reader<'_> {
         let mut pieces = Vec::new();
         for primitive in &mesh.primitives {
             let material = primitive.material.and_then(|index| self.root.materials.get(index.value()));
-            let shape = primitive::shape(primitive, material.and_then(material::mapping), self.buffers);
+            let shape = primitive::shape(
+                primitive,
+                material.and_then(material::mapping),
+                self.buffers,
+                &mut loader.warnings,
+            );
             self.damage = self.damage.take().or_else(|| shape.as_ref().err().cloned());
             let Some(shape) = loader.or_warn(shape, "a part of the model is left out")? else { continue };
             let material = match primitive.material.zip(material) {

@@ -10,6 +10,7 @@ use super::buffers::Buffers;
 use super::material::{Mapping, displayed};
 use crate::error::{Error, Result};
 use crate::load::shape::Shape;
+use crate::load::warnings::Warnings;
 
 /// How many triangles, lines or points it claims, without reading any.
 pub fn claimed(primitive: &Primitive, root: &Root) -> u64 {
@@ -24,7 +25,12 @@ pub fn claimed(primitive: &Primitive, root: &Root) -> u64 {
     }
 }
 
-pub fn shape(primitive: &Primitive, mapping: Option<Mapping>, buffers: &Buffers) -> Result<Shape> {
+pub fn shape(
+    primitive: &Primitive,
+    mapping: Option<Mapping>,
+    buffers: &Buffers,
+    warnings: &mut Warnings,
+) -> Result<Shape> {
     let attribute = |name| primitive.attributes.get(&Valid(name)).map(|&index| Accessor::new(index, buffers));
     let positions =
         attribute(Semantic::Positions).ok_or_else(|| Error::bad_file("a primitive has no POSITION"))??;
@@ -39,11 +45,14 @@ pub fn shape(primitive: &Primitive, mapping: Option<Mapping>, buffers: &Buffers)
         few if (few as usize) < positions.count => std::mem::replace(&mut corners, (0..few).collect()),
         _ => (0..positions.count as u32).collect(),
     };
-    let all = |accessor: Option<Result<Accessor>>| -> Vec<DVec3> {
-        let values = accessor
-            .and_then(Result::ok)
-            .map(|accessor| vertices.iter().map(|&i| accessor.get(i as usize)).collect());
-        values.unwrap_or_default()
+    let mut all = |accessor: Option<Result<Accessor>>| match accessor {
+        Some(Ok(accessor)) => vertices.iter().map(|&i| accessor.get(i as usize)).collect(),
+        Some(Err(error)) => {
+            warnings
+                .add(&format!("{error}; a part does without its normals, colours or texture coordinates"));
+            Vec::new()
+        }
+        None => Vec::new(),
     };
     let mut shape = Shape::default();
     shape.normals = all(attribute(Semantic::Normals)).into_iter().map(DVec3::as_vec3).collect();

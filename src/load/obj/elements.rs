@@ -6,13 +6,11 @@
 use std::collections::HashMap;
 use std::io::Write;
 
+use super::batch::Batch;
 use super::vertices;
 use crate::load::shape::{Smoothing, Style};
 use crate::load::text;
 use crate::load::warnings::Warnings;
-
-/// tobj holds over 100 bytes for each face of a group, so a new group is begun this often.
-const BATCH: usize = 32_768;
 
 /// The indices of a position, a uv and a normal, from 1.
 type Corner = [usize; 3];
@@ -24,6 +22,7 @@ pub struct Elements {
     /// Those before the current line, from which negative indices count back.
     seen: [usize; 3],
     written: usize,
+    batch: Batch,
     style: Style,
     /// Each change of style, with the number of the element at which it takes effect.
     pub styles: Vec<(usize, Style)>,
@@ -49,9 +48,9 @@ impl Elements {
     pub fn clean(&mut self, number: usize, line: &[u8], out: &mut Vec<u8>, warnings: &mut Warnings) {
         if let Some((kind, _)) = vertices::usual_kind(line) {
             self.seen[kind] += 1;
-        } else if line.strip_prefix(b"f ").is_some_and(|corners| self.is_plain(corners).is_some()) {
+        } else if let Some(first) = line.strip_prefix(b"f ").and_then(|corners| self.plain(corners)) {
             out.extend_from_slice(line);
-            self.end_element(out);
+            self.end_element(first, out);
         } else if let Some(problem) = self.statement(&text::decode(line), out) {
             warnings.at_line(number, problem);
         }
@@ -64,24 +63,24 @@ impl Elements {
         self.write(&[[vertex, uv, normal]], out);
     }
 
-    /// Whether these are three or more corners that tobj can take as they are.
-    fn is_plain(&self, mut text: &[u8]) -> Option<()> {
+    /// The first vertex, if these are three or more corners that tobj can take as they are.
+    fn plain(&self, mut text: &[u8]) -> Option<usize> {
         let [positions, uvs, normals] = self.totals;
-        let mut corners = 0;
+        let (mut corners, mut first) = (0, None);
         while !text.is_empty() {
-            text = after_index(text, positions)?;
+            first.get_or_insert(take_index(&mut text, b"", positions)?);
             if uvs > 0 {
-                text = after_index(text.strip_prefix(b"/")?, uvs)?;
+                take_index(&mut text, b"/", uvs)?;
             }
             if normals > 0 {
-                text = after_index(text.strip_prefix(if uvs > 0 { &b"/"[..] } else { b"//" })?, normals)?;
+                take_index(&mut text, if uvs > 0 { b"/" } else { b"//" }, normals)?;
             }
             if !text.is_empty() {
                 text = text.strip_prefix(b" ")?;
             }
             corners += 1;
         }
-        (corners >= 3).then_some(())
+        first.filter(|_| corners >= 3)
     }
 
     /// Returns what was wrong with the line, if anything.
@@ -162,23 +161,29 @@ impl Elements {
                 _ => write!(out, " {position}/{uv}/{normal}"),
             };
         }
-        self.end_element(out);
+        self.end_element(corners[0][0], out);
     }
 
-    fn end_element(&mut self, out: &mut Vec<u8>) {
+    fn end_element(&mut self, first_vertex: usize, out: &mut Vec<u8>) {
         self.written += 1;
-        out.extend_from_slice(if self.written.is_multiple_of(BATCH) { b"\ng\n" } else { b"\n" });
+        out.push(b'\n');
+        if self.batch.ends_with(first_vertex, self.totals[0]) {
+            out.extend_from_slice(b"g\n");
+        }
     }
 }
 
-fn after_index(text: &[u8], total: usize) -> Option<&[u8]> {
-    let (mut index, mut rest) = (0, text);
+/// Takes `before` and an index from 1 to `total` off the start of `text`.
+#[inline]
+fn take_index(text: &mut &[u8], before: &[u8], total: usize) -> Option<usize> {
+    let (mut index, mut rest) = (0, text.strip_prefix(before)?);
     while let [digit @ b'0'..=b'9', after @ ..] = rest
         && index <= total as u64
     {
         (index, rest) = (index * 10 + u64::from(digit - b'0'), after);
     }
-    (1..=total as u64).contains(&index).then_some(rest)
+    *text = rest;
+    (1..=total as u64).contains(&index).then_some(index as usize)
 }
 
 fn smoothing(text: &str) -> Smoothing {

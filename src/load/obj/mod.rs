@@ -4,6 +4,7 @@
 //! face may name a vertex that comes later, and a bad index is caught while its line number is known. Lines that
 //! are clean already are copied as they are.
 
+mod batch;
 mod count;
 mod elements;
 mod feed;

@@ -141,7 +141,7 @@ fn a_damaged_primitive_costs_only_itself() {
     let loaded = primitives(
         json!([{ "attributes": { "POSITION": 9 } }, { "attributes": { "POSITION": 0, "NORMAL": 9 }, "mode": 6 }]),
     );
-    loaded.assert_holds(2, 4.0).assert_warns(&["accessor 9 does not exist"]);
+    loaded.assert_holds(2, 4.0).assert_warns(&["accessor 9 does not exist", "without its normals"]);
 }
 
 #[test]
