@@ -1,7 +1,7 @@
 //! Figures as data: what to show and what it means, but not how large or in which glyphs.
 //!
-//! A figure gets about 46x17 cells at 80x24 and 104x40 at 160x48. One that needs more width than that takes the whole
-//! of it, about 78x14, and the pseudocode shrinks to its current line.
+//! A figure gets about 44x17 cells at 80x24 and 110x41 at 160x48. One that needs more width than that takes the whole
+//! of it, 80x14, and the pseudocode shrinks to its current line.
 //!
 //! ```text
 //! Figure::row([plan.into(), Figure::from(tree).titled("tree"), Figure::from(table).optional()])

@@ -35,7 +35,7 @@ pub const LESSON: Lesson = Lesson {
         Example {
             name: "from-above",
             about: "raised, so that v leans away from up",
-            input: "eye=0,3,4 target=0,0,0 up=0,1,0 triangle=-4,0,1 -1,0,-2 4,1,1",
+            input: "eye=0,3,4 target=0,0,0 up=0,1,0 triangle=-3,0,0 0,0,-2 2,0,2",
         },
         Example { name: "three-quarter", about: "no axis is parallel to the world's", input: "eye=4,2,4" },
         Example { name: "down-z", about: "R is the identity: only a translation", input: "eye=0,0,5" },
@@ -135,11 +135,16 @@ impl Run {
     fn world(&self, found: usize, origin: DVec3) -> Plane {
         let tips = [self.axes[0], self.axes[1], self.axes[2], self.up.normalize_or_zero()]
             .map(|way| self.eye + way * self.length);
-        let sketch = space::clearest_sketch(&[&tips[..], &[self.eye, self.target], &self.corners].concat());
+        let sketch = space::clearest_sketch(&tips.map(|tip| tip - self.eye));
         let all = tips.into_iter().chain(self.corners).chain([self.eye, self.target]);
         let (mut plane, eye) = (Plane::around(all.map(|point| sketch.at(point))), sketch.at(self.eye));
         space::axes(&mut plane, sketch, origin, self.length);
-        space::triangle(&mut plane, self.corners.map(|corner| sketch.at(corner)), Role::Series(3), None);
+        let corners = self.corners.map(|corner| sketch.at(corner));
+        plane.fill(corners, Role::Series(3));
+        corners
+            .into_iter()
+            .zip(CORNERS)
+            .for_each(|(at, name)| _ = plane.point(at, Role::Series(3)).label(name));
         plane.segment(eye, sketch.at(self.target), Role::Faint);
         if origin == DVec3::ZERO {
             plane.arrow(eye, sketch.at(tips[3]), Role::Plain).label("up");

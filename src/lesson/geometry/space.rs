@@ -6,15 +6,20 @@ use crate::lesson::prelude::*;
 
 pub const CORNERS: [&str; 3] = ["A", "B", "C"];
 
-/// The view in which these points lie farthest apart, so that none hides another.
-pub fn clearest_sketch(points: &[DVec3]) -> Sketch {
+/// The view in which these directions and the axes are least in line, so that none hides another.
+pub fn clearest_sketch(directions: &[DVec3]) -> Sketch {
     let clearness = |sketch: &Sketch| {
-        let pairs = points.iter().enumerate().flat_map(|(i, a)| points[..i].iter().map(move |b| *a - *b));
-        let axes = DVec3::AXES.into_iter().chain([DVec3::X - DVec3::Z, DVec3::Y - DVec3::Z]);
-        let seen = pairs.chain(axes).filter_map(DVec3::try_normalize).map(|way| sketch.at(way).length());
-        seen.map(|share| share.max(0.01).ln()).sum::<f64>()
+        let spread = |ways: &[DVec3]| {
+            let seen: Vec<DVec2> = ways.iter().map(|way| sketch.at(way.normalize_or_zero())).collect();
+            let areas = (0..seen.len())
+                .flat_map(|i| (0..i).map(move |j| (i, j)))
+                .map(|(i, j)| seen[i].perp_dot(seen[j]));
+            areas.map(|area| area.abs().max(0.01).ln()).sum::<f64>()
+        };
+        spread(directions) + spread(&DVec3::AXES)
     };
-    let sketches = [30.0, -30.0, 45.0, -45.0, 60.0, -60.0].map(|azimuth| Sketch::new(azimuth, 22.0));
+    // Of equals the last is taken, so the most familiar view comes last.
+    let sketches = [-125.0, 125.0, -60.0, 60.0, -30.0, 30.0].map(|azimuth| Sketch::new(azimuth, 22.0));
     sketches.into_iter().max_by(|a, b| clearness(a).total_cmp(&clearness(b))).unwrap_or(sketches[0])
 }
 

@@ -11,7 +11,7 @@ fn the_order_of_factors_decides_where_a_triangle_goes() {
 fn a_raised_camera_leans_its_v_back() {
     let [u, v, n] = ["u", "v", "n"].map(|axis| result("camera", "", axis));
     assert_eq!([u, v, n], ["[1,0,0]", "[0,0.8,-0.6]", "[0,0.6,0.8]"]);
-    assert_eq!(result("camera", "", "view"), "[[-4,-0.6,-4.2],[-1,1.2,-6.6],[4,0.2,-3.6]]");
+    assert_eq!(result("camera", "", "view"), "[[-3,0,-5],[0,1.2,-6.6],[2,-1.2,-3.4]]");
 }
 
 #[test]

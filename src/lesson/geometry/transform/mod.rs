@@ -106,7 +106,7 @@ fn record(input: &Input, steps: &mut Steps) -> Result<Json> {
     steps
         .add(0, text)
         .keep("M", "identity")
-        .figure(|| Figure::column([run.moved(DMat4::IDENTITY, None).into(), start]));
+        .figure(|| Figure::column([run.moved(DMat4::IDENTITY, DMat4::IDENTITY, None).into(), start]));
     (0..run.events.len()).for_each(|index| run.multiply(steps, index));
     run.reverse(steps);
     steps.phase("Move the vertices");
@@ -157,7 +157,11 @@ impl<'a> Run<'a> {
         let stops = events.iter().map(|event| event.product).chain([DMat4::IDENTITY]);
         let mut all: Vec<DVec3> = stops.flat_map(|by| corners.map(|at| by.transform_point3(at))).collect();
         let is_flat = all.iter().all(|point| point.z.abs() < 1e-9);
-        let sketch = if is_flat { Sketch::new(0.0, 0.0) } else { space::clearest_sketch(&all[..3]) };
+        let sketch = if is_flat {
+            Sketch::new(0.0, 0.0)
+        } else {
+            space::clearest_sketch(&[all[1] - all[0], all[2] - all[0]])
+        };
         let reach = all.iter().map(|point| point.length()).fold(0.0, f64::max) / 2.0;
         all.extend(DVec3::AXES.map(|axis| if is_flat { DVec3::ZERO } else { axis * reach }));
         let mut blank = Plane::around(all.iter().map(|point| sketch.at(*point)));
@@ -175,9 +179,10 @@ impl<'a> Run<'a> {
         self.corners.map(|corner| self.sketch.at(by.transform_point3(corner)))
     }
 
-    fn moved(&self, by: DMat4, current: Option<usize>) -> Plane {
+    /// The triangle after `by`, and faintly as it was after `before`.
+    fn moved(&self, before: DMat4, by: DMat4, current: Option<usize>) -> Plane {
         let mut plane = self.blank.clone();
-        plane.polygon(self.seen(DMat4::IDENTITY), Role::Faint);
+        plane.polygon(self.seen(before), Role::Faint);
         space::triangle(&mut plane, self.seen(by), Role::Series(2), current);
         plane
     }
@@ -221,10 +226,8 @@ impl<'a> Run<'a> {
         let (line, what) = self.describe(factor);
         let slips = [from, 2.0 * from - to, DVec3::new(to.y, to.x, to.z), -to];
         let draw = || {
-            let mut plane = self.moved(product, Some(1));
-            plane.fill(self.seen(before), Role::Faint);
-            plane.polygon(self.seen(before), Role::Faint).label("before");
-            plane.arrow(self.sketch.at(from), self.sketch.at(to), Role::Series(4)).dashed();
+            let mut plane = self.moved(before, product, Some(1));
+            plane.arrow(self.sketch.at(from), self.sketch.at(from.lerp(to, 0.85)), Role::Series(4));
             let whole = format!("M = {}", self.name(index + 1));
             let numbers =
                 matrices::product([(symbol(factor), matrix), ("M so far", before), (&whole, product)]);
@@ -256,7 +259,7 @@ impl<'a> Run<'a> {
             )
         };
         let draw = || {
-            let mut plane = self.moved(self.whole, None);
+            let mut plane = self.moved(DMat4::IDENTITY, self.whole, None);
             self.seen(other).into_iter().for_each(|corner| plane.hold(corner));
             plane.polygon(self.seen(other), Role::Rejected).label(&name);
             Figure::column([plane.into(), matrices::matrix(other).titled(format!("{name}, not M"))])
@@ -274,9 +277,8 @@ impl<'a> Run<'a> {
             show(world)
         );
         let numbers = || matrices::applied(["M", name, "world"], self.whole, point);
-        steps
-            .add(6, text)
-            .keep(name, world)
-            .figure(|| Figure::column([self.moved(self.whole, Some(corner)).into(), numbers()]));
+        steps.add(6, text).keep(name, world).figure(|| {
+            Figure::column([self.moved(DMat4::IDENTITY, self.whole, Some(corner)).into(), numbers()])
+        });
     }
 }

@@ -20,7 +20,7 @@ pub fn follow(run: &Run, steps: &mut Steps) {
         }
         _ => steps
             .add(7, "The triangle has no area, or M flattens it, so the edge BC has no normal to follow.")
-            .figure(|| run.moved(run.whole, None)),
+            .figure(|| run.moved(run.whole, run.whole, None)),
     }
 }
 

@@ -42,7 +42,7 @@ impl Run {
     pub(super) fn world(&self) -> Plane {
         let (point, eye) = (self.trail[1].truncate(), self.view.camera.eye.as_dvec3());
         let (sketch, length) =
-            (space::clearest_sketch(&[point, eye, DVec3::ZERO]), point.length().max(eye.length()) / 2.0);
+            (space::clearest_sketch(&[point, eye]), point.length().max(eye.length()) / 2.0);
         let all = DVec3::AXES.map(|axis| axis * length).into_iter().chain([point, eye, point.with_y(0.0)]);
         let mut plane = Plane::around(all.map(|at| sketch.at(at)));
         space::axes(&mut plane, sketch, DVec3::ZERO, length);

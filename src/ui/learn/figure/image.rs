@@ -3,6 +3,7 @@
 use ratatui::buffer::Buffer;
 use ratatui::layout::{Rect, Size};
 
+use super::layout::Need;
 use crate::lesson::figure::Image;
 use crate::pipeline::Picture;
 use crate::ui::Theme;
@@ -20,6 +21,16 @@ fn pixels(image: &Image, room: Size) -> (usize, usize) {
             (across, height.min(2 * (across as f32 / image.aspect / 2.0).round().max(1.0) as usize))
         }
     }
+}
+
+pub fn need(image: &Image, need: Need) -> Size {
+    let room = match (need, image.size) {
+        (Need::Comfortable, _) => Size::new(24, 9),
+        // So few pixels must be enlarged to be counted.
+        (Need::Least, Some((..=8, ..=8))) => Size::new(16, 8),
+        (Need::Least, _) => Size::new(14, 6),
+    };
+    size(image, room)
 }
 
 pub fn size(image: &Image, room: Size) -> Size {

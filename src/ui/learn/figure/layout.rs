@@ -65,9 +65,7 @@ pub fn need(figure: &Figure, need: Need, width: u16, theme: &Theme) -> Size {
     };
     let size = match &figure.content {
         Content::Plane(diagram) => plane::need(diagram, need),
-        Content::Image(picture) => {
-            image::size(picture, if need == Need::Least { Size::new(14, 6) } else { Size::new(24, 9) })
-        }
+        Content::Image(picture) => image::need(picture, need),
         Content::Table(cells) => {
             let size = table::size(cells, Size::ZERO, theme);
             within(at_most(size, if cells.frame == Frame::Columns { 4 } else { 8 }), Size::new(78, 12))
@@ -121,7 +119,11 @@ pub fn arrange<'a>(parts: &'a [Figure], axis: Axis, room: Size, theme: &Theme) -
     let spare = |sizes: &[Size]| total.saturating_sub(sizes.iter().map(|size| axis.of(*size)).sum());
     // A grid grows in leaps, and so leaves room that another part may use, unless it has a twin.
     for (index, part) in parts.iter().enumerate() {
-        if spare(&sizes) > gaps && sizes.iter().filter(|size| **size == sizes[index]).count() == 1 {
+        let is_twin = |other: usize| match (&part.content, &parts[other].content) {
+            (Content::Image(_), Content::Image(_)) => true,
+            _ => sizes[other] == sizes[index],
+        };
+        if spare(&sizes) > gaps && !(0..parts.len()).any(|other| other != index && is_twin(other)) {
             sizes[index] = taken(part, axis.of(sizes[index]) + spare(&sizes) - gaps);
         }
     }

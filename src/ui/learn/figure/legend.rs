@@ -46,3 +46,19 @@ fn in_a_table(role: Role, theme: &Theme) -> String {
         _ => look::point(role, theme).into(),
     }
 }
+
+/// Curves that only the legend tells apart differ in colour alone. This sets its own glyph on each.
+pub fn with_keyed_curves(figure: &Figure) -> Option<Figure> {
+    let is_curve = |mark: &&Mark| matches!(mark.shape, Shape::Path(_)) && mark.label.is_empty();
+    let series = figure.legend.iter().map(|entry| entry.0).filter(|role| matches!(role, Role::Series(_)));
+    let curves: Vec<&Mark> = series.filter_map(|role| first_mark(figure, role).filter(is_curve)).collect();
+    let mut keyed = (curves.len() > 1).then(|| figure.clone())?;
+    let plane = keyed.first_plane()?;
+    for (index, curve) in curves.iter().enumerate() {
+        let Shape::Path(points) = &curve.shape else { continue };
+        let place = points.len().checked_sub(1)? as f64 * (0.6 + 0.3 * index as f64 / curves.len() as f64);
+        let at = points[place as usize].lerp(points[place.ceil() as usize], place.fract());
+        plane.marks.insert(0, Mark { shape: Shape::Point(at), ..(*curve).clone() });
+    }
+    Some(keyed)
+}

@@ -76,6 +76,16 @@ fn roles_can_be_told_apart_without_colour() {
 }
 
 #[test]
+fn curves_that_only_a_legend_names_carry_its_glyphs() {
+    let mut plane = Plane::plot("x", "y", (0, 0), (1, 1));
+    plane.segment((0, 0), (1, 1), Role::Series(0));
+    plane.segment((0, 1), (1, 0), Role::Series(2));
+    let figure = Figure::from(plane).legend([(Role::Series(0), "up"), (Role::Series(2), "down")]);
+    let text = shown(figure, 30, 10, &Theme::default());
+    assert_eq!(['■', '◆'].map(|glyph| text.matches(glyph).count()), [2, 2], "{text}");
+}
+
+#[test]
 fn marks_far_away_or_nowhere_are_harmless() {
     for mut plane in [Plane::around([(0, 0)]), Plane::pixels([(0, 0)]), Plane::plot("x", "y", (0, 0), (0, 0))]
     {
@@ -108,9 +118,9 @@ fn a_long_table_keeps_its_header_and_its_current_row_in_sight() {
 
 #[test]
 fn pictures_side_by_side_are_as_large_as_each_other_and_optional_parts_give_way() {
-    let picture = || Figure::from(Image::fixed(4, vec![Vec3::ONE; 16]));
-    let row = shown(Figure::row([picture(), picture(), picture()]), 25, 8, &Theme::default());
-    let widths: Vec<_> = row.split_whitespace().map(|run| run.chars().count()).collect();
+    let pictures = ["a", "b", "longer"].map(|title| Image::fixed(4, vec![Vec3::ONE; 16]).titled(title));
+    let row = shown(Figure::row(pictures), 25, 8, &Theme::default());
+    let widths: Vec<_> = row.split_whitespace().skip(3).map(|run| run.chars().count()).collect();
     assert_eq!(widths, [4; 6], "{row}");
     let beside = || Figure::row([Plane::around([(0, 0), (9, 1)]).into(), Figure::text("a note").optional()]);
     assert_eq!(

@@ -25,7 +25,7 @@ impl Walkthrough {
         }
         let body = self.draw_footer(page, buffer, theme);
         let beside = self.side_width(body.width);
-        let is_wide = (body.width < 60 || self.run.widest > body.width - beside) != self.swapped;
+        let is_wide = (body.width < 60 || self.run.widest() > body.width - beside) != self.swapped;
         let is_form = matches!(self.mode, Mode::Editing(_) | Mode::Choosing(..));
         if self.alone || (is_form && body.height < 17) {
             self.draw_figure(body, buffer, theme);
@@ -46,7 +46,7 @@ impl Walkthrough {
     /// Gives up a few columns to a figure that would otherwise lose its place beside the pseudocode.
     fn side_width(&self, width: u16) -> u16 {
         let wanted = side::wanted_width(&self.run).max(width * 3 / 10).max(30).min(width * 9 / 20);
-        wanted.min(width.saturating_sub(self.run.widest)).max(wanted.saturating_sub(4))
+        wanted.min(width.saturating_sub(self.run.widest())).max(wanted.saturating_sub(4))
     }
 
     fn draw_header(&self, area: Rect, buffer: &mut Buffer, theme: &Theme) {

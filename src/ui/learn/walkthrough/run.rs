@@ -16,8 +16,8 @@ pub struct Run {
     /// The ordinal of the first of `figures`.
     first_drawn: usize,
     figures: Vec<Figure>,
-    /// The most columns that any figure so far has needed. It only grows, so that the layout stays still.
-    pub widest: u16,
+    /// The fewest columns that each of `figures` needs.
+    widths: Vec<u16>,
 }
 
 impl Run {
@@ -27,7 +27,8 @@ impl Run {
         if recording.steps.is_empty() {
             return Err(Error::invalid("this input leaves nothing to step through"));
         }
-        let mut run = Self { input, recording, at: 0, first_drawn: 0, figures: Vec::new(), widest: 0 };
+        let mut run =
+            Self { input, recording, at: 0, first_drawn: 0, figures: Vec::new(), widths: Vec::new() };
         run.go_to(at);
         Ok(run)
     }
@@ -56,13 +57,20 @@ impl Run {
         self.figures.get(self.step().ordinal.checked_sub(self.first_drawn)?)
     }
 
+    /// The most columns that a figure of this phase needs, so that the layout stays still within it.
+    pub fn widest(&self) -> u16 {
+        let of_phase = self.recording.steps.iter().filter(|step| step.phase == self.step().phase);
+        let width = |step: &Step| self.widths.get(step.ordinal.checked_sub(self.first_drawn)?).copied();
+        of_phase.filter_map(width).max().unwrap_or(0)
+    }
+
     pub fn go_to(&mut self, index: usize) {
         self.at = index.min(self.last());
         if self.figure().is_none() {
             self.first_drawn = self.step().ordinal / BATCH * BATCH;
             let wanted = self.first_drawn..self.first_drawn + BATCH;
             self.figures = self.lesson().figures(&self.input, wanted).unwrap_or_default();
-            self.widest = self.figures.iter().map(least_width).fold(self.widest, u16::max);
+            self.widths = self.figures.iter().map(least_width).collect();
         }
     }
 

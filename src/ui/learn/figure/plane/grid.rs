@@ -144,8 +144,8 @@ impl Grid {
         let (text, (corner, size)) = (spelled(&mark.label, theme), self.interior(start));
         let spare = size.x + (last_x - start.x) * self.pitch.x - width_of(&text);
         let mut at = IVec2::new(corner.x + spare / 2, self.mapping().cell(start.as_dvec2()).y);
-        if size.y > 1 && paper.cost(at + IVec2::X * (width_of(&text) / 2)) >= Some(TAKEN) {
-            at.y = corner.y;
+        if paper.cost(at + IVec2::X * (width_of(&text) / 2)) >= Some(TAKEN) {
+            at = if size.y > 1 { at.with_y(corner.y) } else { at.with_x(corner.x + spare) };
         }
         if spare >= 0 {
             paper.write(at, &text, Style { bg: None, ..pixel_style(mark, false, theme) });
