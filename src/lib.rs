@@ -26,7 +26,6 @@
 //!
 //! What is documented here keeps working in every later release. Types gain fields, so start from a constructor or
 //! from `default()`, and then set what differs.
-#![allow(dead_code, unused_imports)]
 
 mod cli;
 mod error;

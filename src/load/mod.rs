@@ -30,7 +30,7 @@ mod warnings;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-pub use builtin::{Demo, demos};
+pub use builtin::demos;
 pub use find::models_in;
 pub use scene_file::scene_text;
 pub use up::set_up;

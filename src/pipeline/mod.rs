@@ -38,4 +38,4 @@ pub use fast::FastPath;
 pub use frame::Frame;
 pub use pass::Pass;
 pub use renderer::{Renderer, Request};
-pub use stats::{Census, Removed, Stats};
+pub use stats::{Census, Stats};

@@ -195,7 +195,6 @@ fn check_triangles(scene: &Scene) -> Result<()> {
 
 fn counted(pass: &Pass) -> Stats {
     Stats {
-        instances: pass.instances.len() as u64,
         vertices: pass.instances.iter().map(|instance| instance.mesh.vertices.len() as u64).sum(),
         triangles: pass.instances.iter().map(|instance| instance.ids().len() as u64).sum(),
         ..Stats::default()

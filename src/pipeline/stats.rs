@@ -12,7 +12,6 @@ pub struct Stats {
     /// False when a setting, a cut-out texture or an observer needed the readable path.
     pub used_fast_path: bool,
     pub passes: u32,
-    pub instances: u64,
     pub vertices: u64,
     pub triangles: u64,
     pub by_frustum: Removed,

@@ -90,7 +90,7 @@ fn record(input: &Input, steps: &mut Steps) -> Result<Json> {
                 rotation = matrix;
                 run.rotate(steps, matrix);
             }
-            Event::Product(_) => run.multiply(steps, translation, rotation),
+            Event::Product => run.multiply(steps, translation, rotation),
         }
     }
     steps.phase("Move the vertices");

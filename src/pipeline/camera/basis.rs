@@ -24,7 +24,7 @@ pub enum Event {
     V(DVec3),
     Translation(DMat4),
     Rotation(DMat4),
-    Product(DMat4),
+    Product,
 }
 
 pub fn view_from_world(camera: &Camera, observer: &mut impl Observer<Event>) -> DMat4 {
@@ -42,7 +42,6 @@ pub fn view_from_world(camera: &Camera, observer: &mut impl Observer<Event>) -> 
     observer.see(|| Event::Translation(translation));
     let rotation = DMat4::from_mat3(DMat3::from_cols(u, v, n).transpose());
     observer.see(|| Event::Rotation(rotation));
-    let product = rotation * translation;
-    observer.see(|| Event::Product(product));
-    product
+    observer.see(|| Event::Product);
+    rotation * translation
 }

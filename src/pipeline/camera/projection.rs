@@ -16,7 +16,7 @@ use crate::scene::{Camera, Projection};
 pub enum Event {
     /// Half the width and height of the window on the near plane.
     Window(DVec2),
-    Matrix(DMat4),
+    Matrix,
 }
 
 pub fn clip_from_view(camera: &Camera, aspect: f32, observer: &mut impl Observer<Event>) -> DMat4 {
@@ -38,7 +38,6 @@ pub fn clip_from_view(camera: &Camera, aspect: f32, observer: &mut impl Observer
             [0.0, 0.0, 0.0, 1.0],
         ],
     };
-    let matrix = DMat4::from_cols_array_2d(&rows).transpose();
-    observer.see(|| Event::Matrix(matrix));
-    matrix
+    observer.see(|| Event::Matrix);
+    DMat4::from_cols_array_2d(&rows).transpose()
 }

@@ -8,7 +8,7 @@
 //!
 //! Snapping makes the rasterizer's arithmetic exact, so that two triangles agree about the edge they share.
 
-use glam::{IVec2, UVec2, Vec2, Vec3, Vec4};
+use glam::{IVec2, UVec2, Vec2, Vec3};
 
 use super::PixelRect;
 use crate::observer::Observer;
@@ -97,6 +97,8 @@ pub fn pixel_centre(pixel: IVec2) -> IVec2 {
 
 #[cfg(test)]
 mod tests {
+    use glam::Vec4;
+
     use super::*;
 
     #[test]

@@ -87,7 +87,7 @@ fn record(input: &Input, steps: &mut Steps) -> Result<Json> {
                 run.open_window(steps);
                 (0..2).for_each(|corner| run.follow_ray(steps, corner));
             }
-            Event::Matrix(_) => run.fill_rows(steps),
+            Event::Matrix => run.fill_rows(steps),
         }
     }
     steps.phase("Project the vertices");
