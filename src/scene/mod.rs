@@ -14,6 +14,7 @@ pub mod normals;
 mod object;
 pub mod settings;
 mod texture;
+pub mod weld;
 
 use glam::Vec3;
 

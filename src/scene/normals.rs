@@ -3,11 +3,10 @@
 //! A face's normal is the cross product of two edges, so the order of its corners decides its side. A smooth
 //! vertex normal sums those cross products over the faces at that position; their lengths weigh each by its area.
 
-use std::collections::HashMap;
-
 use glam::Vec3;
 
 use super::Vertex;
+use super::weld::first_alike;
 use crate::observer::Observer;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -62,8 +61,6 @@ pub fn smoothed(
 
 /// For each vertex, the first vertex at the same position.
 pub fn weld(vertices: &[Vertex]) -> Vec<u32> {
-    let mut first_at = HashMap::with_capacity(vertices.len());
     // Adding zero turns -0 into 0.
-    let key = |vertex: &Vertex| (vertex.position + 0.0).to_array().map(f32::to_bits);
-    (0..).zip(vertices).map(|(index, vertex)| *first_at.entry(key(vertex)).or_insert(index)).collect()
+    first_alike(vertices.len(), |index| (vertices[index].position + 0.0).to_array().map(f32::to_bits))
 }

@@ -6,10 +6,10 @@ use std::mem::take;
 use glam::{DMat4, DVec3, Vec2, Vec3};
 
 use super::creases::{Shaded, Surface, unit};
-use super::weld::first_alike;
 use super::{Element, Shape, check_triangles};
 use crate::error::Result;
 use crate::load::loader::Loader;
+use crate::scene::weld::first_alike;
 use crate::scene::{Material, Mesh, Vertex};
 
 /// A file that changes material more often than this gets one mesh for each material, at the cost of its order.

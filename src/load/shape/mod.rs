@@ -7,7 +7,6 @@
 mod creases;
 mod meshes;
 mod polygon;
-mod weld;
 
 use glam::{DVec3, Vec2, Vec3};
 

@@ -1,6 +1,8 @@
-//! Fills one triangle, eight pixels of a row at a time.
+//! Fills one triangle: each row's ends are solved from the edge functions, and it is filled eight pixels at a time.
 
-use glam::IVec2;
+use std::ops::Range;
+
+use glam::{I64Vec2, IVec2};
 
 use super::buffer::{Buffer, Id};
 use super::points::SUBPIXEL_BITS;
@@ -9,25 +11,30 @@ use crate::pipeline::raster::ScreenTriangle;
 use crate::pipeline::raster::edge_function::{edge, edges, is_top_left};
 use crate::pipeline::screen::{PixelRect, pixel_centre};
 
-/// An edge function over 256, rounded down, which keeps its sign and lets eight neighbours fit in 32 bits.
-#[derive(Clone, Copy)]
+/// An edge function over 256, rounded down, which keeps its sign and changes by a whole number from pixel to pixel.
 struct Edge {
     /// At the start of the row; negative outside, with the top-left rule folded in.
     value: i64,
-    along: IVec2,
+    along: I64Vec2,
 }
 
 impl Edge {
     #[inline]
     fn new([from, to]: [IVec2; 2], first_pixel: IVec2) -> Self {
         let exact = edge(from, to, pixel_centre(first_pixel)) - i64::from(!is_top_left(from, to));
-        Self { value: exact >> SUBPIXEL_BITS, along: to - from }
+        Self { value: exact >> SUBPIXEL_BITS, along: (to - from).as_i64vec2() }
     }
 
-    #[inline(always)]
-    fn span<S: Isa>(self, skipped: i32) -> Ints<S> {
-        let first = self.value + i64::from(self.along.y) * i64::from(skipped);
-        Ints::lane_numbers() * self.along.y + first.clamp(-1 << 30, 1 << 30) as i32
+    /// Narrows the steps along this row to those that are inside, and moves down to the next row.
+    #[inline]
+    fn narrow(&mut self, steps: &mut Range<i64>) {
+        match (self.along.y.signum(), self.value < 0) {
+            (1, true) => steps.start = steps.start.max((-self.value - 1) / self.along.y + 1),
+            (_, true) => steps.end = 0,
+            (-1, false) => steps.end = steps.end.min(self.value / -self.along.y + 1),
+            _ => {}
+        }
+        self.value -= self.along.x;
     }
 }
 
@@ -37,19 +44,14 @@ pub fn fill<S: Isa>(triangle: &ScreenTriangle, id: Id, buffer: &mut Buffer) {
     let bounds = PixelRect::centres_within(corners).intersection(buffer.rect);
     let mut edges = edges(corners).map(|ends| Edge::new(ends, bounds.min));
     for y in bounds.min.y..bounds.end.y {
-        let mut entered = false;
-        for x in (bounds.min.x..bounds.end.x).step_by(LANES) {
-            let skipped = x - bounds.min.x;
-            let signs = edges[0].span::<S>(skipped) | edges[1].span(skipped) | edges[2].span(skipped);
-            let inside = signs.above(-1) & Mask::leading((bounds.end.x - x) as usize);
-            if entered && !inside.any() {
-                break;
-            }
-            entered = inside.any();
-            let pixel = IVec2::new(x, y);
+        let mut steps = 0..i64::from(bounds.end.x - bounds.min.x);
+        edges.iter_mut().for_each(|edge| edge.narrow(&mut steps));
+        while !steps.is_empty() {
+            let pixel = IVec2::new(bounds.min.x + steps.start as i32, y);
+            let inside = Mask::leading((steps.end - steps.start) as usize);
             buffer.offer_span(buffer.index(pixel), inside, depths::<S>(triangle, pixel), id);
+            steps.start += LANES as i64;
         }
-        edges.iter_mut().for_each(|edge| edge.value -= i64::from(edge.along.x));
     }
 }
 

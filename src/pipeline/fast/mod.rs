@@ -41,8 +41,11 @@ use simd::Supported;
 const BAND_PIXELS: usize = 1 << 16;
 
 /// The work that repays waking another thread, counted in triangles; a pixel counts as [`PIXEL_WORK`].
-const WORK_PER_THREAD: usize = 120_000;
+const WORK_PER_THREAD: usize = 40_000;
 const PIXEL_WORK: usize = 4;
+
+/// With fewer, most clusters would lie in several bands and be transformed for each.
+const ROWS_PER_THREAD: usize = 12;
 
 #[derive(Debug, Default)]
 pub struct FastPath {
@@ -93,8 +96,8 @@ impl FastPath {
         pixels: Option<&mut [[u8; 4]]>,
     ) -> &[Worker] {
         let pixel_work = if pixels.is_some() { PIXEL_WORK * depths.len() } else { depths.len() / 2 };
-        let threads =
-            self.threads.unwrap_or_else(|| threads_for(pass.triangle_count(instances) + pixel_work));
+        let (work, rows) = (pass.triangle_count(instances) + pixel_work, pass.view.viewport.size.y as usize);
+        let threads = self.threads.unwrap_or_else(|| threads_for(work, rows));
         self.workers.resize_with(threads.max(self.workers.len()), Worker::default);
         let (isa, bands) = (self.isa, Mutex::new(bands(pass, instances, depths, pixels, threads)));
         let next = || bands.lock().unwrap_or_else(PoisonError::into_inner).next();
@@ -113,15 +116,15 @@ impl FastPath {
     }
 }
 
-fn threads_for(work: usize) -> usize {
-    match work / WORK_PER_THREAD {
+fn threads_for(work: usize, rows: usize) -> usize {
+    match (work / WORK_PER_THREAD).min(rows / ROWS_PER_THREAD) {
         // Not even asking rayon, which would start its threads.
         0 | 1 => 1,
         repaid => repaid.min(rayon::current_num_threads()),
     }
 }
 
-/// A few for each thread, so that one which is quick with its own can take more.
+/// Two for each thread, so that one which is quick with its own can take more.
 fn bands<'a>(
     pass: &'a Pass,
     instances: &'a [usize],
@@ -130,7 +133,7 @@ fn bands<'a>(
     threads: usize,
 ) -> impl Iterator<Item = Band<'a>> {
     let (width, height) = (pass.view.viewport.size.x as usize, pass.view.viewport.size.y as usize);
-    let wanted = if threads == 1 { 1 } else { 4 * threads };
+    let wanted = if threads == 1 { 1 } else { 2 * threads };
     let rows = height.div_ceil(wanted).min(BAND_PIXELS / width).max(1);
     let mut pixels = pixels.into_iter().flat_map(move |pixels| pixels.chunks_mut(rows * width));
     (0..).step_by(rows).zip(depths.chunks_mut(rows * width)).map(move |(top, depths)| {

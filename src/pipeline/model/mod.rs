@@ -3,14 +3,12 @@
 mod instance;
 pub mod transform;
 
-use std::f64::consts::FRAC_PI_2;
-
 use glam::DMat4;
 
 pub use instance::Instance;
 
 use super::camera::View;
-use crate::scene::{Object, Scene, Settings, Up};
+use crate::scene::{Object, Scene, Settings};
 
 /// `world_from_object` for each object at `time`. In `f64`, so that a distant model keeps its shape.
 pub fn place_objects(objects: &[Object], time: f32) -> Vec<DMat4> {
@@ -53,9 +51,5 @@ pub fn instances<'a>(
 /// Fits the model or puts it at its file's coordinates, and stands it upright.
 pub fn object_from_model(object: &Object) -> DMat4 {
     let sized = if object.fit { object.model.fitted_from_model() } else { object.model.file_from_model };
-    match object.up {
-        Up::X => DMat4::from_rotation_z(FRAC_PI_2) * sized,
-        Up::Y => sized,
-        Up::Z => DMat4::from_rotation_x(-FRAC_PI_2) * sized,
-    }
+    DMat4::from_mat3(object.up.upright().as_dmat3()) * sized
 }
