@@ -145,7 +145,7 @@ impl Run<'_> {
                 format!("{} has no area, so its normal is zero and it has no front.", face.name)
             }
             _ if face.is_wall() => format!(
-                "The wall {} runs from a = {} to b = {}, and c is 1 above. So N = {}: b - a turned to the right.",
+                "The wall {} runs from a = {} to b = {}, and c is 1 out of the page. So N = {}: b - a turned to the right.",
                 face.name,
                 place(a),
                 place(b),
@@ -236,6 +236,7 @@ impl Run<'_> {
             plane.point(self.plan.at(*corner), Role::Current).label(name);
         }
         let normal = self.vectors[0].normalize_or_zero() * 1.8 * self.plan.step();
+        plane.hold(self.plan.at(a + normal));
         plane.arrow(self.plan.at(a), self.plan.at(a + normal), Role::Series(2)).label("N");
         if let Some(to_eye) = self.vectors.get(1) {
             plane.segment(self.plan.at(a), self.plan.at(a + to_eye), Role::Faint).dashed();

@@ -201,7 +201,7 @@ impl<'a> Run<'a> {
             .value("corner", &corner)
             .value("outcode", &code)
             .value("shared", &shared)
-            .ask(Guess::among(format!("Which outcode has {corner}? The bits are top, bottom, right, left, far, near."), code.clone(), wrong))
+            .ask(Guess::among(format!("What is the outcode of {corner}? Its bits: top, bottom, right, left, far, near."), code.clone(), wrong))
             .figure(|| self.draw(Some(index)));
     }
 

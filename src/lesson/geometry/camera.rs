@@ -140,7 +140,7 @@ impl Run {
         let (mut plane, eye) = (Plane::around(all.map(|point| sketch.at(point))), sketch.at(self.eye));
         space::axes(&mut plane, sketch, origin, self.length);
         let corners = self.corners.map(|corner| sketch.at(corner));
-        plane.fill(corners, Role::Series(3));
+        plane.polygon(corners, Role::Series(3));
         corners
             .into_iter()
             .zip(CORNERS)

@@ -102,7 +102,7 @@ fn record(input: &Input, steps: &mut Steps) -> Result<Json> {
     let (sweep, part) = (fan.speed.abs() * fan.shutter, digits(fan.shutter / count as f32, 4));
     let text = format!(
         "The shutter is open for {} s around t = 0, in which the fan turns {}°. That time is cut into {} of \
-         {part} s, and one pass is drawn in each.",
+         {part} s, and one pass is drawn in each. A blade is white, 255.",
         show(fan.shutter),
         show(sweep),
         plural(count, "part")

@@ -200,7 +200,7 @@ impl Run<'_> {
         let name = &self.drawing.faces[face].name;
         if !claim.passed {
             format!(
-                "the edge is hidden. {at} its depth is {depth}, but {name} has left {stored_text}, which is nearer."
+                "the edge is hidden. {at} its depth is {depth}, but the buffer holds a nearer {stored_text}, from {name}."
             )
         } else if claim.depth > stored + 0.005 {
             format!(
@@ -208,7 +208,7 @@ impl Run<'_> {
             )
         } else {
             format!(
-                "no face is nearer, so it is drawn. {at} its depth is {depth} and {name} has left {stored_text}."
+                "no face is nearer, so it is drawn. {at} its depth is {depth} and the buffer holds {stored_text}, from {name}."
             )
         }
     }

@@ -94,7 +94,7 @@ impl Line {
         let comparison = match differing.first() {
             None => format!("{name} picks the same ones: the two can differ only on ties."),
             Some(first) => format!(
-                "{name} differs on {}, where the line is exactly between two pixels: it takes {}.",
+                "{name} differs on {}, where the line is exactly between two pixels, starting with {}.",
                 plural(differing.len(), "tie"),
                 show(first)
             ),

@@ -8,10 +8,11 @@ use crate::lesson::prelude::*;
 impl Run {
     /// `current` is a level and a texel of it.
     pub(super) fn draw(&self, current: Option<(usize, IVec2)>) -> Figure {
+        let note = |level| if level == 0 && self.pixels.is_some() { ", * the box" } else { "" };
         let grid = |level: usize| {
             let size = self.pyramid.levels[level].size;
             let row = |y| (0..size.x).map(move |x| self.cell(level, IVec2::new(x, y), current));
-            Table::grid((0..size.y).rev().map(row)).titled(format!("level {level}"))
+            Table::grid((0..size.y).rev().map(row)).titled(format!("level {level}{}", note(level)))
         };
         Figure::row([grid(0).weight(3), Figure::column([grid(1), Figure::row([grid(2), grid(3)])]).weight(2)])
             .legend([(Role::Accepted, "hides the box"), (Role::Rejected, "does not")])

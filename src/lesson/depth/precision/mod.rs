@@ -144,8 +144,8 @@ fn store(gauge: &Gauge, surface: usize, steps: &mut Steps) {
 
     let [from, to] = gauge.step_at(distance).map(show);
     let text = format!(
-        "With {}, {exact} is rounded to {stored}. So is the depth of everything from distance {from} to \
-         {to}: the buffer cannot tell those apart.",
+        "With {}, {exact} is rounded to {stored}. Everything from distance {from} to {to} gets that \
+         value: the buffer cannot tell those apart.",
         gauge.precision()
     );
     let guess = (surface == 1).then(|| Guess::yes_no("Will B round to the same value as A?", gauge.ties()));

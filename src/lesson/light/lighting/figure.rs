@@ -7,7 +7,7 @@ use crate::lesson::prelude::*;
 use crate::observer::Watch;
 use crate::pipeline::light::equation::Event;
 
-const BACKDROP: Vec3 = Vec3::new(0.07, 0.1, 0.2);
+const BACKDROP: Vec3 = Vec3::new(0.13, 0.2, 0.38);
 const MARK: Vec3 = Vec3::new(1.0, 0.2, 0.5);
 
 /// How far the equation has got.

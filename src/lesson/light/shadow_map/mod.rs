@@ -177,6 +177,9 @@ fn look_up(section: &Section, test: Test, shown: &mut Shown, steps: &mut Steps) 
              blended by how near P is to each: P gets {} of the light.",
             digits(test.share, 2)
         ),
+        Verdict::Lit if stored.is_none() => {
+            "The light met nothing through that texel, so nothing can shadow P: it is lit.".into()
+        }
         Verdict::Lit => format!(
             "The map holds {held} there, and d = {depth} is no farther: the light sees P, so P is lit."
         ),

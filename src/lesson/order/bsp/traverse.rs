@@ -217,10 +217,9 @@ impl Run<'_> {
         let tree = self.outline(self.tree.root, &role).unwrap_or_else(|| Node::new("empty", Role::Faint));
         let order = painted.iter().map(|&face| (role(face), self.pieces.name(face)));
         let blanks = std::iter::repeat_n((Role::Faint, "·"), self.order.len() - self.painted);
-        Figure::column([
-            beside(plane, tree),
-            Figure::words(order.chain(blanks)).titled("painted, far to near"),
-        ])
+        let title =
+            if far.is_some() { "painted so far; the far side is tinted" } else { "painted, far to near" };
+        Figure::column([beside(plane, tree), Figure::words(order.chain(blanks)).titled(title)])
     }
 
     /// The arrow to a node's front, and a tint on the side away from the eye.

@@ -147,15 +147,12 @@ impl<'a> Run<'a> {
             ),
         };
         steps.phase(format!("P = {name}"));
+        let depths = match [low.z, high.z].map(|end| digits(end, 2)) {
+            [low, high] if low == high => format!("all at depth {low}"),
+            [low, high] => format!("with depths from {low} to {high}"),
+        };
         steps
-            .add(
-                1,
-                format!(
-                    "P is {name}, with depths from {} to {}. {finding}.",
-                    digits(low.z, 2),
-                    digits(high.z, 2)
-                ),
-            )
+            .add(1, format!("P is {name}, {depths}. {finding}."))
             .keep("P", name)
             .figure(|| self.draw(&[p], None));
     }

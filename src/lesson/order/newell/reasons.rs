@@ -45,8 +45,9 @@ fn share(all: bool) -> &'static str {
 }
 
 fn extents(p: Named, q: Named, axis: usize, apart: bool) -> String {
-    let span = |(seen, name): Named| {
-        format!("{name} spans {} to {}", digits(seen.low[axis], 2), digits(seen.high[axis], 2))
+    let span = |(seen, name): Named| match [seen.low[axis], seen.high[axis]].map(|end| digits(end, 2)) {
+        [low, high] if low == high => format!("{name} is at {low}"),
+        [low, high] => format!("{name} spans {low} to {high}"),
     };
     let finding = match axis {
         _ if apart => "they are apart",

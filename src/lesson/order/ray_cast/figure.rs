@@ -40,14 +40,18 @@ impl Run {
             Some((_, false)) => Role::Rejected,
             None => Role::Plain,
         };
-        Figure::row([Figure::from(plane).weight(3), self.tree(0, usize::MAX, &role).titled("boxes")])
-            .legend([(Role::Accepted, "hit"), (Role::Rejected, "no hit"), (Role::Faint, "spared")])
+        Figure::row([
+            Figure::from(plane).weight(3),
+            self.tree(0, usize::MAX, &role).titled("boxes").optional(),
+        ])
+        .legend([(Role::Accepted, "hit"), (Role::Rejected, "no hit"), (Role::Faint, "spared")])
     }
 
     fn draw_box(&self, plane: &mut Plane, node: usize, role: Role) {
         let bounds = self.walls.bvh.nodes[node].bounds;
         let [low, high] = [bounds.min, bounds.max].map(|corner| self.plan.at(corner.as_dvec3()));
         plane.rectangle(low, high, role).dashed();
+        plane.text(low.max(high), format!("box {}", node + 1), role);
     }
 
     fn draw_faces(&self, plane: &mut Plane, role: impl Fn(u32) -> Role) {

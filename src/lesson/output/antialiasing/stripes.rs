@@ -24,7 +24,7 @@ pub fn record(period: f32, passes: u32, steps: &mut Steps) -> Result<()> {
     steps.phase("One dimension");
     let text = format!(
         "First in one dimension: a fence whose white and black stripes repeat every {} pixels. A row of \
-         {WIDTH} pixels must show it, with one colour each.",
+         {WIDTH} pixels must show it, with one colour each, from 0 for black to 255 for white.",
         show(period)
     );
     steps.add(0, text).keep("period", period).figure(|| fence.figure(None));
