@@ -44,11 +44,11 @@ mod prelude {
     pub use fastrand::Rng;
     pub use serde_json::{Value as Json, json};
 
-    pub use super::figure::{Cell, Figure, Image, Node, Plane, Role, Sketch, Table, Xy};
-    pub use super::input::random_point;
-    pub use super::show::{Show, digits, fraction, letters, listed, operand, plural, show};
-    pub use super::{Demo, Example, Guess, Input, Key, Lesson, Opening, Steps};
     pub use crate::error::Result;
+    pub use crate::lesson::figure::{Cell, Figure, Image, Node, Plane, Role, Sketch, Table, Xy};
+    pub use crate::lesson::input::random_point;
+    pub use crate::lesson::show::{Show, digits, fraction, letters, listed, operand, plural, show};
+    pub use crate::lesson::{Demo, Example, Guess, Input, Key, Lesson, Opening, Steps};
     pub use crate::observer::record as observe;
     pub use crate::scene::settings::Stage;
 }

@@ -142,6 +142,14 @@ fn move_cursor(from: Option<usize>, x: usize, y: usize, out: &mut Vec<u8>) {
 /// Notes that `cell` was written at the start of `shown`. Overwriting half of a wide character spoils the other half.
 fn record(shown: &mut [Cell], cell: Cell) {
     const SPOILT: Cell = Cell { glyph: '\0', ..Cell::BLANK };
+    // In many fonts a block reaches a pixel into the next cell, and would leave a hairline there.
+    if let [old, next, ..] = shown
+        && (!old.is_blank() && !old.glyph.is_ascii())
+        && (cell.is_blank() || cell.glyph != old.glyph)
+        && (next.is_blank() && next.role != Role::Covered)
+    {
+        *next = SPOILT;
+    }
     let width = if cell.role == Role::Wide { 2 } else { 1 };
     if shown[width - 1].role == Role::Wide {
         shown[width] = SPOILT;

@@ -142,6 +142,13 @@ fn only_what_changed_is_sent_and_each_colour_only_when_it_changes() {
 }
 
 #[test]
+fn wiping_a_block_wipes_the_blank_that_it_may_have_reached_into() {
+    let (blank, mut block) = (Buffer::empty(AREA), Buffer::empty(AREA));
+    block.set_string(2, 1, "▀", Style::new().fg(Color::LightRed));
+    assert_eq!(changes(&[block, blank.clone(), blank], &Look::BEST), ["^?2026h^2;3H  ^?2026l", ""]);
+}
+
+#[test]
 fn each_look_sends_only_what_its_terminal_has() {
     let mut rng = Rng::with_seed(3);
     let sent = |colors, charset, rng: &mut Rng| {
