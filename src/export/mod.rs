@@ -54,6 +54,10 @@ impl Export {
     }
 
     pub fn save(&self, scene: &Scene, path: &Path, overwrite: Overwrite, progress: &Progress) -> Result<()> {
+        if self.depth.as_deref() == Some(path) {
+            let error = Error::invalid("the picture and its depth would be written to one file");
+            return Err(error.with_cure("give each its own name").in_file(path));
+        }
         let film = Film::new(self, scene, progress)?;
         write_file(path, overwrite, |out| self.develop(film, out))
     }
@@ -92,5 +96,20 @@ fn unencoded(error: image::ImageError) -> Error {
     match error {
         image::ImageError::IoError(error) => unwritten(error),
         other => unwritten(io::Error::other(other)),
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_picture_does_not_overwrite_its_own_depth() {
+        let folder = tempfile::tempdir().unwrap();
+        let path = folder.path().join("both.png");
+        let export = Export { depth: Some(path.clone()), ..Export::new(Format::Png, Size::Pixels(2, 2)) };
+        let error =
+            export.save(&Scene::default(), &path, Overwrite::Allow, &Progress::default()).unwrap_err();
+        assert!(error.to_string().contains("one file") && !path.exists(), "{error}");
     }
 }

@@ -3,17 +3,15 @@
 //! They take their colour from the face that they belong to. As in OpenGL, an edge is drawn for each of its faces
 //! that is not culled.
 
+use super::strokes::Stroke;
 use super::{Canvas, Paint};
 use crate::error::Result;
 use crate::observer::Observer;
-use crate::pipeline::clip::cull::backface;
+use crate::pipeline::Event;
 use crate::pipeline::clip::{self, Fate, Piece};
 use crate::pipeline::light::Surface;
 use crate::pipeline::raster::Place;
-use crate::pipeline::{Event, Pass};
 use crate::scene::settings::{Draw, Stage};
-
-use super::strokes::Stroke;
 
 const BATCH: usize = 256;
 
@@ -65,17 +63,11 @@ impl<'a, O: Observer<Event>> Canvas<'a, O> {
     fn trace(&mut self, outline: &[Stroke]) {
         let (pass, instance) = (self.pass(), outline[0].instance);
         let Some(triangle) = outline[0].triangle else { return };
-        let surface = surface(pass, instance, triangle);
+        let surface = Surface::as_seen(pass, instance, triangle);
         for stroke in outline {
             self.draw_stroke(stroke, |weights| {
                 Paint::Surface(&surface, Place { weights, neighbours: [weights; 2] })
             });
         }
     }
-}
-
-fn surface<'a>(pass: &'a Pass<'a>, instance: usize, triangle: u32) -> Surface<'a> {
-    let placed = &pass.instances[instance];
-    let counter_clockwise = backface::faces_eye(placed.corners(triangle), placed.eye_in_mesh, &mut ());
-    Surface::new(pass, instance, triangle, counter_clockwise, &mut ())
 }

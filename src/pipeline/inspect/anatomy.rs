@@ -93,8 +93,8 @@ impl Anatomy {
         counter_clockwise: Option<bool>,
     ) -> Self {
         let placed = &pass.instances[instance];
-        let counter_clockwise = counter_clockwise
-            .unwrap_or_else(|| backface::faces_eye(placed.corners(triangle), placed.eye_in_mesh, &mut ()));
+        let counter_clockwise =
+            counter_clockwise.unwrap_or_else(|| backface::runs_counter_clockwise(placed, triangle));
         let mut lightings = Vec::new();
         let mut watch = Watch(|event| Terms::collect(&mut lightings, event));
         let surface = Surface::new(pass, instance, triangle, counter_clockwise, &mut watch);

@@ -12,6 +12,7 @@ use super::equation::{Event, reflect};
 use super::{Lit, SurfacePoint, unit};
 use crate::observer::Observer;
 use crate::pipeline::Pass;
+use crate::pipeline::clip::cull::backface;
 use crate::pipeline::model::Instance;
 use crate::pipeline::raster::interpolation::blend;
 use crate::pipeline::raster::{Place, filter};
@@ -64,6 +65,12 @@ impl<'a> Surface<'a> {
             Shading::Phong | Shading::None => surface.lit_corners,
         };
         surface
+    }
+
+    /// For a triangle that has not been through the screen stage: the back-face test tells the side that is seen.
+    pub fn as_seen(pass: &'a Pass<'a>, instance: usize, triangle: u32) -> Self {
+        let counter_clockwise = backface::runs_counter_clockwise(&pass.instances[instance], triangle);
+        Self::new(pass, instance, triangle, counter_clockwise, &mut ())
     }
 
     pub fn color(&self, place: &Place, observer: &mut impl Observer<Event>) -> Vec3 {

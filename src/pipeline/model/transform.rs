@@ -81,12 +81,16 @@ pub fn cofactors(linear: DMat3) -> DMat3 {
     DMat3::from_cols(y_axis.cross(z_axis), z_axis.cross(x_axis), x_axis.cross(y_axis))
 }
 
+/// In size, and never quite 0, so that it can divide.
+pub fn largest_entry(matrix: DMat3) -> f64 {
+    matrix.to_cols_array().iter().fold(f64::MIN_POSITIVE, |most, entry| entry.abs().max(most))
+}
+
 /// The inverse transpose, up to a positive factor that normalizing removes.
 pub fn normal_matrix(matrix: DMat4) -> DMat3 {
     let linear = DMat3::from_mat4(matrix);
     let cofactors = cofactors(linear);
-    let largest =
-        cofactors.to_cols_array().iter().fold(f64::MIN_POSITIVE, |most, entry| entry.abs().max(most));
+    let largest = largest_entry(cofactors);
     cofactors / if linear.determinant() < 0.0 { -largest } else { largest }
 }
 

@@ -15,6 +15,9 @@ use crate::pipeline::clip::{self, Piece};
 /// Half the thickness of a plane, as a share of the radius of the face that is held against it.
 const THICKNESS: f64 = 2e-5;
 
+/// A face with more than so many times the radius of its scene's small faces is vast.
+const VAST: f64 = 100.0;
+
 /// Where something lies against a plane. The normal points to the front.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Side {
@@ -44,6 +47,8 @@ pub struct Face {
     /// The mean of the corners.
     pub centre: DVec3,
     radius: f64,
+    /// As much of its radius as counts towards a plane's thickness. See [`limit_thickness`].
+    counted_radius: f64,
     /// Whether some corners lie in the middle of a straight side.
     pub(super) mended: bool,
 }
@@ -61,13 +66,22 @@ impl Face {
             line: digest(&at.to_array()).wrapping_add(digest(&points[(i + 1) % points.len()].to_array())),
         };
         let corners = points.iter().enumerate().map(corner).collect();
-        Some(Self::around(triangle, normal.extend(-normal.dot(points[0])), corners))
+        Some(Self::around(triangle, normal.extend(-normal.dot(points[0])), corners, f64::INFINITY))
     }
 
-    fn around(triangle: u32, plane: DVec4, corners: Vec<Corner>) -> Self {
+    fn around(triangle: u32, plane: DVec4, corners: Vec<Corner>, most_counted: f64) -> Self {
         let centre = corners.iter().map(|corner| corner.at).sum::<DVec3>() / corners.len() as f64;
         let farthest = corners.iter().map(|corner| corner.at.distance_squared(centre)).fold(0.0, f64::max);
-        Self { triangle, plane, corners, centre, radius: farthest.sqrt(), mended: false }
+        let radius = farthest.sqrt();
+        Self {
+            triangle,
+            plane,
+            corners,
+            centre,
+            radius,
+            counted_radius: radius.min(most_counted),
+            mended: false,
+        }
     }
 
     pub fn points(&self) -> impl Iterator<Item = DVec3> + Clone {
@@ -98,7 +112,7 @@ impl Face {
     #[inline]
     fn clearance(&self, plane: DVec4, at: DVec3) -> f64 {
         let distance = distance(plane, at);
-        if distance.abs() > THICKNESS * self.radius { distance } else { 0.0 }
+        if distance.abs() > THICKNESS * self.counted_radius { distance } else { 0.0 }
     }
 
     /// The pieces in front of and behind a plane that this face is [`Side::Crossing`].
@@ -117,7 +131,7 @@ impl Face {
                 half.extend(crossing.map(|crossing| Corner { line, ..crossing }));
             }
         }
-        halves.map(|corners| Self::around(self.triangle, self.plane, corners))
+        halves.map(|corners| Self::around(self.triangle, self.plane, corners, self.counted_radius))
     }
 
     /// As triangles in clip space.
@@ -146,6 +160,17 @@ impl Corner {
         let weights = self.weights.as_dvec3().lerp(other.weights.as_dvec3(), t).as_vec3();
         Self { at: self.at.lerp(other.at, t), weights, line: self.line }
     }
+}
+
+/// Keeps planes thin for a vast face, such as a floor, which would else count as lying in the planes of the small
+/// things that stand on it.
+pub fn limit_thickness(faces: &mut [Face]) {
+    let mut radii: Vec<_> = faces.iter().map(|face| face.radius).collect();
+    if radii.is_empty() {
+        return;
+    }
+    let small = *radii.select_nth_unstable_by(faces.len() / 4, f64::total_cmp).1;
+    faces.iter_mut().for_each(|face| face.counted_radius = face.radius.min(VAST * small));
 }
 
 /// How far in front of `plane` a point is.

@@ -38,20 +38,15 @@ impl Orderings {
         check_budget(pass.scene, pass.settings.visibility)?;
         match pass.settings.visibility {
             Visibility::Painter => painter::draw(kept, canvas),
-            Visibility::Bsp => self.draw_tree(kept, canvas),
-            Visibility::Newell => draw_tested(kept, canvas),
+            Visibility::Bsp => self.draw_by_tree(kept, canvas),
+            Visibility::Newell => draw_by_newell(kept, canvas),
             Visibility::RayCast => self.hierarchies.draw(kept, canvas),
-            _ if canvas.scissor() != pass.view.viewport.rect() => {
-                canvas.draw_triangles(scissor::pieces_near(pass, kept, canvas.scissor()), 0)
-            }
-            Visibility::ZBuffer | Visibility::WBuffer | Visibility::None => {
-                canvas.draw_triangles(pass.pieces(kept), pass.triangle_count(kept))
-            }
+            Visibility::ZBuffer | Visibility::WBuffer | Visibility::None => draw_in_file_order(kept, canvas),
         }
     }
 
     /// The tree holds culled objects too, so that it outlasts any move of the camera.
-    fn draw_tree(&mut self, kept: &[usize], canvas: &mut Canvas<impl Observer<Event>>) -> Result<()> {
+    fn draw_by_tree(&mut self, kept: &[usize], canvas: &mut Canvas<impl Observer<Event>>) -> Result<()> {
         let pass = canvas.pass();
         let scenery = Scenery::of(pass);
         let tree = match self.tree.take().filter(|(built_for, _)| *built_for == scenery) {
@@ -68,7 +63,16 @@ impl Orderings {
     }
 }
 
-fn draw_tested(kept: &[usize], canvas: &mut Canvas<impl Observer<Event>>) -> Result<()> {
+fn draw_in_file_order(kept: &[usize], canvas: &mut Canvas<impl Observer<Event>>) -> Result<()> {
+    let (pass, wanted) = (canvas.pass(), canvas.scissor());
+    if wanted == pass.view.viewport.rect() {
+        canvas.draw_triangles(pass.pieces(kept), pass.triangle_count(kept))
+    } else {
+        canvas.draw_triangles(scissor::pieces_near(pass, kept, wanted), 0)
+    }
+}
+
+fn draw_by_newell(kept: &[usize], canvas: &mut Canvas<impl Observer<Event>>) -> Result<()> {
     let pass = canvas.pass();
     let (faces, dropped) = newell::gather(pass, kept);
     // They leave no mark, but an observer is told of their fate.

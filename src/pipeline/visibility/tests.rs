@@ -94,6 +94,44 @@ fn an_object_scaled_flat_or_mirrored_is_still_drawn_right() {
 }
 
 #[test]
+fn a_vast_floor_does_not_swallow_what_lies_just_above_it() {
+    let level = |reach: f32, y, color| {
+        triangle([[-reach, y, reach - 3.0], [reach, y, reach - 3.0], [0.0, y, -reach - 3.0]], color)
+    };
+    let mut ring = torus(4, Vec3::Z);
+    ring.transform.translate = Vec3::new(1.5, 1.0, -4.0);
+    let mut scene = flat(vec![level(1e4, -1.0, Vec3::X), level(1.0, -0.9, Vec3::Y), ring]);
+    scene.camera.near = 1.0;
+    // The rug comes first for one rule, so that its plane is the one that the floor is held against.
+    for _ in 0..2 {
+        assert!(as_text(&draw(&scene, 40, 30)).concat().matches('g').count() > 10);
+        assert_exact(&scene, 2, "a rug");
+        scene.objects.swap(0, 1);
+    }
+}
+
+#[test]
+fn rays_meet_a_long_thin_beam_at_its_true_thickness() {
+    let mut beam = triangle([[-1.0, -1.0, 0.0], [1.0, -1.0, 0.0], [0.0, 1.0, 0.0]], Vec3::X);
+    (beam.transform.scale, beam.transform.translate) = (Vec3::new(1e3, 0.5, 0.5), Vec3::NEG_Z * 2.0);
+    let mut scene = with(&flat(vec![beam]), "visibility=ray-cast");
+    let shorter = draw(&scene, 40, 30);
+    scene.objects[0].transform.scale.x = 2e6;
+    assert!(as_text(&shorter).concat().contains('r'));
+    assert_eq!(differing(&shorter, &draw(&scene, 40, 30), 6), 0);
+}
+
+#[test]
+fn rays_are_cast_however_far_apart_the_near_and_far_planes_are() {
+    let wall = triangle([[-3.1, -2.2, -4.0], [3.3, -2.1, -5.0], [0.2, 3.0, -4.5]], Vec3::X);
+    let mut scene = with(&flat(vec![wall]), "visibility=ray-cast");
+    let usual = draw(&scene, 40, 30);
+    (scene.camera.near, scene.camera.far) = (1e-9, 1e12);
+    assert!(as_text(&usual).concat().contains('r'));
+    assert_eq!(differing(&usual, &draw(&scene, 40, 30), 6), 0);
+}
+
+#[test]
 fn cut_faces_leave_no_pinholes() {
     let mut objects = vec![triangle([[-9.0, -4.0, -3.0], [9.0, -4.0, -3.0], [0.0, 9.0, -3.0]], Vec3::X)];
     let random = &mut fastrand::Rng::with_seed(3);

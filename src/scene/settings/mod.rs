@@ -95,6 +95,7 @@ mod tests {
         assert_eq!(refusal("cul", "back"), "there is no setting `cul`; did you mean `cull`?");
         assert_eq!(refusal("cull", "rear"), "`cull` cannot be `rear`; use none, back, front or both");
         assert_eq!(refusal("samples", "65"), "`samples` cannot be `65`; use auto, or 1 to 64");
-        assert_eq!(refusal("shutter", "nan"), "`shutter` cannot be `nan`; use seconds, 0 or more");
+        assert_eq!(refusal("shutter", "nan"), "`shutter` cannot be `nan`; use seconds, 0 to 1e6");
+        assert_eq!(refusal("aperture", "1e30"), "`aperture` cannot be `1e30`; use scene units, 0 to 1e6");
     }
 }

@@ -98,8 +98,8 @@ macro_rules! number {
 }
 
 number!(Depth, 0.0..=1.0, "0 to 1", [0.0, 0.5, 0.8, 0.9, 0.95, 0.98, 0.99, 1.0]);
-number!(Seconds, 0.0..=1e6, "seconds, 0 or more", [0.0, 0.01, 0.02, 0.04, 0.08, 0.15, 0.25, 0.5, 1.0]);
-number!(Length, 0.0..=1e6, "scene units, 0 or more", [0.0, 0.02, 0.05, 0.1, 0.15, 0.2, 0.3, 0.5, 0.8]);
+number!(Seconds, 0.0..=1e6, "seconds, 0 to 1e6", [0.0, 0.01, 0.02, 0.04, 0.08, 0.15, 0.25, 0.5, 1.0]);
+number!(Length, 0.0..=1e6, "scene units, 0 to 1e6", [0.0, 0.02, 0.05, 0.1, 0.15, 0.2, 0.3, 0.5, 0.8]);
 
 /// Declares a value that is either one word or a number in a range.
 macro_rules! word_or_number {
@@ -156,7 +156,7 @@ word_or_number!(
     Target = "target",
     Distance(f32),
     1e-6..=1e9,
-    "target, or a distance above 0",
+    "target, or a distance from 1e-6 to 1e9",
     [0.5, 1.0, 1.5, 2.0, 3.0, 4.0, 5.0, 6.0, 8.0, 10.0, 13.0, 16.0, 20.0, 30.0]
 );
 

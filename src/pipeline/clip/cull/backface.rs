@@ -31,9 +31,13 @@ pub fn faces_eye(corners: [Vec3; 3], eye: DVec4, observer: &mut impl Observer<Ev
     dot > 0.0
 }
 
+/// How a triangle of the scene appears on the screen.
+pub fn runs_counter_clockwise(instance: &Instance, triangle: u32) -> bool {
+    faces_eye(instance.corners(triangle), instance.eye_in_mesh, &mut ())
+}
+
 pub fn is_culled(instance: &Instance, triangle: u32, cull: Cull) -> bool {
-    cull != Cull::None
-        && drops(instance, cull, faces_eye(instance.corners(triangle), instance.eye_in_mesh, &mut ()))
+    cull != Cull::None && drops(instance, cull, runs_counter_clockwise(instance, triangle))
 }
 
 /// Whether `cull` drops a face that runs this way on the screen.

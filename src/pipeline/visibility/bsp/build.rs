@@ -7,7 +7,7 @@ use super::{Branch, Node, Tree};
 use crate::error::{Error, Result};
 use crate::limits::BSP_PIECES;
 use crate::observer::{Observer, Watch};
-use crate::pipeline::visibility::face::{Face, Side};
+use crate::pipeline::visibility::face::{Face, Side, limit_thickness};
 use crate::progress::Progress;
 use crate::scene::settings::BspSplitter;
 use crate::words::grouped;
@@ -44,12 +44,13 @@ struct Pile {
 
 /// Builds down to `levels` nodes deep, and leaves what remains there in leaves.
 pub fn build(
-    faces: Vec<Face>,
+    mut faces: Vec<Face>,
     rule: BspSplitter,
     levels: usize,
     progress: &Progress,
     observer: &mut impl Observer<Event>,
 ) -> Result<Tree> {
+    limit_thickness(&mut faces);
     let mut piles = vec![Pile { parent: None, depth: 0, faces: (0..faces.len() as u32).collect() }];
     let mut tree = Tree { faces, ..Tree::default() };
     while let Some(pile) = piles.pop() {

@@ -12,7 +12,7 @@ pub mod overlap;
 
 use glam::DVec4;
 
-use super::face::{Face, Side};
+use super::face::{Face, Side, limit_thickness};
 use crate::error::{Error, Result};
 use crate::limits::NEWELL_PIECES;
 use crate::observer::{Observer, Watch};
@@ -60,11 +60,12 @@ struct List {
 
 /// Takes faces in view space, ahead of the eye, and returns them or their pieces in drawing order.
 pub fn far_to_near(
-    faces: Vec<Face>,
+    mut faces: Vec<Face>,
     projection: Projection,
     progress: &Progress,
     observer: &mut impl Observer<Event>,
 ) -> Result<Vec<Face>> {
+    limit_thickness(&mut faces);
     let faces: Vec<_> = faces.into_iter().map(|face| Seen::new(face, projection)).collect();
     let mut list = List { projection, faces, marked: Vec::new(), waiting: Vec::new() };
     (0..list.faces.len()).for_each(|face| list.insert(face));

@@ -13,6 +13,7 @@ use crate::observer::Observer;
 use crate::pipeline::canvas::{Canvas, Paint};
 use crate::pipeline::clip::cull::backface;
 use crate::pipeline::light::Surface;
+use crate::pipeline::model::transform::{cofactors, largest_entry};
 use crate::pipeline::raster::Place;
 use crate::pipeline::screen::{ScreenVertex, pixel_centre};
 use crate::pipeline::{Event, Pass};
@@ -110,8 +111,10 @@ impl<'a> World<'a> {
     fn ray(&self, pixel: IVec2) -> Ray {
         let through = self.pass.view.viewport.normalized(pixel.as_vec2() + 0.5).as_dvec2();
         let near = self.view_from_clip.project_point3(through.extend(-1.0));
-        let far = self.view_from_clip.project_point3(through.extend(1.0));
-        Ray::new(near, far - near)
+        // Not from the far plane, which rounding puts at infinity when the near one is very close.
+        let along = self.view_from_clip.project_point3(through.extend(0.0)) - near;
+        let length = f64::from(self.pass.view.camera.far) + near.z;
+        Ray::new(near, along * (length / -along.z))
     }
 
     fn nearest(&self, pixel: IVec2) -> Option<(Aim<'_, 'a>, Hit)> {
@@ -130,8 +133,10 @@ impl<'a> World<'a> {
 
 /// A mesh that is scaled flat has no inverse, so it is given a thickness too small to see.
 fn inverse(matrix: DMat4) -> DMat4 {
-    let size = DMat3::from_mat4(matrix).to_cols_array().into_iter().map(f64::abs).fold(0.0, f64::max);
-    if matrix.determinant().abs() > 1e-12 * size.powi(3) {
+    let linear = DMat3::from_mat4(matrix);
+    let size = largest_entry(linear);
+    // Volume over the largest cross-section is the least thickness.
+    if linear.determinant().abs() > 1e-12 * size * largest_entry(cofactors(linear)) {
         return matrix.inverse();
     }
     // Lopsided, so that it does not share the direction that was flattened.
@@ -153,7 +158,7 @@ impl Target for Aim<'_, '_> {
         let pass = self.world.pass;
         let instance = &pass.instances[self.solid.instance];
         let in_a_hole = || {
-            let surface = self.surface(pass, hit);
+            let surface = Surface::as_seen(pass, self.solid.instance, hit.triangle);
             surface.is_cut_out(&self.place(hit, &surface))
         };
         !(backface::is_culled(instance, hit.triangle, pass.settings.cull)
@@ -162,13 +167,6 @@ impl Target for Aim<'_, '_> {
 }
 
 impl Aim<'_, '_> {
-    fn surface<'p>(&self, pass: &'p Pass, hit: &Hit) -> Surface<'p> {
-        let instance = &pass.instances[self.solid.instance];
-        let counter_clockwise =
-            backface::faces_eye(instance.corners(hit.triangle), instance.eye_in_mesh, &mut ());
-        Surface::new(pass, self.solid.instance, hit.triangle, counter_clockwise, &mut ())
-    }
-
     /// The neighbours are where the next pixels' rays meet the same plane.
     fn place(&self, hit: &Hit, surface: &Surface) -> Place {
         let weights = hit.meeting.weights.as_vec3();
@@ -187,7 +185,7 @@ impl Aim<'_, '_> {
         let pass = canvas.pass();
         let clip = pass.view.clip_from_view * self.world.ray(self.pixel).at(hit.meeting.t).extend(1.0);
         let depth = (clip.z / clip.w * 0.5 + 0.5).clamp(0.0, 1.0) as f32;
-        let surface = self.surface(pass, hit);
+        let surface = Surface::as_seen(pass, self.solid.instance, hit.triangle);
         let place = self.place(hit, &surface);
         let (at, inverse_w) = (pixel_centre(self.pixel), clip.w.recip() as f32);
         let point = ScreenVertex { at, depth, inverse_w, weights: place.weights };
