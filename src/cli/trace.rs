@@ -1,7 +1,10 @@
 //! `rasterscope trace`: the steps of a lesson, printed.
 
+use std::path::{Path, PathBuf};
+
 use super::print;
 use crate::error::{Error, Result};
+use crate::export::{Overwrite, unwritten, write_file};
 use crate::lesson::{self, Input, export, plural};
 use crate::ui::learn;
 
@@ -10,7 +13,7 @@ const MOST_FIGURES: usize = 500;
 pub const EXAMPLES: &str = "Examples:
   rasterscope trace midpoint from=0,0 to=7,3
   rasterscope trace scanline 'polygon=(0, 0) (8, 0) (4, 6)' --format json
-  rasterscope trace cohen-sutherland seed=7 --format markdown --figures > exercise.md
+  rasterscope trace cohen-sutherland seed=7 --figures -o exercise.md
   rasterscope trace bsp-traverse --keys";
 
 #[derive(clap::Args, Debug)]
@@ -19,9 +22,12 @@ pub struct Args {
     lesson: String,
     #[command(flatten)]
     input: Assignments,
-    /// Aligned text, Markdown for a handout, or JSON
-    #[arg(long, value_enum, default_value_t, ignore_case = true)]
-    format: Format,
+    /// Aligned text, Markdown for a handout, or JSON [default: by the file's ending, or text]
+    #[arg(long, value_enum, ignore_case = true)]
+    format: Option<Format>,
+    /// Write a .md, .json or .txt instead of standard output
+    #[arg(short, long, value_name = "FILE", value_hint = clap::ValueHint::FilePath)]
+    output: Option<PathBuf>,
     /// Draw each step's figure too, in text or Markdown
     #[arg(long)]
     figures: bool,
@@ -37,12 +43,24 @@ pub struct Assignments {
     pub words: Vec<String>,
 }
 
-#[derive(Clone, Copy, Debug, Default, clap::ValueEnum)]
+#[derive(Clone, Copy, Debug, clap::ValueEnum)]
 enum Format {
-    #[default]
     Text,
+    #[value(alias = "md")]
     Markdown,
     Json,
+}
+
+impl Format {
+    fn of_path(path: &Path) -> Result<Self> {
+        match path.extension().unwrap_or_default().to_string_lossy().to_lowercase().as_str() {
+            "" | "txt" => Ok(Self::Text),
+            "md" | "markdown" => Ok(Self::Markdown),
+            "json" => Ok(Self::Json),
+            _ => Err(Error::invalid(format!("`{}` names no format", path.display()))
+                .with_cure("end it in .md, .json or .txt")),
+        }
+    }
 }
 
 impl Assignments {
@@ -53,16 +71,26 @@ impl Assignments {
 
 pub fn run(args: Args) -> anyhow::Result<()> {
     let input = args.input.read(&args.lesson)?;
-    if args.keys {
-        return Ok(print(&export::keys(&input))?);
+    let path = args.output.as_deref().filter(|path| *path != Path::new("-"));
+    let format = args.format.map_or_else(|| path.map_or(Ok(Format::Text), Format::of_path), Ok)?;
+    let text = if args.keys { export::keys(&input) } else { steps(&input, format, args.figures)? };
+    match path {
+        Some(path) => {
+            write_file(path, Overwrite::Allow, |out| out.write_all(text.as_bytes()).map_err(unwritten))?
+        }
+        None => print(&text)?,
     }
-    let recording = input.lesson.run(&input)?;
-    let drawn = || if args.figures { figures(&input, recording.steps.len()) } else { Ok(Vec::new()) };
-    Ok(print(&match args.format {
-        Format::Text => export::text(&input, &recording, &drawn()?),
-        Format::Markdown => export::markdown(&input, &recording, &drawn()?),
-        Format::Json => export::json(&input, &recording),
-    })?)
+    Ok(())
+}
+
+fn steps(input: &Input, format: Format, with_figures: bool) -> Result<String> {
+    let recording = input.lesson.run(input)?;
+    let drawn = || if with_figures { figures(input, recording.steps.len()) } else { Ok(Vec::new()) };
+    Ok(match format {
+        Format::Text => export::text(input, &recording, &drawn()?),
+        Format::Markdown => export::markdown(input, &recording, &drawn()?),
+        Format::Json => export::json(input, &recording),
+    })
 }
 
 fn figures(input: &Input, count: usize) -> Result<Vec<Vec<String>>> {

@@ -52,7 +52,7 @@ impl App {
     fn act_anywhere(&mut self, action: Action) -> Option<Action> {
         match action {
             Action::Back => return self.close(),
-            Action::Help => self.open(Box::new(help(self.top().about()))),
+            Action::Help => self.open(Box::new(help(self.top()))),
             Action::TestCard => self.open(Box::new(TestCard)),
             Action::Search => self.open(Box::new(Finder::default())),
             Action::Lessons => self.open(learn::menu()),

@@ -40,6 +40,15 @@ fn text_and_markdown_hold_every_step_and_the_result() {
 }
 
 #[test]
+fn a_trace_is_written_in_the_format_that_the_files_name_says() {
+    let folder = Folder::new();
+    assert_eq!(folder.run("trace midpoint -o handout.md").text(), "");
+    let written = std::fs::read_to_string(folder.path("handout.md")).unwrap();
+    assert_eq!(written, folder.run("trace midpoint --format markdown").text());
+    folder.run("trace midpoint -o handout.pdf").assert_refused(2, &["handout.pdf", ".md"]);
+}
+
+#[test]
 fn a_bar_in_a_sentence_does_not_break_a_markdown_table() {
     let markdown = Folder::new().run("trace midpoint --format markdown").text();
     assert!(markdown.contains("\\|dy\\|"));

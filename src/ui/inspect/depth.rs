@@ -95,7 +95,7 @@ pub fn panel(shot: &Shot, mover: Mover, mut page: Page) -> (String, Vec<Line<'st
     page.fact(if shot.plan.scale.range.is_some() { "range" } else { "range, fitted" }, between(&range));
     page.fact("what is seen", between(&seen));
     page.fact(
-        "near and far planes",
+        "near, far planes",
         format!("{} and {}", digits(shot.view.camera.near, 3), digits(shot.view.camera.far, 3)),
     );
     let window = fitted(DepthScale { window: true, range: None }, shot);

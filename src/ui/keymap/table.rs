@@ -63,7 +63,7 @@ keymap! {
         "D" Demos => "Demo gallery";
         "t" Tour => "A short tour";
         "w" Warnings => "Warnings about the file";
-        "S" Save => "Save a picture or scene";
+        "S" Save => "Save a PNG, GIF or scene";
     }
     "Looking inside" {
         "v" View => "Another view of the same";

@@ -9,7 +9,7 @@ use crate::ui::Theme;
 use crate::ui::keymap::{self, Action};
 use crate::ui::screen::{Hint, Reply, Screen};
 use crate::ui::widgets::{self, Field};
-use crate::{lesson, load};
+use crate::{lesson, load, words};
 
 const KINDS: [&str; 4] = ["setting", "lesson", "demo", "key"];
 const NAME_WIDTH: usize = 30;
@@ -81,7 +81,7 @@ impl Entry {
             last == query,
             last.starts_with(query),
             name.contains(&format!(" {query}")),
-            name.contains(query),
+            name.replace(' ', "").contains(&query.replace(' ', "")),
             query.split_whitespace().all(|word| everything.contains(word)),
         ];
         tests.iter().position(|&passed| passed)
@@ -101,7 +101,19 @@ impl Entry {
 
 impl Finder {
     fn found(&self) -> Vec<&Entry> {
-        let query = simplified(self.query.text());
+        self.matching(self.correction().as_deref().unwrap_or(self.query.text()))
+    }
+
+    /// When nothing matches, the word of a name that was most likely meant.
+    fn correction(&self) -> Option<String> {
+        let typed = Some(self.query.text()).filter(|typed| self.matching(typed).is_empty())?;
+        let names: Vec<_> = self.entries.iter().map(|entry| entry.name.to_lowercase()).collect();
+        words::nearest(typed, names.iter().flat_map(|name| name.split(['=', ' ', ',', ';'])))
+            .map(String::from)
+    }
+
+    fn matching(&self, typed: &str) -> Vec<&Entry> {
+        let query = simplified(typed);
         let mut found: Vec<_> =
             self.entries.iter().filter_map(|entry| Some((entry.rank(&query)?, entry))).collect();
         found.sort_by_key(|(rank, _)| *rank);
@@ -142,7 +154,9 @@ impl Screen for Finder {
         );
         let mut query = self.query.line(area.width.saturating_sub(5), theme);
         query.spans.insert(0, Span::styled("/ ", theme.accent));
-        let mut lines = vec![Line::default(), Line::default(), query, Line::default()];
+        let meant = self.correction().map(|word| format!("  Nothing has that name. The nearest is {word}:"));
+        let meant = Line::styled(meant.unwrap_or_default(), theme.faint);
+        let mut lines = vec![Line::default(), Line::default(), query, meant];
         let shown =
             widgets::scrolled(self.chosen, found.len(), usize::from(area.height).saturating_sub(lines.len()));
         lines.extend(
@@ -188,5 +202,14 @@ mod tests {
             assert!(found(name).iter().take(3).any(|&first| first == action), "{name}");
         }
         assert_eq!(found("qqq"), []);
+    }
+
+    #[test]
+    fn a_slip_or_a_missing_hyphen_finds_the_same() {
+        for (typed, meant) in
+            [("shadng", "shading"), ("zbuffer", "z-buffer"), ("cohn", "cohen"), ("gif", "save")]
+        {
+            assert!(found(typed).contains(&found(meant)[0]), "{typed}");
+        }
     }
 }

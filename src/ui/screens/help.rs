@@ -1,30 +1,42 @@
 //! Help: a word on the screen below, and the whole keymap in as many columns as fit.
 
+use std::cmp::Reverse;
+
 use ratatui::text::{Line, Span};
 
 use super::reader::Reader;
-use crate::ui::keymap::{Action, Group, KEYMAP};
+use crate::ui::keymap::{Action, Group, KEYMAP, Row};
+use crate::ui::screen::Screen;
 use crate::ui::{Theme, widgets};
 
 const COLUMN: usize = 38;
 const KEYS: usize = 10;
 
-pub fn help(about: &str) -> Reader {
-    let about = about.to_owned();
+pub fn help(below: &dyn Screen) -> Reader {
+    let (about, groups) = (below.about().to_owned(), groups_for(below));
     let text = move |width: u16, theme: &Theme| {
         let mut lines = widgets::paragraph(&about, width.min(116), theme.text);
         lines.extend((!lines.is_empty()).then(Line::default));
-        lines.extend(keys(width.into(), theme));
+        lines.extend(keys(&groups, width.into(), theme));
         lines
     };
     Reader::new("Help".into(), Action::Help, Box::new(text))
 }
 
+/// The keys for everywhere, and then first the groups that the screen's hints draw on most.
+fn groups_for(screen: &dyn Screen) -> Vec<&'static Group> {
+    let hinted: Vec<_> = screen.hints().into_iter().flat_map(|hint| hint.actions).collect();
+    let is_hinted = |row: &&Row| row.keys.iter().any(|(_, action)| hinted.contains(action));
+    let mut groups = Vec::from_iter(KEYMAP);
+    groups[1..].sort_by_key(|group| Reverse(group.rows.iter().filter(is_hinted).count()));
+    groups
+}
+
 /// Each group goes to the column that is shortest so far.
-fn keys(width: usize, theme: &Theme) -> Vec<Line<'static>> {
+fn keys(groups: &[&Group], width: usize, theme: &Theme) -> Vec<Line<'static>> {
     let count = (width / COLUMN).clamp(1, 4);
     let mut columns = vec![Vec::new(); count];
-    for group in KEYMAP {
+    for group in groups {
         let shortest = (0..count).min_by_key(|&column| columns[column].len()).unwrap_or(0);
         columns[shortest].extend(group_lines(group, width / count, theme));
     }

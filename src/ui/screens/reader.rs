@@ -49,11 +49,19 @@ fn body(area: Rect) -> Rect {
     Rect { y: inner.y + inner.height.min(2), height: inner.height.saturating_sub(2), ..inner }
 }
 
+/// A key that was just read about is tried on the screen below. One that might be meant to scroll is not.
+fn leads_away(action: Action) -> bool {
+    use Action::*;
+    let is_about_the_page = matches!(action, Back | Help | Search | Colors | Glyphs | Open | Play | Move(_));
+    !is_about_the_page && !matches!(action, Click(_) | Drag(_) | Slide(_) | Wheel(_))
+}
+
 impl Screen for Reader {
     fn act(&mut self, action: Action) -> Reply {
         match widgets::moved(self.first, self.furthest + 1, action) {
             Some(first) => self.first = first,
             None if action == self.opener => return Reply::Close,
+            None if leads_away(action) => return Reply::Then(action),
             None => return Reply::Ignored,
         }
         Reply::Done

@@ -91,3 +91,14 @@ fn the_outside_camera_leaves_the_real_one_alone_until_that_is_chosen() {
     rig.press("3").wait_for("outside camera");
     assert!(rig.press("m Right Right 8").picture() != before);
 }
+
+#[test]
+fn stepping_into_the_painter_picks_a_pixel_that_the_probe_calls_wrong() {
+    let mut rig = Rig::new(Launch::demo("overlap"), 80, 24);
+    rig.wait_for("Output ·");
+    rig.press(". 7").wait_for("still");
+    let page = rig.press("Enter").wait_for("step 1 of");
+    let pixel = page.split_once("at pixel ").unwrap().1.split_whitespace().next().unwrap();
+    rig.press("Esc p e").write(pixel).press("Enter").wait_for("is nearer");
+    assert!(!rig.press("a").wait_for("Visibility: newell").contains("is nearer"));
+}

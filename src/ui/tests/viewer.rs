@@ -74,6 +74,28 @@ fn a_setting_found_from_a_lesson_opens_a_viewer_and_esc_returns() {
 }
 
 #[test]
+fn what_is_pressed_or_found_in_the_help_acts_on_the_model_below() {
+    let (mut rig, _folder) = Rig::on_model(TETRAHEDRON, 80, 24);
+    let page = rig.press("? /").write("wireframe").press("Enter").wait_for("wireframe*");
+    assert!(page.contains("· 4 triangles"), "{page}");
+    assert!(rig.press("Esc ? t").wait_for("Tour, 1 of").contains("· 4 triangles"));
+}
+
+#[test]
+fn the_help_starts_with_the_keys_of_the_screen_below() {
+    let (mut rig, _folder) = Rig::on_model(TETRAHEDRON, 80, 24);
+    assert!(rig.press("?").wait_for("Everywhere").contains("A short tour"));
+    rig.press("Esc Enter").wait_for("step 1 of");
+    assert!(rig.press("?").wait_for("Everywhere").contains("Guess the next step"));
+}
+
+#[test]
+fn a_small_page_names_the_tour_and_the_way_to_a_larger_picture() {
+    let (mut rig, _folder) = Rig::on_model(TETRAHEDRON, 80, 24);
+    assert!(rig.wait_for("z larger").contains("t tour"));
+}
+
+#[test]
 fn the_gallery_shows_each_sentence_and_returns_to_the_model() {
     let (mut rig, _folder) = Rig::on_model(TETRAHEDRON, 80, 24);
     let model = rig.picture();
@@ -93,7 +115,8 @@ fn the_tour_passes_the_probe_and_a_lesson_and_ends_where_it_began() {
         );
     }
     assert!(!rig.press("t").page().contains("Tour"));
-    rig.press("Esc").wait_for("Tour, 7 of 7");
+    rig.wait_for("t back to the tour");
+    rig.press("t").wait_for("Tour, 7 of 7");
     assert!(!rig.press("t").wait_for("Output ·").contains("Tour"));
 }
 

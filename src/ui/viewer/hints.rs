@@ -5,16 +5,17 @@ use crate::scene::settings::Stage;
 use crate::ui::keymap::{Action, Way};
 use crate::ui::screen::Hint;
 
-const LEADING: [Action; 9] = [
+const LEADING: [Action; 10] = [
     Action::ARROWS[0],
     Action::Next(Way::Forward),
     Action::Digit(1),
-    Action::Open,
+    Action::Tour,
+    Action::Alone,
     Action::Settings,
     Action::Lessons,
     Action::Probe,
+    Action::Open,
     Action::Demos,
-    Action::Tour,
 ];
 
 impl Viewer {
@@ -66,7 +67,7 @@ impl Viewer {
             Some(Hint::new(&Action::ZOOM, if flying { "fly" } else { "zoom" })),
             one(Action::Search, "find"),
             one(Action::Cycle(Way::Forward), "panel").filter(|_| has_panels),
-            one(Action::Alone, "picture alone"),
+            one(Action::Alone, "larger"),
             one(Action::Save, "save"),
             Some(self.way_out()),
         ];

@@ -163,7 +163,8 @@ impl Viewer {
 
 impl Screen for Viewer {
     fn act(&mut self, action: Action) -> Reply {
-        self.answer(action)
+        let reply = self.answer(action);
+        if matches!(action, Action::Open | Action::Tour) { self.on_tour(reply) } else { reply }
     }
 
     fn draw(&self, area: Rect, buffer: &mut Buffer, theme: &Theme) {

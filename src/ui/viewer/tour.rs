@@ -1,9 +1,13 @@
 //! A short tour. Each stop presses a few keys for the visitor, and says what there is to see.
 
+use ratatui::buffer::Buffer;
+use ratatui::layout::Rect;
+
 use super::{Mode, Viewer};
+use crate::ui::Theme;
 use crate::ui::inspect::Inspector;
 use crate::ui::keymap::Action::{self, Digit, Open, Probe};
-use crate::ui::screen::{Hint, Reply};
+use crate::ui::screen::{Context, Hint, Reply, Screen, Tick};
 
 const STOPS: &[(&[Action], &str)] = &[
     (
@@ -25,7 +29,7 @@ const STOPS: &[(&[Action], &str)] = &[
     ),
     (
         &[Digit(6)],
-        "Enter steps through the stage's algorithm on that very triangle. The next stop does so; Esc returns here.",
+        "Enter steps through the stage's algorithm on that very triangle. The next stop does so; t returns here.",
     ),
     (
         &[Open],
@@ -47,6 +51,14 @@ impl Viewer {
         }
     }
 
+    /// A lesson that is opened on the tour leads back to it.
+    pub(super) fn on_tour(&self, reply: Reply) -> Reply {
+        match reply {
+            Reply::Open(screen) if self.tour.is_some() => Reply::Open(Box::new(Detour(screen))),
+            other => other,
+        }
+    }
+
     pub(super) fn tour_text(&self) -> Option<String> {
         self.tour.map(|stop| format!("Tour, {} of {}. {}", stop + 1, STOPS.len(), STOPS[stop].1))
     }
@@ -55,5 +67,35 @@ impl Viewer {
         self.tour.map(|stop| {
             Hint::new(&[Action::Tour], if stop + 1 < STOPS.len() { "next stop" } else { "end the tour" })
         })
+    }
+}
+
+/// A screen on which the tour's key returns to the tour, where it would otherwise start a new one.
+struct Detour(Box<dyn Screen>);
+
+impl Screen for Detour {
+    fn act(&mut self, action: Action) -> Reply {
+        if action == Action::Tour { Reply::Close } else { self.0.act(action) }
+    }
+
+    fn draw(&self, area: Rect, buffer: &mut Buffer, theme: &Theme) {
+        self.0.draw(area, buffer, theme);
+    }
+
+    fn hints(&self) -> Vec<Hint> {
+        let back = (!self.is_typing()).then(|| Hint::new(&[Action::Tour], "back to the tour"));
+        back.into_iter().chain(self.0.hints()).collect()
+    }
+
+    fn about(&self) -> &str {
+        self.0.about()
+    }
+
+    fn is_typing(&self) -> bool {
+        self.0.is_typing()
+    }
+
+    fn tick(&mut self, context: &Context) -> Tick {
+        self.0.tick(context)
     }
 }

@@ -6,7 +6,7 @@ use unicode_width::UnicodeWidthStr;
 use super::report::{Entry, sections};
 use super::{Probe, Probed};
 use crate::lesson::plural;
-use crate::scene::settings::Stage;
+use crate::scene::settings::{Draw, Stage};
 use crate::ui::inspect::plate::color_at;
 use crate::ui::inspect::text::{Page, fixed};
 use crate::ui::keymap::{self, Action, Way};
@@ -24,6 +24,12 @@ impl Probe {
         }
         summary(probed, shot, &mut page);
         list(probed, &mut page);
+        // Lines and points are meant to be drawn over what they lie on.
+        if let Some(hidden) =
+            Entry::wrongly_hidden(&probed.entries).filter(|_| shot.scene.settings.draw == Draw::Fill)
+        {
+            page.say(&format!("Wrong: {} {} is nearer.", hidden.name, hidden.number()), page.theme.bad);
+        }
         self.details(probed, shot, stage, &mut page);
         page.titled(format!("Probe · pixel {},{}", probed.history.pixel.x, probed.history.pixel.y))
     }

@@ -12,6 +12,9 @@ use crate::scene::Settings;
 use crate::scene::settings::{DepthFunc, Shading, Stage, Visibility};
 use crate::ui::inspect::text::{columns, fixed, object_name};
 
+/// Window depths closer than this may differ only by rounding.
+pub const TIE: f32 = 1e-6;
+
 /// A fragment, or a triangle that would have given one.
 #[derive(Clone, Debug)]
 pub struct Entry {
@@ -56,6 +59,14 @@ impl Entry {
         hits.chain(missed).collect()
     }
 
+    /// The nearest fragment, if one that lies behind it shows in its place.
+    pub fn wrongly_hidden(entries: &[Self]) -> Option<&Self> {
+        let shown = entries.iter().find(|entry| entry.verdict == "shown")?;
+        let solid =
+            entries.iter().filter(|entry| entry.fragment.is_some_and(|hit| hit.verdict != Verdict::CutOut));
+        solid.min_by(|a, b| a.depth.total_cmp(&b.depth)).filter(|nearest| nearest.depth + TIE < shown.depth)
+    }
+
     /// `#412`.
     pub fn number(&self) -> String {
         self.triangle.map_or("(line)".into(), |triangle| format!("#{triangle}"))
@@ -88,7 +99,7 @@ pub fn sections(entry: &Entry, anatomy: Option<&Anatomy>, settings: &Settings, w
         clip_space(anatomy, width),
         space(Stage::Screen, "Normalized", |vertex| vertex.normalized),
         space(Stage::Screen, "Window: x, y, depth", |vertex| vertex.window),
-        weights(anatomy),
+        weights(anatomy, width),
         test,
         lighting(anatomy, width),
     ]
@@ -115,8 +126,9 @@ fn clip_space(anatomy: &Anatomy, width: usize) -> Section {
     Section { stage: Stage::Clip, title, rows: by_vertex(anatomy.vertices.map(row)) }
 }
 
-fn weights(anatomy: &Anatomy) -> Section {
-    let row = |name: &str, weights: Vec3| format!("{name:<10}{}", columns(&weights.to_array(), 8));
+fn weights(anatomy: &Anatomy, width: usize) -> Section {
+    let column = (width.saturating_sub(10) / 3).clamp(6, 8);
+    let row = |name: &str, weights: Vec3| format!("{name:<10}{}", columns(&weights.to_array(), column));
     let on_screen = anatomy.screen_weights.map(|weights| row("on screen", weights));
     let rows = on_screen.into_iter().chain([row("on surface", anatomy.weights)]).collect();
     Section { stage: Stage::Raster, title: "Weights of A, B, C".into(), rows }
@@ -137,7 +149,7 @@ fn depth_test(entry: &Entry, settings: &Settings) -> Section {
             vec![format!("{own} against {stored}"), format!("under {func}, it {outcome}")]
         }
         Some(_) if algorithm == Visibility::RayCast => vec!["the nearest hit on the pixel's ray".into()],
-        Some(_) => vec!["no test: the last one drawn shows".into()],
+        Some(_) => vec!["no test: the last drawn shows".into()],
     };
     Section { stage: Stage::Visibility, title: format!("Visibility: {algorithm}"), rows }
 }

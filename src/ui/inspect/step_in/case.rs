@@ -8,7 +8,7 @@ use crate::lesson::{self, Input};
 use crate::limits::{LESSON_COORDINATE, LESSON_VERTICES};
 
 use crate::pipeline::clip::Fate;
-use crate::pipeline::inspect::{self, Anatomy, Coverage, History};
+use crate::pipeline::inspect::{self, Anatomy, History};
 
 use crate::pipeline::screen::{SUBPIXELS, ScreenVertex};
 use crate::pipeline::{Pass, Renderer, Request};
@@ -53,14 +53,7 @@ impl<'a> Case<'a> {
         let (renderer, size) = (&mut Renderer::new(), UVec2::new(request.width, request.height));
         let (pixel, mut wanted) = match aim.probe {
             Some((place, entry)) => (pixel_at(place, size), entry),
-            None => {
-                let pass = Pass::central(scene, request.view(scene)?);
-                (
-                    telling::pixel(aim.stage, &Coverage::record(renderer, scene, request)?, &pass)
-                        .unwrap_or(size / 2),
-                    None,
-                )
-            }
+            None => (telling::pixel(aim.stage, renderer, scene, request)?.unwrap_or(size / 2), None),
         };
         let (mut history, pass) = History::record(renderer, scene, request, pixel)?;
         if (aim.stage, scene.settings.visibility) == (Stage::Visibility, Visibility::RayCast) {

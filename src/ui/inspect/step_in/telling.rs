@@ -4,11 +4,14 @@ use std::collections::HashMap;
 
 use glam::UVec2;
 
-use crate::pipeline::Pass;
+use crate::error::Result;
 use crate::pipeline::clip::{self, Fate, Outcode};
 use crate::pipeline::inspect::{Coverage, Owner};
-use crate::scene::settings::Stage;
+use crate::pipeline::{Pass, Renderer, Request};
+use crate::scene::settings::{Stage, Visibility};
+use crate::scene::{Scene, Settings};
 use crate::ui::inspect::plate::color::brightness;
+use crate::ui::inspect::probe::report::TIE;
 
 /// A triangle of about this many pixels shows its edges and still fits a lesson's grid.
 const HANDY_PIXELS: f32 = 40.0;
@@ -16,7 +19,26 @@ const HANDY_PIXELS: f32 = 40.0;
 const ENOUGH_FRAGMENTS: u32 = 4;
 
 /// `None` when nothing is drawn. Of equally telling pixels, the one nearest the middle wins.
-pub fn pixel(stage: Stage, coverage: &Coverage, pass: &Pass) -> Option<UVec2> {
+pub fn pixel(
+    stage: Stage,
+    renderer: &mut Renderer,
+    scene: &Scene,
+    request: &Request,
+) -> Result<Option<UVec2>> {
+    let (coverage, pass) =
+        (Coverage::record(renderer, scene, request)?, Pass::central(scene, request.view(scene)?));
+    let mut nearest = Vec::new();
+    if (stage, scene.settings.visibility) == (Stage::Visibility, Visibility::Painter) {
+        let settings = Settings { visibility: Visibility::ZBuffer, ..scene.settings };
+        nearest = Coverage::record(renderer, &Scene { settings, ..scene.clone() }, request)?.frame.depth;
+    }
+    Ok(best(stage, &coverage, &nearest, &pass))
+}
+
+/// `nearest` has a depth buffer's depths, if the frame may be wrong. Where it is wrong has the most to tell.
+fn best(stage: Stage, coverage: &Coverage, nearest: &[f32], pass: &Pass) -> Option<UVec2> {
+    let is_wrong =
+        |index: usize| nearest.get(index).is_some_and(|depth| depth + TIE < coverage.frame.depth[index]);
     let mut sizes = HashMap::new();
     coverage.owned().for_each(|(_, owner)| *sizes.entry(owner.triangle).or_insert(0.0f32) += 1.0);
     let light_at = |index: usize| brightness(coverage.frame.picture.pixels[index]);
@@ -26,6 +48,7 @@ pub fn pixel(stage: Stage, coverage: &Coverage, pass: &Pass) -> Option<UVec2> {
         match stage {
             Stage::Light => light_at(index) * 10.0,
             Stage::Clip => cuts(pass, owner.instance, triangle),
+            Stage::Visibility if is_wrong(index) => 100.0,
             Stage::Visibility => coverage.fragments[index].min(ENOUGH_FRAGMENTS) as f32,
             Stage::Output => (light_at(index) - light_at(index - usize::from(pixel.x > 0))).abs() * 10.0,
             _ => owner.weights.min_element() - (size / HANDY_PIXELS).ln().abs(),

@@ -63,6 +63,10 @@ fn meaning(setting: &Setting, settings: &Settings) -> &'static str {
     choices.iter().find(|choice| choice.name == value).map_or(setting.help, |choice| choice.help)
 }
 
+fn no_settings(stage: Stage) -> String {
+    format!("The {} stage has no settings.", stage.name())
+}
+
 impl Viewer {
     pub(super) fn mark_in_stage(&mut self, way: Way) {
         let rows: Vec<_> = rows_of(self.stage).collect();
@@ -74,7 +78,7 @@ impl Viewer {
 
     pub(super) fn adjust_in_stage(&mut self, way: Way) {
         let Some(marked) = self.dials.marked_in(self.stage) else {
-            return self.say(format!("The {} stage has no settings.", self.stage.name()));
+            return self.say(no_settings(self.stage));
         };
         self.dials.marked = marked;
         self.dials.step(&mut self.scene.settings, way);
@@ -130,7 +134,11 @@ impl Viewer {
             Action::Adjust(way) => dials.step(settings, way),
             Action::Reset => *settings = dials.loaded,
             Action::Digit(number @ 1..=8) => {
-                dials.marked = rows_of(Stage::ALL[usize::from(number) - 1]).next().unwrap_or(dials.marked);
+                let stage = Stage::ALL[usize::from(number) - 1];
+                match rows_of(stage).next() {
+                    Some(row) => dials.marked = row,
+                    None => self.say(no_settings(stage)),
+                }
             }
             Action::Click(at) => return self.click_setting(at),
             Action::Back | Action::Settings => self.drawer = None,
