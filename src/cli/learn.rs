@@ -4,7 +4,7 @@ use std::io::{self, IsTerminal};
 
 use super::args::LookArgs;
 use super::trace::Assignments;
-use super::{list, print};
+use super::{list, note, print};
 use crate::lesson::export;
 use crate::term;
 use crate::ui::{self, Start, learn};
@@ -27,6 +27,9 @@ pub struct Args {
 pub fn run(args: Args) -> anyhow::Result<()> {
     let input = args.lesson.map(|name| args.input.read(&name)).transpose()?;
     let has_screen = io::stdout().is_terminal() && !term::is_dumb();
+    if io::stdout().is_terminal() && !has_screen {
+        note("TERM=dumb cannot move the cursor, so this is printed; stepping by key needs another TERM");
+    }
     let screen = match input {
         None if !has_screen => return Ok(print(&list::lessons())?),
         Some(input) if !has_screen => {

@@ -131,21 +131,20 @@ impl Run {
         self.corners.map(|corner| self.view.transform_point3(corner))
     }
 
+    fn sketch(&self) -> Sketch {
+        space::clearest_sketch(&[self.axes[0], self.axes[1], self.axes[2], self.up])
+    }
+
     /// The world, with the first `found` of n, u and v, and its own axes at `origin`.
     fn world(&self, found: usize, origin: DVec3) -> Plane {
         let tips = [self.axes[0], self.axes[1], self.axes[2], self.up.normalize_or_zero()]
             .map(|way| self.eye + way * self.length);
-        let sketch = space::clearest_sketch(&tips.map(|tip| tip - self.eye));
-        let all = tips.into_iter().chain(self.corners).chain([self.eye, self.target]);
+        let sketch = self.sketch();
+        let own_axes = DVec3::AXES.map(|axis| origin + axis * 0.6 * self.length);
+        let all = tips.into_iter().chain(own_axes).chain([self.eye, self.target]);
         let (mut plane, eye) = (Plane::around(all.map(|point| sketch.at(point))), sketch.at(self.eye));
-        space::axes(&mut plane, sketch, origin, self.length);
-        let corners = self.corners.map(|corner| sketch.at(corner));
-        plane.polygon(corners, Role::Series(3));
-        corners
-            .into_iter()
-            .zip(CORNERS)
-            .for_each(|(at, name)| _ = plane.point(at, Role::Series(3)).label(name));
-        plane.segment(eye, sketch.at(self.target), Role::Faint);
+        space::axes(&mut plane, sketch, origin, 0.6 * self.length);
+        plane.segment(eye, sketch.at(self.target), Role::Plain).dashed();
         if origin == DVec3::ZERO {
             plane.arrow(eye, sketch.at(tips[3]), Role::Plain).label("up");
         }
@@ -171,8 +170,11 @@ impl Run {
             plane.path([(0, 0).xy(), corner.with_y(0.0), corner], Role::Current).dashed();
         }
         plane.point((0, 0), Role::Accepted).label("eye");
-        let world = self.world(3, DVec3::ZERO).titled("the world").optional();
-        Figure::row([world, plane.titled("view space, from above")])
+        let (mut world, sketch) = (self.world(3, DVec3::ZERO), self.sketch());
+        let corners = self.corners.map(|corner| sketch.at(corner));
+        corners.into_iter().for_each(|corner| world.hold(corner));
+        space::triangle(&mut world, corners, Role::Series(3), current);
+        Figure::row([world.titled("the world").optional(), plane.titled("view space, from above")])
     }
 
     fn back(&self, steps: &mut Steps, n: DVec3) {

@@ -9,9 +9,9 @@ use crate::pipeline::model;
 use crate::scene::{Scene, Spin};
 
 /// From the hub to the picture's last pixel.
-const RADIUS: i32 = 6;
+const RADIUS: i32 = 12;
 const SIZE: UVec2 = UVec2::splat(2 * RADIUS as u32 + 1);
-const BLADE: [Vec2; 3] = [Vec2::new(0.0, -1.0), Vec2::new(1.5, 6.0), Vec2::new(-1.5, 6.0)];
+const BLADE: [Vec2; 3] = [Vec2::new(0.0, -2.0), Vec2::new(3.0, 12.0), Vec2::new(-3.0, 12.0)];
 
 pub const LESSON: Lesson = Lesson {
     name: "motion-blur",
@@ -51,7 +51,7 @@ pub const LESSON: Lesson = Lesson {
         Example {
             name: "blade",
             about: "a blade sweeps past a pixel",
-            input: "speed=600 shutter=0.1 passes=8 blades=3 pixel=1,5",
+            input: "speed=600 shutter=0.1 passes=8 blades=3 pixel=2,10",
         },
         Example {
             name: "hub",
@@ -61,17 +61,17 @@ pub const LESSON: Lesson = Lesson {
         Example {
             name: "ghosts",
             about: "too few passes leave separate copies",
-            input: "speed=2400 blades=1 passes=4 pixel=0,5",
+            input: "speed=2400 blades=1 passes=4 pixel=0,10",
         },
         Example {
             name: "strobe",
             about: "each pass finds the next blade in the same place",
-            input: "speed=6000 blades=3 passes=5 pixel=0,5",
+            input: "speed=6000 blades=3 passes=5 pixel=0,10",
         },
         Example {
             name: "instant",
             about: "a shutter that is open for no time blurs nothing",
-            input: "shutter=0 passes=4 pixel=0,5",
+            input: "shutter=0 passes=4 pixel=0,10",
         },
     ],
     random,
@@ -82,7 +82,7 @@ pub const LESSON: Lesson = Lesson {
 fn random(rng: &mut Rng) -> String {
     let (speed, blades, passes) =
         (120 * rng.i32(3..=9) * [1, -1][rng.usize(..2)], rng.i32(1..=3), rng.i32(4..=9));
-    format!("speed={speed} blades={blades} passes={passes} pixel={},{}", rng.i32(-2..=2), rng.i32(3..=5))
+    format!("speed={speed} blades={blades} passes={passes} pixel={},{}", rng.i32(-4..=4), rng.i32(6..=10))
 }
 
 struct Fan {
@@ -219,8 +219,7 @@ impl Fan {
             }
         }
         plane.point(self.pixel + current.pixel, Role::Current).label("P");
-        let pictures =
-            [plane.titled("the fan, and where it was"), self.exposure.buffer(done.min(shifts.len()))];
+        let pictures = [plane.titled("the fan and its trail"), self.exposure.buffer(done.min(shifts.len()))];
         Figure::column([Figure::row(pictures), self.timeline(done)])
     }
 

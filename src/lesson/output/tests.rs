@@ -17,8 +17,8 @@ fn given_samples_are_averaged_to_the_nearest() {
 #[test]
 fn a_blade_shows_for_the_share_of_time_that_it_is_there() {
     let value = |input| result("motion-blur", input, "value").parse::<f64>().unwrap();
-    // Five pixels out, a blade is 2.6 wide: 29° of a sweep of 90°.
-    assert!((value("speed=900 passes=64 pixel=0,5") / 255.0 - 28.8 / 90.0).abs() < 0.04);
+    // Ten pixels out, a blade is 5.1 wide: 29° of a sweep of 90°.
+    assert!((value("speed=900 passes=64 pixel=0,10") / 255.0 - 28.8 / 90.0).abs() < 0.04);
     assert_eq!(["example=instant", "example=strobe"].map(value), [255.0; 2]);
 }
 

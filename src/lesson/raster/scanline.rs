@@ -38,7 +38,7 @@ pub const LESSON: Lesson = Lesson {
         Example {
             name: "concave",
             about: "one span becomes two at the notch",
-            input: "polygon=1,2 4,0 9,3 9,8 5,4 2,7 normal=1,0,-2",
+            input: "polygon=0,2 2,0 5,3 5,7 3,4 1,6 normal=1,0,-2",
         },
         Example {
             name: "square",
@@ -48,9 +48,9 @@ pub const LESSON: Lesson = Lesson {
         Example {
             name: "bow-tie",
             about: "two edges cross, and change places in the table",
-            input: "polygon=0,0 9,0 1,7 10,7",
+            input: "polygon=0,0 5,0 0,7 5,7",
         },
-        Example { name: "sliver", about: "some pairs hold no pixel's centre", input: "polygon=0,0 6,7 5,7" },
+        Example { name: "sliver", about: "some pairs hold no pixel's centre", input: "polygon=0,0 5,7 4,7" },
         Example { name: "collinear", about: "no area, and so no pixels", input: "polygon=0,0 3,2 6,4" },
     ],
     random,

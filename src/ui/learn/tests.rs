@@ -139,6 +139,23 @@ fn wrong_input_stays_beside_its_error_and_right_input_runs_at_once() {
 }
 
 #[test]
+fn typing_replaces_a_value_unless_an_arrow_has_gone_into_it() {
+    let mut screen = start("midpoint", "from=0,0 to=7,3");
+    press(&mut *screen, "e");
+    type_in(&mut *screen, "1,2");
+    press(&mut *screen, "Down Right");
+    type_in(&mut *screen, "0");
+    assert_shows(&*screen, "from 1,2 › to 7,30");
+}
+
+#[test]
+fn moving_a_point_in_guess_mode_does_not_give_the_result_away() {
+    let mut screen = start("midpoint", "");
+    press(&mut *screen, "g m Up");
+    assert_shows(&*screen, "step 1 of");
+}
+
+#[test]
 fn arrows_move_a_point_and_a_refused_move_changes_nothing() {
     let mut screen = start("midpoint", "to=1000,3");
     press(&mut *screen, "m Up Left");

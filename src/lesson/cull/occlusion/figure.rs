@@ -1,39 +1,75 @@
-//! The levels of the pyramid as grids of numbers, with y upward.
+//! The levels of the pyramid as grids of numbers, beside a section that shows what stands behind what.
 
 use glam::{IVec2, Vec3};
 
-use super::{FAR, Run};
+use super::{FAR, Run, SIDE};
 use crate::lesson::prelude::*;
+use crate::pipeline::screen::PixelRect;
+
+const BOX: Role = Role::Series(2);
 
 impl Run {
     /// `current` is a level and a texel of it.
     pub(super) fn draw(&self, current: Option<(usize, IVec2)>) -> Figure {
-        let note = |level| if level == 0 && self.pixels.is_some() { ", * the box" } else { "" };
+        let note = |level| {
+            if level == 0 && self.pixels.is_some() {
+                format!(", * {}", self.subject())
+            } else {
+                String::new()
+            }
+        };
         let grid = |level: usize| {
             let size = self.pyramid.levels[level].size;
             let row = |y| (0..size.x).map(move |x| self.cell(level, IVec2::new(x, y), current));
             Table::grid((0..size.y).rev().map(row)).titled(format!("level {level}{}", note(level)))
         };
-        Figure::row([grid(0).weight(3), Figure::column([grid(1), Figure::row([grid(2), grid(3)])]).weight(2)])
-            .legend([(Role::Accepted, "hides the box"), (Role::Rejected, "does not")])
+        let coarser = Figure::row([grid(1).weight(2), Figure::column([grid(2), grid(3)])]);
+        let pyramid = Figure::column([grid(0).weight(2), coarser])
+            .legend([(Role::Accepted, "hides it"), (Role::Rejected, "does not")]);
+        Figure::row([pyramid, self.section(current)])
+    }
+
+    fn subject(&self) -> String {
+        self.object.as_ref().map_or("the occluder".into(), |(name, _)| format!("box {name}"))
+    }
+
+    /// One row of the screen from above, with the eye at the bottom.
+    fn section(&self, current: Option<(usize, IVec2)>) -> Figure {
+        let covered = current
+            .map(|(level, texel)| PixelRect { min: texel << level as u32, end: (texel + 1) << level as u32 });
+        let y =
+            self.pixels.into_iter().chain(covered).map(|rect| rect.min.y).max().unwrap_or(0).min(SIDE - 1);
+        let mut plane = Plane::plot("x", "depth", (-0.5, 0.0), (SIDE as f32 - 0.5, FAR + 1.0));
+        let depth = |x: &i32| self.pyramid.levels[0].at(IVec2::new(*x, y));
+        let columns: Vec<_> = (0..SIDE).collect();
+        for run in columns.chunk_by(|a, b| depth(a) == depth(b)).filter(|run| depth(&run[0]) < FAR) {
+            let corners = slab(run[0], run[0] + run.len() as i32, depth(&run[0]), FAR + 1.0);
+            plane.fill(corners, Role::Plain);
+            plane.segment(corners[0], corners[1], Role::Plain);
+        }
+        if let Some(((level, texel), rect)) = current.zip(covered) {
+            let farthest = self.pyramid.levels[level].at(texel);
+            let corners = slab(rect.min.x, rect.end.x, farthest, FAR + 1.0);
+            plane.fill(corners, Role::Current);
+            plane.segment(corners[0], corners[1], Role::Current).label(format!("texel: {farthest}"));
+        }
+        if let Some(((name, nearest), rect)) =
+            self.object.as_ref().zip(self.pixels.filter(|rect| !rect.is_empty()))
+        {
+            let corners = slab(rect.min.x, rect.end.x, *nearest, nearest + 1.0);
+            plane.polygon(corners, BOX).label(format!("{name}: {nearest}"));
+        }
+        plane.text((SIDE as f32 / 2.0 - 0.5, 0.0), "↑ eye", Role::Faint);
+        plane.titled(format!("row {y}, from above"))
     }
 
     fn cell(&self, level: usize, texel: IVec2, current: Option<(usize, IVec2)>) -> Cell {
         if level >= self.levels {
-            return Cell::new("·", Role::Faint);
+            return Cell::new("· ", Role::Faint);
         }
         let depth = self.pyramid.levels[level].at(texel);
         let starred = level == 0 && self.pixels.is_some_and(|pixels| pixels.contains(texel));
-        let text = format!(
-            "{depth}{}",
-            if starred {
-                "*"
-            } else if level == 0 {
-                " "
-            } else {
-                ""
-            }
-        );
+        let text = format!("{depth}{}", if starred { '*' } else { ' ' });
         let beneath =
             current.is_some_and(|(above, parent)| above > level && texel >> (above - level) as u32 == parent);
         let tested = self.tested.iter().find(|event| (event.level, event.texel) == (level, texel));
@@ -51,4 +87,11 @@ impl Run {
         };
         Cell::new(text, role).on(color)
     }
+}
+
+/// The corners, the near ones first, of what lies between two depths over the pixels from `first` up to `end`.
+fn slab(first: i32, end: i32, near: f32, far: f32) -> [(f32, f32); 4] {
+    // Drawn a little short, so that neighbours do not share a cell.
+    let (left, right) = (first as f32 - 0.45, end as f32 - 0.55);
+    [(left, near), (right, near), (right, far), (left, far)]
 }

@@ -26,11 +26,11 @@ pub const LESSON: Lesson = Lesson {
     },
     pseudocode: &[
         "draw the occluders' depths",
-        "each level: the farthest of 2x2",
+        "each level: farthest of 2x2",
         "for each object's box",
-        "  start where 2x2 texels cover it",
-        "  for each texel over the box",
-        "    if nearest > texel: hidden",
+        "  start where it spans 2x2",
+        "  for each texel over it",
+        "    nearest > texel: hidden",
         "    else try the 4 under it",
         "    or, at a pixel: keep it",
         "  hidden everywhere: drop it",
@@ -115,6 +115,8 @@ struct Run {
     levels: usize,
     /// The pixels of the occluder or box at hand.
     pixels: Option<PixelRect>,
+    /// The box's name and nearest depth.
+    object: Option<(String, f32)>,
     tested: Vec<Event>,
 }
 
@@ -122,7 +124,8 @@ impl Run {
     fn draw_occluders(input: &Input, steps: &mut Steps) -> Self {
         let pyramid = |depths: &[f32]| Pyramid::new(UVec2::splat(SIDE as u32), depths.to_vec());
         let mut depths = [FAR; (SIDE * SIDE) as usize];
-        let mut run = Self { pyramid: pyramid(&depths), levels: 1, pixels: None, tested: Vec::new() };
+        let mut run =
+            Self { pyramid: pyramid(&depths), levels: 1, pixels: None, object: None, tested: Vec::new() };
         steps.phase("Occluders");
         for (pixels, depth) in input.items("occluders").iter().map(|item| read(&item.numbers)) {
             for pixel in pixels.pixels() {
@@ -166,7 +169,7 @@ impl Run {
 
     /// Whether the box is hidden.
     fn test(&mut self, steps: &mut Steps, name: &str, (pixels, nearest): (PixelRect, f32)) -> bool {
-        (self.pixels, self.tested) = (Some(pixels), Vec::new());
+        (self.pixels, self.object, self.tested) = (Some(pixels), Some((name.into(), nearest)), Vec::new());
         if pixels.is_empty() {
             steps
                 .add(8, format!("{name} covers no pixel of the screen, so there is nothing to draw."))

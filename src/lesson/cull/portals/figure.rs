@@ -8,6 +8,8 @@ use crate::pipeline::clip::cull::portals::{Sight, Window};
 use crate::pipeline::clip::sutherland_hodgman::{self, Point};
 
 const STRIP: usize = 30;
+const WINDOW: Role = Role::Series(3);
+const DOOR: Role = Role::Series(2);
 
 impl Run {
     /// `tried` is a door, and what it covers of the screen.
@@ -19,23 +21,29 @@ impl Run {
                 if self.inside == Some(sight) { Role::Current } else { Role::Accepted },
             );
         }
-        let (eye, open) = (
-            self.plan.at(self.view.camera.eye.as_dvec3()),
+        let (open, door) = (
             self.inside.map_or(Window::SCREEN, |sight| sight.window),
+            tried.and_then(|(_, covered)| covered),
         );
-        for x in [open.min.x, open.max.x].into_iter().filter(|_| !self.finished) {
-            let towards = self.plan.at(self.view.unproject(Vec3::new(x, 0.0, 1.0)));
-            plane.segment(eye, eye.move_towards(towards, 20.0 * self.plan.step()), Role::Faint).dashed();
+        if !self.finished {
+            self.draw_sides(&mut plane, open, WINDOW);
         }
+        door.into_iter().for_each(|door| self.draw_sides(&mut plane, door, DOOR));
         self.draw_house(&mut plane, tried.map(|(door, _)| door));
         self.plan.draw_eye(&mut plane);
         let mut strips = Table::new([]);
-        strips.row(["window".into(), format!("-1 {} 1", strip(Some(open)))], Role::Plain);
-        strips.row(
-            ["door".into(), format!("   {}", strip(tried.and_then(|(_, covered)| covered)))],
-            Role::Series(2),
-        );
+        strips.row(["window".into(), format!("-1 {} 1", strip(Some(open)))], WINDOW);
+        strips.row(["door".into(), format!("   {}", strip(door))], DOOR);
         Figure::column([plane.into(), strips.into()])
+    }
+
+    /// The rays from the eye through the left and right of a part of the screen.
+    fn draw_sides(&self, plane: &mut Plane, window: Window, role: Role) {
+        let eye = self.plan.at(self.view.camera.eye.as_dvec3());
+        for x in [window.min.x, window.max.x] {
+            let towards = self.plan.at(self.view.unproject(Vec3::new(x, 0.0, 1.0)));
+            plane.segment(eye, eye.move_towards(towards, 20.0 * self.plan.step()), role);
+        }
     }
 
     fn draw_house(&self, plane: &mut Plane, tried: Option<usize>) {
@@ -57,7 +65,7 @@ impl Run {
             );
         }
         for (door, &[from, to]) in doors.iter().enumerate() {
-            let role = if tried == Some(door) { Role::Current } else { Role::Series(2) };
+            let role = if tried == Some(door) { Role::Current } else { DOOR };
             plane.segment(from, to, role).dashed();
             plane.text(from.midpoint(to), show(door + 1), role);
         }

@@ -30,9 +30,9 @@ pub const LESSON: Lesson = Lesson {
     },
     pseudocode: &[
         "top, right = window at near",
-        "y' = near × y / -z, or just y",
+        "y' = near × y / -z; ortho: y",
         "rows 1, 2: window to -1..1",
-        "row 4: w = -z, or just 1",
+        "row 4: w = -z; ortho: 1",
         "row 3: near to -1, far to 1",
         "for each vertex p",
         "  clip = P × p",

@@ -80,7 +80,7 @@ fn vectors(setup: &Setup, shown: &Shown) -> Plane {
     let to_light = (shown.lamp < setup.lighting.lamps.len()).then(|| setup.to_light(shown.lamp));
     let lowest =
         to_light.into_iter().chain([setup.to_eye()]).fold(-0.15, |low, vector| flat(vector).y.min(low));
-    let mut plane = Plane::around([(-0.95, lowest), (0.95, 1.3)]);
+    let mut plane = Plane::around([(-0.95, lowest), (0.95, 1.1)]);
     plane.fill([(-1.0, 0.0), (1.0, 0.0), (1.0, -0.15), (-1.0, -0.15)], Role::Faint);
     plane.segment((-1.0, 0.0), (1.0, 0.0), Role::Plain);
     if shown.lobe {
@@ -88,20 +88,29 @@ fn vectors(setup: &Setup, shown: &Shown) -> Plane {
         let lobe = eyes.map(|eye| eye * highlight_towards(setup, shown.lamp, along * eye.x + normal * eye.y));
         plane.path(lobe, Role::Series(3));
     }
-    plane.arrow(DVec2::ZERO, flat(normal) * 1.3, Role::Plain).label("N");
-    plane.arrow(DVec2::ZERO, flat(setup.to_eye()), Role::Series(2)).label("V");
-    if let Some(to_light) = to_light {
-        plane.arrow(DVec2::ZERO, flat(to_light), Role::Series(4)).label("L");
+    let mut arrows = vec![("N", flat(normal), Role::Plain), ("V", flat(setup.to_eye()), Role::Series(2))];
+    if let Some(to_light) = to_light.map(flat) {
+        arrows.push(("L", to_light, Role::Series(4)));
         if shown.terms.last().is_some_and(|(name, _)| name == "diffuse") && shown.mirror.is_none() {
-            let foot = flat(to_light).with_x(0.0);
-            plane.segment(flat(to_light), foot, Role::Faint).dashed();
-            plane.segment(DVec2::ZERO, foot, Role::Current).label("N·L");
+            // L's height, measured beside its head.
+            let top = to_light - DVec2::X * 0.15;
+            plane.segment(top.with_y(0.0), top, Role::Current).label("N·L");
         }
     }
-    if let Some((name, vector)) = shown.mirror {
-        plane.arrow(DVec2::ZERO, flat(vector), Role::Current).label(name);
-    }
+    arrows.extend(shown.mirror.map(|(name, vector)| (name, flat(vector), Role::Current)));
+    draw_arrows(&mut plane, &arrows);
     plane
+}
+
+/// Those that coincide are drawn once, with all their names.
+fn draw_arrows(plane: &mut Plane, arrows: &[(&str, DVec2, Role)]) {
+    for (index, &(_, tip, role)) in arrows.iter().enumerate() {
+        let is_same = |other: &&(&str, DVec2, Role)| other.1.distance(tip) < 1e-3;
+        if !arrows[index + 1..].iter().any(|other| is_same(&other)) {
+            let names: Vec<_> = arrows.iter().filter(is_same).map(|arrow| arrow.0).collect();
+            plane.arrow(DVec2::ZERO, tip, role).label(names.join(" = "));
+        }
+    }
 }
 
 /// S^q, were the eye that way.

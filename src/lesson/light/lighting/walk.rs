@@ -94,7 +94,12 @@ impl Walk<'_> {
         steps.phase(format!("Light {}", lamp + 1));
         let text =
             format!("Light {} lies along L = {}. {}", lamp + 1, show(to_light), self.why_this_strength());
-        steps.add(3, text).keep("L", to_light).value("s", self.strength).figure(|| self.figure());
+        steps
+            .add(3, text)
+            .keep("L", to_light)
+            .value("s", self.strength)
+            .value("E", Rgb(self.arriving()))
+            .figure(|| self.figure());
 
         let (cosine, angle, reached) = (show(self.n_dot_l), degrees(self.n_dot_l), self.n_dot_l > 0.0);
         let text = match reached {

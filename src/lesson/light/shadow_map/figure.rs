@@ -1,6 +1,6 @@
 //! The section, with the map drawn into it as the steps that it believes the surfaces to be.
 
-use glam::Vec2;
+use glam::{Vec2, Vec3};
 
 use super::section::{Section, Test};
 use crate::lesson::prelude::*;
@@ -16,6 +16,9 @@ pub struct Shown {
 }
 
 const RECORDED: Role = Role::Series(2);
+/// Two shades in turn, so that the texels can be counted.
+const BEAMS: [Vec3; 2] = [Vec3::new(0.16, 0.22, 0.34), Vec3::new(0.21, 0.28, 0.42)];
+const CURRENT_BEAM: Vec3 = Vec3::new(0.48, 0.33, 0.14);
 
 pub fn step(section: &Section, shown: &Shown) -> Figure {
     let drawing = shown.current.is_none() && shown.all.is_empty();
@@ -31,11 +34,15 @@ fn plane(section: &Section, shown: &Shown, current: Option<usize>, drawing: bool
     let window = [0, section.texels].map(|edge| section.at(edge as f32, 0.0));
     let ends = section.segments.iter().flat_map(|segment| segment.ends.map(|end| end - Vec2::Y * 0.6));
     let mut plane = Plane::around(ends.chain([section.light]));
-    // What the map takes to be lit: in one texel, or at the end in all.
-    for texel in (0..section.texels).filter(|&texel| Some(texel) == current || !shown.all.is_empty()) {
+    // What each texel takes to be lit. The rest is in shadow.
+    for texel in 0..shown.texels {
         let (left, depth) = (texel as f32, section.window_depth(texel));
         let corners = [(left, 0.0), (left, depth), (left + 1.0, depth), (left + 1.0, 0.0)];
-        plane.fill(corners.map(|(across, depth)| section.at(across, depth)), Role::Series(4));
+        let beam = corners.map(|(across, depth)| section.at(across, depth));
+        match Some(texel) == current {
+            true => plane.fill(beam, Role::Series(4)).color(CURRENT_BEAM),
+            false => plane.fill(beam, Role::Faint).color(BEAMS[texel % 2]),
+        };
     }
     for (edge, start) in [0, section.texels].into_iter().zip(window) {
         plane.segment(start, section.at(edge as f32, 1.0), Role::Faint).dashed();

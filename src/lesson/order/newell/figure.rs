@@ -1,9 +1,10 @@
 //! P and Q from above and on the screen, with what the current test looks at.
 
-use glam::DVec3;
+use glam::{DVec2, DVec3};
 
 use super::Run;
-use crate::lesson::order::viewing::{look, side_by_side};
+use crate::lesson::figure::Scale;
+use crate::lesson::order::viewing::look;
 use crate::lesson::prelude::*;
 use crate::pipeline::visibility::face::distance;
 use crate::pipeline::visibility::newell::overlap::{Seen, Test};
@@ -35,7 +36,12 @@ impl Run<'_> {
             screen.fill(&self.faces[q].outline, role(q));
             self.show_test(test, [p, q].map(|face| &self.faces[face]), &mut above, &mut screen);
         }
-        side_by_side(above, screen, self.lists(role))
+        let beside = match (pair, test) {
+            (&[p, q], Some(Test::PBehindQ)) => self.edge_on([q, p], true, role),
+            (&[p, q], Some(Test::QBeforeP)) => self.edge_on([p, q], false, role),
+            _ => screen.titled("the screen"),
+        };
+        Figure::column([Figure::row([above.titled("from above").weight(2), beside]), self.lists(role)])
     }
 
     fn lists(&self, role: impl Fn(usize) -> Role) -> Figure {
@@ -57,34 +63,53 @@ impl Run<'_> {
     fn show_test(&self, test: Test, [p, q]: [&Seen; 2], above: &mut Plane, screen: &mut Plane) {
         match test {
             Test::ApartInX | Test::ApartInY => {
-                let along = if test == Test::ApartInX { glam::DVec2::Y } else { glam::DVec2::X };
+                let along = if test == Test::ApartInX { DVec2::Y } else { DVec2::X };
                 for corner in [p.low, p.high, q.low, q.high].map(DVec3::truncate) {
                     screen.line(corner, corner + along, Role::Faint).dashed();
                 }
             }
-            Test::PBehindQ => self.show_plane(q, p, above),
-            Test::QBeforeP => self.show_plane(p, q, above),
+            Test::PBehindQ => self.show_plane(q, above),
+            Test::QBeforeP => self.show_plane(p, above),
             Test::Depths | Test::Outlines => {}
         }
     }
 
-    /// The plane of one face where it is upright, and the other's corners with their sides of it.
-    fn show_plane(&self, owner: &Seen, other: &Seen, above: &mut Plane) {
+    /// The plane of a face, where it is upright.
+    fn show_plane(&self, owner: &Seen, above: &mut Plane) {
         let at = |point| self.viewing.plan.at(self.viewing.in_world(point));
         let (centre, normal) = (owner.face.centre, owner.plane.truncate());
         let on_plan = at(centre + normal) - at(centre);
         if on_plan.length() > 0.999 {
             above.line(at(centre), at(centre) + on_plan.perp(), Role::Faint).dashed();
         }
-        let mut corners: Vec<_> =
-            other.face.points().map(|point| (at(point), distance(owner.plane, point))).collect();
-        corners.sort_by(|a, b| a.1.total_cmp(&b.1));
-        for &(place, distance) in corners.first().into_iter().chain(corners.last()) {
-            above.point(place, Role::Plain).label(format!(
-                "{}{}",
-                if distance >= 0.05 { "+" } else { "" },
-                digits(distance, 1)
-            ));
+    }
+
+    /// The plane of `owner` as a level line with the eye below it, and the side tinted where `other` must lie.
+    fn edge_on(&self, [owner, other]: [usize; 2], is_behind: bool, role: impl Fn(usize) -> Role) -> Figure {
+        let equation = self.faces[owner].plane;
+        let along = DVec3::Y.cross(equation.truncate()).normalize_or(DVec3::X);
+        let flat = |face: usize| -> Vec<DVec2> {
+            let place = |point: DVec3| DVec2::new(point.dot(along), -distance(equation, point));
+            self.faces[face].face.points().map(place).collect()
+        };
+        let (own, mut corners) = (flat(owner), flat(other));
+        let Plane { low, high, .. } = Plane::around(own.iter().chain(&corners));
+        let reach = 1.5 * high.y.max(-low.y).max(0.1);
+        let mut plane = Plane { scale: Scale::Free, ..Plane::around([(low.x, -reach), (high.x, reach)]) };
+        let (left, right, side) =
+            (2.0 * low.x - high.x, 2.0 * high.x - low.x, if is_behind { 2.0 } else { -2.0 });
+        plane.fill([(left, 0.0), (right, 0.0), (right, side * reach), (left, side * reach)], Role::Accepted);
+        plane.path(own.iter().map(|corner| corner.with_y(0.0)), role(owner)).label(&self.names[owner]);
+        plane.polygon(&corners, role(other)).label(&self.names[other]);
+        corners.sort_by(|a, b| a.y.total_cmp(&b.y));
+        for corner in corners.first().into_iter().chain(corners.last()) {
+            let sign = if corner.y <= -0.05 { "+" } else { "" };
+            plane.point(corner, Role::Plain).label(format!("{sign}{}", digits(-corner.y, 1)));
         }
+        for (y, name) in [(reach, "- behind"), (-reach, "+ the eye's side")] {
+            plane.text((low.x.midpoint(high.x), y), name, Role::Faint);
+        }
+        let title = format!("{}'s plane, edge on", self.names[owner]);
+        plane.titled(title).legend([(Role::Accepted, format!("{} must be here", self.names[other]))])
     }
 }

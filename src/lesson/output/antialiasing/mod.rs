@@ -29,8 +29,8 @@ pub const LESSON: Lesson = Lesson {
     pseudocode: &[
         "sum = 0 at every pixel",
         "for each of n passes:",
-        "  shift the view within a pixel",
-        "  draw: one sample to a pixel",
+        "  shift by part of a pixel",
+        "  draw, one sample a pixel",
         "  sum += the picture",
         "picture = sum / n",
     ],

@@ -25,6 +25,8 @@ fn pixels(image: &Image, room: Size) -> (usize, usize) {
 
 pub fn need(image: &Image, need: Need) -> Size {
     let room = match (need, image.size) {
+        // Shrinking it would drop some of the pixels that it is there to show.
+        (_, Some((across @ 15..=26, down @ ..=26))) => Size::new(across as u16, down.div_ceil(2) as u16),
         (Need::Comfortable, _) => Size::new(24, 9),
         // So few pixels must be enlarged to be counted.
         (Need::Least, Some((..=8, ..=8))) => Size::new(16, 8),

@@ -56,9 +56,14 @@ impl Walkthrough {
         Ok(())
     }
 
-    /// Where to look after a change of input: at the outcome, unless a step in between is being studied.
+    /// Where to look after a change of input: at the outcome, unless a step in between is being studied or
+    /// the outcome is still to be guessed.
     fn place_to_keep(&self) -> usize {
-        if (1..self.run.last()).contains(&self.run.at()) { self.run.at() } else { LAST }
+        if self.quiz.is_some() || (1..self.run.last()).contains(&self.run.at()) {
+            self.run.at()
+        } else {
+            LAST
+        }
     }
 
     /// Moving through the steps.

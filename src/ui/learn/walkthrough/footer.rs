@@ -57,7 +57,7 @@ impl Walkthrough {
         let text = match &self.mode {
             Mode::Asking(_) => "Your guess".into(),
             Mode::Editing(editor) => {
-                format!("Your input, key {} of {}", editor.chosen + 1, self.run.lesson().keys.len())
+                format!("Your input, value {} of {}", editor.chosen + 1, self.run.lesson().keys.len())
             }
             Mode::Choosing(chosen, _) => {
                 format!("Example {} of {}", chosen + 1, self.run.lesson().examples.len())

@@ -131,9 +131,14 @@ impl Screen for Walkthrough {
                 let stop = Hint::new(&[Action::Guess], "stop guessing");
                 (vec![answer, Hint::new(&Action::SIDEWAYS, "choose"), enter("answer"), stop], "not yet")
             }
-            Mode::Editing(_) => {
-                (vec![enter("step through it"), Hint::new(&Action::UP_DOWN, "another key")], "undo")
-            }
+            Mode::Editing(_) => (
+                vec![
+                    enter("step through it"),
+                    Hint::new(&Action::UP_DOWN, "another value"),
+                    Hint::new(&Action::SIDEWAYS, "amend"),
+                ],
+                "undo",
+            ),
             Mode::Moving(handle, _) => (self.moving_hints(*handle), "done"),
             Mode::Choosing(..) => {
                 (vec![Hint::new(&Action::UP_DOWN, "choose"), enter("step through it")], "undo")

@@ -133,7 +133,10 @@ impl Grid {
                 let glyph =
                     if at == middle && mark.label.is_empty() { look::point(mark.role, theme) } else { ' ' };
                 paper.put(at, glyph, style, if mark.role == Role::Faint { FAINT_LINE } else { LINE / 2 });
-                paper.at(at).into_iter().for_each(|(spot, _)| (spot.tints, spot.block) = ([None; 2], block));
+                if let Some((spot, _)) = paper.at(at) {
+                    let is_pixel = glyph != ' ' && mark.role != Role::Faint;
+                    (spot.tints, spot.block, spot.is_pixel) = ([None; 2], block, is_pixel);
+                }
             }
         }
     }

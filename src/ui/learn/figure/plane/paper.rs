@@ -50,6 +50,8 @@ pub struct Spot {
     /// The sides that ruled lines leave by.
     pub sides: u8,
     pub cost: u32,
+    /// It holds the glyph of a filled pixel, which lines pass beneath.
+    pub is_pixel: bool,
     /// The tints of its upper and lower half.
     pub tints: [Option<Color>; 2],
     /// Without tints a filled pixel is shown in reverse, and must stay so under whatever is drawn over it.

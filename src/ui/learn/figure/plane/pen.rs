@@ -128,7 +128,7 @@ impl<'a> Pen<'a> {
 
     fn set_dot(&self, dot: IVec2, paper: &mut Paper) {
         let (at, within) = (dot.div_euclid(DOTS.as_ivec2()), dot.rem_euclid(DOTS.as_ivec2()));
-        let Some((spot, _)) = paper.at(at) else { return };
+        let Some((spot, _)) = paper.at(at).filter(|(spot, _)| !spot.is_pixel) else { return };
         let bit =
             [[0x01, 0x08], [0x02, 0x10], [0x04, 0x20], [0x40, 0x80]][within.y as usize][within.x as usize];
         // A cell has one colour, so a faint line's dots would pass for this one's.
@@ -140,7 +140,8 @@ impl<'a> Pen<'a> {
     fn type_out(&mut self, from: DVec2, to: DVec2, paper: &mut Paper) {
         let glyph = self.typed((to - from) * DOTS);
         for at in steps(from, to, paper.size.as_dvec2()) {
-            if !self.dashed || self.is_down(2, 3) {
+            let is_pixel = paper.at(cell_at(at)).is_some_and(|(spot, _)| spot.is_pixel);
+            if (!self.dashed || self.is_down(2, 3)) && !is_pixel {
                 paper.put(cell_at(at), glyph, self.style, self.cost());
             }
         }
