@@ -17,7 +17,10 @@ impl<O: Observer<Event>> Canvas<'_, O> {
         let mut pieces = pieces.into_iter();
         let (mut batch, mut clipped, mut snapped) = (Vec::new(), Vec::new(), Vec::new());
         for done in (0..).step_by(BATCH) {
-            self.progress().report("drawing triangles", done, expected)?;
+            // A small scene leaves the passes' own report standing.
+            if done > 0 {
+                self.progress().report("drawing triangles", done, expected)?;
+            }
             batch.extend(pieces.by_ref().take(BATCH));
             self.lap(Stage::Camera);
             if batch.is_empty() || self.is_full() {
