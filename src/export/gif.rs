@@ -62,7 +62,8 @@ impl Palette {
         let commonest = histogram.iter().max_by_key(|(_, count)| **count).map_or([0, 0, 0, 255], |(c, _)| *c);
         let others = histogram.iter().filter(|(color, _)| **color != commonest);
         let scored = |colors: Counted| (spread(&colors), colors);
-        let mut boxes = vec![scored(others.map(|(&color, &count)| (place(color), count as f32)).collect())];
+        let mut boxes =
+            vec![scored(others.map(|(&color, &count)| (channels(color), count as f32)).collect())];
         while boxes.len() < COLORS - 1 {
             boxes.sort_by(|a, b| a.0.element_sum().total_cmp(&b.0.element_sum()));
             let Some((spread, colors)) = boxes.pop_if(|(spread, _)| spread.element_sum() > 0.25) else {
@@ -83,10 +84,10 @@ impl Palette {
             return color;
         }
         let key = color[..3].iter().fold(0, |key, channel| key << 6 | usize::from(channel >> 2));
-        let pair = self.known[key].get_or_insert_with(|| pair_around(place(color), &self.colors));
+        let pair = self.known[key].get_or_insert_with(|| pair_around(channels(color), &self.colors));
         let [first, second] = pair.map(|index| self.colors[usize::from(index)]);
-        let span = place(second) - place(first);
-        let share = (place(color) - place(first)).dot(span) / span.length_squared().max(1.0);
+        let span = channels(second) - channels(first);
+        let share = (channels(color) - channels(first)).dot(span) / span.length_squared().max(1.0);
         if share * 16.0 > f32::from(threshold) + 0.5 { second } else { first }
     }
 }
@@ -94,14 +95,15 @@ impl Palette {
 /// The nearest colour, and the one that best makes up for its error, in the palette's order.
 fn pair_around(wanted: Vec3, colors: &[Color]) -> [u8; 2] {
     let nearest = |to: Vec3| {
-        (0..colors.len()).min_by_key(|&i| place(colors[i]).distance_squared(to) as u32).unwrap_or(0)
+        (0..colors.len()).min_by_key(|&i| channels(colors[i]).distance_squared(to) as u32).unwrap_or(0)
     };
     let first = nearest(wanted);
-    let second = nearest(wanted + 2.0 * (wanted - place(colors[first])));
+    let second = nearest(wanted + 2.0 * (wanted - channels(colors[first])));
     [first.min(second) as u8, first.max(second) as u8]
 }
 
-fn place([r, g, b, _]: Color) -> Vec3 {
+/// Red, green and blue as a point, so that colours have distances.
+fn channels([r, g, b, _]: Color) -> Vec3 {
     Vec3::from([r, g, b].map(f32::from))
 }
 
@@ -131,8 +133,8 @@ mod tests {
         let mut palette = Palette::of(&many);
         assert!(palette.colors.len() <= COLORS);
         for &color in many.keys() {
-            let blend: Vec3 = (0..16).map(|at| place(palette.dithered(color, at)) / 16.0).sum();
-            assert!(blend.distance(place(color)) < 6.0, "{blend} for {color:?}");
+            let blend: Vec3 = (0..16).map(|at| channels(palette.dithered(color, at)) / 16.0).sum();
+            assert!(blend.distance(channels(color)) < 6.0, "{blend} for {color:?}");
         }
     }
 }

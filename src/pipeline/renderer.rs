@@ -162,7 +162,7 @@ impl Renderer {
         pass.lighting.shadows = self.shadows.clone();
         clock.lap(Stage::Light);
 
-        let kept = cull::keep(&pass, &mut self.fast, &mut self.frame.stats, observer)?;
+        let kept = cull::keep(&pass, &mut self.fast, &mut self.frame.stats, observer);
         if request.census {
             self.frame.stats.census = self.fast.census(&pass, &kept);
         }

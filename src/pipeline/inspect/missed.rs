@@ -82,7 +82,6 @@ impl<'a> Lookout<'a> {
     /// The weights and the window depth at which the ray meets a piece.
     fn crossing(&self, piece: &Piece) -> Option<(Vec3, f32)> {
         let clips = piece.corners.map(|corner| corner.clip);
-
         let [a, b, c] = clips.map(|clip| (clip.xy() - self.aim * clip.w).as_dvec2());
         let areas = DVec3::new(b.perp_dot(c), c.perp_dot(a), a.perp_dot(b));
         let shares = (areas / areas.element_sum()).as_vec3();

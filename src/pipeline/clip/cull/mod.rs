@@ -8,7 +8,6 @@ pub mod pyramid;
 
 use glam::Vec4;
 
-use crate::error::Result;
 use crate::observer::Observer;
 use crate::pipeline::fast::FastPath;
 use crate::pipeline::model::Instance;
@@ -31,7 +30,7 @@ pub fn keep(
     fast: &mut FastPath,
     stats: &mut Stats,
     observer: &mut impl Observer<Event>,
-) -> Result<Vec<usize>> {
+) -> Vec<usize> {
     let (settings, scene) = (&pass.settings, pass.scene);
     let mut sieve = Sieve { pass, kept: (0..pass.instances.len()).collect(), stats, observer };
     if settings.frustum_cull {
@@ -40,7 +39,7 @@ pub fn keep(
         });
     }
     if idle_because(settings).is_some() {
-        return Ok(sieve.kept);
+        return sieve.kept;
     }
     if settings.portals
         && !scene.cells.is_empty()
@@ -55,7 +54,7 @@ pub fn keep(
             only_faces(&pass.instances[index]) && occlusion::is_hidden(pass, &pyramid, index)
         });
     }
-    Ok(sieve.kept)
+    sieve.kept
 }
 
 /// Portals and occlusion culling count on a nearer surface hiding a farther one. This names the setting under which
