@@ -41,17 +41,20 @@ impl App {
         match self.top_mut().act(action) {
             Reply::Done => {}
             Reply::Ignored => return self.act_anywhere(action),
-            Reply::Close => return self.close(),
+            Reply::Close => self.close(),
             Reply::Open(screen) => self.open(screen),
             Reply::Demo(lesson) => self.open(Box::new(Viewer::nested(Launch::for_lesson(lesson)))),
-            Reply::Then(next) => return self.close().or_else(|| self.act(next)),
+            Reply::Then(next) => {
+                self.close();
+                return self.act(next);
+            }
         }
         None
     }
 
     fn act_anywhere(&mut self, action: Action) -> Option<Action> {
         match action {
-            Action::Back => return self.close(),
+            Action::Back => self.close(),
             Action::Help => self.open(Box::new(help(self.top()))),
             Action::TestCard => self.open(Box::new(TestCard)),
             Action::Search => self.open(Box::new(Finder::default())),
@@ -74,12 +77,11 @@ impl App {
         self.screens.push(screen);
     }
 
-    fn close(&mut self) -> Option<Action> {
-        if self.screens.len() == 1 {
-            return Some(Action::Quit);
+    /// The first screen stays, so that one Esc too many loses nothing.
+    fn close(&mut self) {
+        if self.screens.len() > 1 {
+            self.screens.pop();
         }
-        self.screens.pop();
-        None
     }
 
     pub fn tick(&mut self, now: Instant, page: Rect, theme: Theme, link: Link) -> Result<Tick> {
@@ -89,7 +91,13 @@ impl App {
     }
 
     pub fn draw(&self, buffer: &mut Buffer, theme: &Theme) {
-        draw_page(self.top(), buffer, theme);
+        let (top, mut hints) = (self.top(), self.top().hints());
+        if self.screens.len() == 1 && !top.is_typing() && !top.names_its_way_out() {
+            for hint in hints.iter_mut().filter(|hint| **hint == Hint::back()) {
+                *hint = Hint::new(&[Action::Quit], "quit");
+            }
+        }
+        draw_page(top, hints, buffer, theme);
     }
 
     pub(super) fn top(&self) -> &dyn Screen {
@@ -103,11 +111,10 @@ impl App {
 }
 
 /// A screen, and its hints on the last row.
-pub fn draw_page(screen: &dyn Screen, buffer: &mut Buffer, theme: &Theme) {
+pub fn draw_page(screen: &dyn Screen, mut hints: Vec<Hint>, buffer: &mut Buffer, theme: &Theme) {
     let page = buffer.area;
     buffer.content.fill(Cell::default().set_style(theme.page).clone());
     screen.draw(area_of(screen, page), buffer, theme);
-    let mut hints = screen.hints();
     if hints.is_empty() && screen.fills_page() {
         return;
     }

@@ -37,6 +37,11 @@ pub trait Screen {
         false
     }
 
+    /// Whether its hints know that there may be no screen to go back to.
+    fn names_its_way_out(&self) -> bool {
+        false
+    }
+
     /// Called before every drawing, and at the time that the last call asked for.
     fn tick(&mut self, _context: &Context) -> Tick {
         Tick::default()

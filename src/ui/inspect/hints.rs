@@ -22,8 +22,9 @@ impl Inspector {
         let next_mover = (movers.len() > 1).then(|| one(Action::Mover, format!("move {}", next.name())));
         let mut hints = self.arrow_hints(stage);
         let Some(tool) = &self.tool else {
+            hints.push(one(Action::Open, "step in"));
             hints.extend(self.view_hint(stage).into_iter().chain(next_mover));
-            hints.extend([one(Action::Open, "step in"), one(Action::Probe, "probe")]);
+            hints.push(one(Action::Probe, "probe"));
             hints.extend(self.stage_hints(stage));
             return hints;
         };

@@ -186,7 +186,7 @@ impl Replayed {
         });
         for &(pixel, verdict) in &moment.fragments {
             let own = &mut picture.pixels[(pixel.y * picture.width + pixel.x) as usize];
-            *own = color::mix(*own, if verdict == Verdict::Passed { color::GREEN } else { color::RED }, 0.55);
+            *own = color::tinted(*own, if verdict == Verdict::Passed { color::GREEN } else { color::RED });
         }
         let mut plate = easel.plate(picture);
         let size = easel.size().as_vec2();

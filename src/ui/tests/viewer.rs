@@ -71,6 +71,7 @@ fn a_setting_found_from_a_lesson_opens_a_viewer_and_esc_returns() {
     let lesson = rig.wait_for("");
     rig.press("/").write("wireframe").press("Enter").wait_for("wireframe*");
     assert_eq!(rig.press("Esc Esc").wait_for(""), lesson);
+    assert!(rig.app.act(Action::Back).is_none() && lesson.contains("q quit"), "{lesson}");
 }
 
 #[test]

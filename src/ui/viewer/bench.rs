@@ -33,7 +33,7 @@ pub fn bench(launch: Launch, columns: u16, rows: u16, frames: u32) -> Result<Vec
         let start = Instant::now();
         context.now += FRAME;
         viewer.tick_until_drawn(&context)?;
-        app::draw_page(viewer, &mut buffer, &theme);
+        app::draw_page(viewer, viewer.current_hints(), &mut buffer, &theme);
         encoder.want(&buffer, &theme.look);
         bytes.clear();
         encoder.frame(Tolerance::FINE, &mut bytes);

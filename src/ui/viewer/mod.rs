@@ -187,6 +187,10 @@ impl Screen for Viewer {
         self.mode != Mode::Panels
     }
 
+    fn names_its_way_out(&self) -> bool {
+        true
+    }
+
     fn tick(&mut self, context: &Context) -> Tick {
         self.pass_time(context)
     }

@@ -12,13 +12,20 @@ pub struct Field {
     text: String,
     /// In bytes, at the start of a character.
     cursor: usize,
+    /// Typing replaces the text, until any other key has touched it.
+    is_offer: bool,
 }
 
 impl Field {
     /// With the cursor at the end.
     pub fn new(text: impl Into<String>) -> Self {
         let text = text.into();
-        Self { cursor: text.len(), text }
+        Self { cursor: text.len(), text, is_offer: false }
+    }
+
+    /// A value that can be kept, edited or typed over.
+    pub fn offering(text: impl Into<String>) -> Self {
+        Self { is_offer: true, ..Self::new(text) }
     }
 
     pub fn text(&self) -> &str {
@@ -29,6 +36,7 @@ impl Field {
     pub fn act(&mut self, action: Action) -> bool {
         let (before, after) = (self.before(), self.after());
         match action {
+            Action::Type(c) if self.is_offer => *self = Self::new(c),
             Action::Type(c) => {
                 self.text.insert(self.cursor, c);
                 self.cursor += c.len_utf8();
@@ -45,6 +53,7 @@ impl Field {
             Action::End => self.cursor = self.text.len(),
             _ => return false,
         }
+        self.is_offer = false;
         true
     }
 
@@ -53,8 +62,9 @@ impl Field {
         let (head, under) = (&self.text[..self.cursor], &self.text[self.cursor..self.after()]);
         let start = head.char_indices().map(|(i, _)| i).find(|&i| head[i..].width() < usize::from(width));
         let cursor = theme.text.add_modifier(Modifier::REVERSED);
+        let style = if self.is_offer { theme.selected } else { theme.title };
         Line::from(vec![
-            Span::styled(head[start.unwrap_or(head.len())..].to_owned(), theme.title),
+            Span::styled(head[start.unwrap_or(head.len())..].to_owned(), style),
             Span::styled(if under.is_empty() { " " } else { under }.to_owned(), cursor),
             Span::styled(self.text[self.after()..].to_owned(), theme.title),
         ])
@@ -82,6 +92,16 @@ mod tests {
         }
         assert_eq!(field.text(), "x猫");
         assert!(!field.act(Action::Open));
+    }
+
+    #[test]
+    fn an_offer_is_typed_over_unless_it_was_edited_first() {
+        for (first, left) in [(Action::Type('2'), "24"), (Action::Erase, "104"), (Action::End, "1004")] {
+            let mut field = Field::offering("100");
+            field.act(first);
+            field.act(Action::Type('4'));
+            assert_eq!(field.text(), left);
+        }
     }
 
     #[test]

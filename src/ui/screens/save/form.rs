@@ -37,7 +37,7 @@ pub struct Form {
 impl Form {
     pub fn new(name: &str, view: Rect, look: Look) -> Self {
         let stem = name.replace(|c: char| !c.is_alphanumeric() && c != '_', "-");
-        let fields = [if stem.is_empty() { "scene" } else { &stem }, "", "100"].map(Field::new);
+        let fields = [if stem.is_empty() { "scene" } else { &stem }, "", "100"].map(Field::offering);
         let view = if view.is_empty() { Rect::new(0, 0, 80, 24) } else { view };
         let mut form = Self { view, look, kind: 0, fields, active: 0 };
         form.choose(0);
@@ -118,7 +118,7 @@ impl Form {
     fn choose(&mut self, kind: usize) {
         let path = Path::new(self.fields[0].text());
         let stem = if kind_of(path).is_some() { &path.with_extension("") } else { path };
-        self.fields[0] = Field::new(with_ending(stem, kind));
+        self.fields[0] = Field::offering(with_ending(stem, kind));
         self.take_kind(kind);
     }
 
@@ -127,7 +127,7 @@ impl Form {
         (self.kind, self.active) = (kind, 0);
         let aspect = f32::from(self.view.width) * self.look.cell_aspect / f32::from(self.view.height);
         let sized = |longer: f32| format!("{:.0}x{:.0}", longer * aspect.min(1.0), longer / aspect.max(1.0));
-        self.fields[1] = Field::new(match self.format() {
+        self.fields[1] = Field::offering(match self.format() {
             Some(Format::Png) => sized(1600.0),
             Some(Format::Gif) => sized(480.0),
             _ => format!("{}x{}", self.view.width, self.view.height),

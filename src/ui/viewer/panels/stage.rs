@@ -61,9 +61,9 @@ impl Viewer {
         let line = |&row: &usize| {
             let mut line = self.setting_line(row, Some(row) == marked, theme);
             let gap = width.saturating_sub(line.width() as u16);
-            if Some(row) == marked && gap > 2 {
-                line.push_span("  ");
-                line.extend(widgets::hint_line(&hints[..rows.len().min(2)], gap - 2, theme));
+            if Some(row) == marked && gap > 1 {
+                line.push_span(" ");
+                line.extend(widgets::hint_line(&hints[..rows.len().min(2)], gap - 1, theme));
             }
             line
         };
