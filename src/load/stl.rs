@@ -43,7 +43,7 @@ fn is_text(input: &Input) -> bool {
 
 fn from_binary(mut input: Input, loader: &mut Loader) -> Result<Shape> {
     let count = binary_count(&input, loader)?;
-    let (mut shape, mut block) = (Shape::default(), Vec::new());
+    let (mut shape, mut block) = (Shape::with_room(3 * count as usize, count as usize), Vec::new());
     input.rewind()?;
     input.read_more(HEADER_BYTES, &mut block)?;
     for done in (0..count).step_by(4096) {

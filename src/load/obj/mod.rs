@@ -36,7 +36,10 @@ pub fn read(input: Input, loader: &mut Loader) -> Result<Model> {
 
 /// `styles` holds each change of style, with the number of the element at which it takes effect.
 fn shape_of(batches: Vec<tobj::Model>, styles: &[(usize, Style)], loader: &Loader) -> Result<Shape> {
-    let mut shape = Shape::default();
+    let sum =
+        |length: fn(&tobj::Mesh) -> usize| batches.iter().map(|batch| length(&batch.mesh)).sum::<usize>();
+    let mut shape =
+        Shape::with_room(sum(|mesh| mesh.positions.len()) / 3, sum(|mesh| mesh.indices.len()) / 3);
     let (mut styles, mut element, total) = (styles.iter().peekable(), 0, batches.len());
     for (done, tobj::Model { mut mesh, .. }) in batches.into_iter().enumerate() {
         loader.progress.report("making triangles", done, total)?;

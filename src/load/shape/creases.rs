@@ -63,7 +63,7 @@ impl Surface<'_> {
     pub(super) fn shade(&self, triangles: &mut [Element<3>], progress: &Progress) -> Result<Vec<Shaded>> {
         let areas: Vec<Area> = triangles.iter().map(|triangle| self.area(triangle)).collect();
         let (ends, corners) = self.corners_by_place(triangles);
-        let (mut shaded, mut faces, mut start) = (Vec::<Shaded>::new(), Vec::new(), 0);
+        let (mut shaded, mut faces, mut start) = (Vec::with_capacity(self.places.len()), Vec::new(), 0);
         for (place, &end) in ends.iter().enumerate() {
             if place % 16_384 == 0 {
                 progress.report("smoothing", place, ends.len())?;

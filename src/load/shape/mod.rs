@@ -76,6 +76,14 @@ impl Default for Shape {
 }
 
 impl Shape {
+    pub fn with_room(vertices: usize, triangles: usize) -> Self {
+        Self {
+            positions: Vec::with_capacity(vertices),
+            triangles: Vec::with_capacity(triangles),
+            ..Self::default()
+        }
+    }
+
     /// Applies to the elements that are added from now on.
     pub fn set_style(&mut self, style: Style) {
         if self.styles.last() != Some(&style) {
