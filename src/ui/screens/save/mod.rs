@@ -81,6 +81,7 @@ impl Screen for Save {
             (State::Asking | State::Writing(_), Action::Back) => State::Editing,
             // A different key from the one that raised the question, so that pressing Enter twice replaces nothing.
             (State::Asking, Action::Digit(1)) => self.start(Overwrite::Allow).unwrap_or_else(State::Failed),
+            (_, Action::Help) => return Reply::Ignored,
             (State::Asking | State::Writing(_), _) => return Reply::Done,
             (State::Saved, Action::Open) => return Reply::Close,
             (_, Action::Open) => self.start(Overwrite::Refuse).unwrap_or_else(State::Failed),
