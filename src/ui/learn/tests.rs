@@ -205,3 +205,10 @@ fn the_manual_lists_just_the_keys_that_a_lesson_answers() {
     answered.sort_unstable();
     assert_eq!(listed, answered);
 }
+
+#[test]
+fn a_corner_on_the_bottom_row_keeps_its_name_clear_of_the_numbers() {
+    let page = page(&*start("scanline", "example=concave"));
+    let grid: String = page.lines().skip(2).take(17).flat_map(|row| row.chars().take(27)).collect();
+    assert!("ABCDEF".chars().all(|name| grid.contains(name)), "{page}");
+}

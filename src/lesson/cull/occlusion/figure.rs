@@ -44,7 +44,11 @@ impl Run {
         let columns: Vec<_> = (0..SIDE).collect();
         for run in columns.chunk_by(|a, b| depth(a) == depth(b)).filter(|run| depth(&run[0]) < FAR) {
             let corners = slab(run[0], run[0] + run.len() as i32, depth(&run[0]), FAR + 1.0);
-            plane.fill(corners, Role::Plain);
+            plane.fill(corners, Role::Plain).label(if self.levels == 1 && run.len() > 2 {
+                "hidden"
+            } else {
+                ""
+            });
             plane.segment(corners[0], corners[1], Role::Plain);
         }
         if let Some(((level, texel), rect)) = current.zip(covered) {

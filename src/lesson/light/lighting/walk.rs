@@ -98,7 +98,7 @@ impl Walk<'_> {
             .add(3, text)
             .keep("L", to_light)
             .value("s", self.strength)
-            .value("E", Rgb(self.arriving()))
+            .keep("E", Rgb(self.arriving()))
             .figure(|| self.figure());
 
         let (cosine, angle, reached) = (show(self.n_dot_l), degrees(self.n_dot_l), self.n_dot_l > 0.0);

@@ -17,15 +17,13 @@ pub struct Editor {
     pub before: Input,
     fields: Vec<Field>,
     pub chosen: usize,
-    /// The chosen value is untouched, so that typing replaces it.
-    is_selected: bool,
     pub error: Option<Error>,
 }
 
 impl Editor {
     pub fn new(input: &Input) -> Self {
-        let fields = input.lesson.keys.iter().map(|key| Field::new(input.text(key.name))).collect();
-        Self { before: input.clone(), fields, chosen: 0, is_selected: true, error: None }
+        let fields = input.lesson.keys.iter().map(|key| Field::offering(input.text(key.name))).collect();
+        Self { before: input.clone(), fields, chosen: 0, error: None }
     }
 
     /// False for an action that is not about the form.
@@ -34,21 +32,10 @@ impl Editor {
             Action::Cycle(way) => way,
             Action::Move(Direction::Down) => Way::Forward,
             Action::Move(Direction::Up) => Way::Backward,
-            _ => return self.type_in(action),
+            _ => return self.fields[self.chosen].act(action),
         };
         self.chosen = way.wrapped(self.chosen, self.fields.len());
-        self.is_selected = true;
         true
-    }
-
-    fn type_in(&mut self, action: Action) -> bool {
-        let field = &mut self.fields[self.chosen];
-        if self.is_selected && matches!(action, Action::Type(_)) {
-            *field = Field::default();
-        }
-        let is_done = field.act(action);
-        self.is_selected &= !is_done;
-        is_done
     }
 
     pub fn input(&self) -> Result<Input> {
@@ -67,11 +54,10 @@ impl Editor {
         let row = |index: usize| {
             let name = Span::styled(format!("{:<name_width$}  ", keys[index].name), theme.faint);
             let mut line = theme.pointer(index == self.chosen) + name;
-            if index == self.chosen && !self.is_selected {
+            if index == self.chosen {
                 line.extend(self.fields[index].line(field_width, theme).spans);
             } else {
-                let style = if index == self.chosen { theme.selected } else { theme.text };
-                line.push_span(Span::styled(fitted(self.fields[index].text(), field_width.into()), style));
+                line.push_span(fitted(self.fields[index].text(), field_width.into()));
             }
             line
         };

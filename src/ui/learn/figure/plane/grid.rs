@@ -110,7 +110,10 @@ impl Grid {
                 (false, true) => theme.pick('─', ' '),
                 (false, false) => ' ',
             };
-            paper.put(at, glyph, theme.border, u32::from(glyph != ' ' && self.rule > 0));
+            // The numbers are written last, and would cover a label.
+            let cost =
+                if at.y == self.numbers_row { TAKEN } else { u32::from(glyph != ' ' && self.rule > 0) };
+            paper.put(at, glyph, theme.border, cost);
         }
     }
 
