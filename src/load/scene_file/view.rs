@@ -5,7 +5,7 @@ use glam::Vec3;
 use super::keys::{FOV_SIDES, LIGHT_KINDS, PROJECTIONS};
 use super::objects::Names;
 use super::table::{ANY, Entry, NOT_NEGATIVE, Table, in_a_file};
-use crate::error::Result;
+use crate::error::{Error, Result};
 use crate::load::framing::{Sphere, broadest_view, camera_on};
 use crate::scene::{Camera, Light, LightKind, Object};
 
@@ -15,9 +15,9 @@ const LIGHT_DIRECTION: Vec3 = Vec3::new(-0.5, -0.7, -0.6);
 
 /// Whatever is left out is chosen so that the objects are in view.
 pub fn camera(table: Option<Table>, objects: &[Object]) -> Result<Camera> {
-    let framed = |fov| camera_on(Sphere::around(objects), broadest_view(objects), fov);
+    let framed = |fov| sphere(objects).map(|sphere| camera_on(sphere, broadest_view(objects), fov));
     let Some(table) = table else {
-        let camera = framed(Camera::default().fov);
+        let camera = framed(Camera::default().fov)?;
         return camera.validate().map(|()| camera).map_err(in_a_file);
     };
     let number = |key| table.read(key, |entry| entry.number(ANY));
@@ -25,7 +25,7 @@ pub fn camera(table: Option<Table>, objects: &[Object]) -> Result<Camera> {
     let (eye, target) = (table.read("eye", Entry::vector)?, table.read("target", Entry::vector)?);
     let mut camera = match eye {
         Some(eye) => Camera { eye, target: target.unwrap_or_default(), ..Camera::default() },
-        None => framed(fov.clamp(1e-3, 179.0)),
+        None => framed(fov.clamp(1e-3, 179.0))?,
     };
     if let (None, Some(target)) = (eye, target) {
         (camera.eye, camera.target) = (camera.eye - camera.target + target, target);
@@ -38,13 +38,22 @@ pub fn camera(table: Option<Table>, objects: &[Object]) -> Result<Camera> {
         table.read("projection", |entry| entry.choice(&PROJECTIONS))?.unwrap_or(camera.projection);
     (camera.near, camera.far) = match (number("near")?, number("far")?) {
         (Some(near), Some(far)) => (near, far),
-        (near, far) => depth_range(&camera, objects, near, far),
+        (near, far) => depth_range(&camera, sphere(objects)?, near, far),
     };
     camera.validate().map(|()| camera).map_err(|error| table.place(error))
 }
 
-fn depth_range(camera: &Camera, objects: &[Object], near: Option<f32>, far: Option<f32>) -> (f32, f32) {
-    let sphere = Sphere::around(objects);
+fn sphere(objects: &[Object]) -> Result<Sphere> {
+    // Past this, the square of a distance overflows an `f32`.
+    Some(Sphere::around(objects)).filter(|sphere| sphere.centre.length() + sphere.radius < 1e18).ok_or_else(
+        || {
+            Error::bad_file("an object is too large or too far away for the camera to be fitted to it")
+                .with_cure("give it `fit = true`, or a smaller `scale` or `translate`")
+        },
+    )
+}
+
+fn depth_range(camera: &Camera, sphere: Sphere, near: Option<f32>, far: Option<f32>) -> (f32, f32) {
     let about_target =
         Sphere { centre: camera.target, radius: sphere.radius + sphere.centre.distance(camera.target) };
     let (nearest, farthest) = about_target.depth_range(camera.distance());

@@ -83,6 +83,18 @@ fn models_that_would_hide_or_dwarf_each_other_stand_side_by_side() {
 }
 
 #[test]
+fn an_object_too_large_to_frame_is_blamed_and_not_the_camera() {
+    for (camera, scale) in
+        [("", "1e20"), ("camera.eye = [2, 2, 5]", "1e20"), ("camera.eye = [2, 2, 5]", "3e38")]
+    {
+        let text = format!(
+            "{camera}\n[[object]]\nmesh = 'builtin:cube.obj'\nrotate = [10, 20, 30]\nscale = {scale}"
+        );
+        refused("s.toml", text, &["an object is too large"]);
+    }
+}
+
+#[test]
 fn a_scene_without_a_camera_is_framed_wherever_its_objects_go() {
     let text = "[[object]]\nname = 'hub'\ntranslate = [0, 50, 0]\nscale = 2
 [[object]]\nmesh = 'builtin:cube.obj'\nfit = true\nparent = 'hub'\ntranslate = [10, 0, 0]\norbit = 30";
