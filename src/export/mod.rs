@@ -55,8 +55,8 @@ impl Export {
 
     pub fn save(&self, scene: &Scene, path: &Path, overwrite: Overwrite, progress: &Progress) -> Result<()> {
         if self.depth.as_deref() == Some(path) {
-            let error = Error::invalid("the picture and its depth would be written to one file");
-            return Err(error.with_cure("give each its own name").in_file(path));
+            return Err(Error::invalid("the picture and its depth would be written to one file")
+                .with_cure("give each its own name"));
         }
         let film = Film::new(self, scene, progress)?;
         write_file(path, overwrite, |out| self.develop(film, out))
@@ -111,5 +111,6 @@ mod tests {
         let error =
             export.save(&Scene::default(), &path, Overwrite::Allow, &Progress::default()).unwrap_err();
         assert!(error.to_string().contains("one file") && !path.exists(), "{error}");
+        assert_eq!((error.kind(), error.file()), (ErrorKind::Invalid, None), "a wrong call, not a bad file");
     }
 }
