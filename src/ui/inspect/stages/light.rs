@@ -5,7 +5,6 @@ use std::f32::consts::TAU;
 use glam::{UVec2, Vec2, Vec3};
 
 use crate::error::Result;
-use crate::pipeline::clip::cull::backface;
 use crate::pipeline::inspect::Coverage;
 use crate::pipeline::light::Surface;
 use crate::scene::{Light, LightKind, Scene};
@@ -36,9 +35,8 @@ fn draw_normals(pen: &mut Pen, easel: &Easel, coverage: &Coverage) {
     let on_grid = |at: UVec2| at.y % down == down / 2 && at.x % across == at.y / down % 2 * across / 2;
     let world_from_view = pass.view.view_from_world.inverse().as_mat4();
     for (_, owner) in coverage.owned().filter(|(pixel, _)| on_grid(*pixel)) {
-        let (Some(triangle), placed) = (owner.triangle, &pass.instances[owner.instance]) else { continue };
-        let winding = backface::faces_eye(placed.corners(triangle), placed.eye_in_mesh, &mut ());
-        let point = Surface::new(pass, owner.instance, triangle, winding, &mut ()).point(owner.weights);
+        let Some(triangle) = owner.triangle else { continue };
+        let point = Surface::as_seen(pass, owner.instance, triangle).point(owner.weights);
         let length = pass.view.camera.half_extent(1.0, -point.position.z).y * 0.13;
         let [foot, tip] = [0.0, length].map(|out| point.position + point.normal * out);
         pen.line(world_from_view.transform_point3(foot), world_from_view.transform_point3(tip), color::CYAN);
