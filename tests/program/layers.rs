@@ -26,10 +26,14 @@ fn imports(source: &str, depth: usize) -> BTreeSet<&str> {
     let code = source.split("#[cfg(test)]\nmod tests {").next().unwrap_or_default();
     let to_root = "super::".repeat(depth);
     let paths = ["crate::", &to_root].map(|root| code.split(root).skip(1).collect::<Vec<_>>()).concat();
-    paths
-        .into_iter()
-        .map(|path| path.split(|letter| !is_in_word(letter)).next().unwrap_or_default())
-        .collect()
+    let mut found = BTreeSet::new();
+    for path in paths {
+        let group = path.strip_prefix('{').and_then(|rest| rest.split('}').next());
+        let members = group.map_or(vec![path], |group| group.split(',').collect());
+        found
+            .extend(members.iter().filter_map(|path| path.trim().split(|letter| !is_in_word(letter)).next()));
+    }
+    found
 }
 
 fn is_test(file: &Path) -> bool {
@@ -59,7 +63,7 @@ fn each_module_imports_only_from_those_below_it() {
 }
 
 #[test]
-fn imports_are_found_by_either_road() {
-    let source = "use crate::ui::Theme;\nuse super::sibling;\nfn f() { super::super::cli::main() }";
-    assert_eq!(imports(source, 2), BTreeSet::from(["cli", "ui"]));
+fn imports_are_found_in_groups_and_by_either_road() {
+    let source = "use crate::{load, ui::Theme};\nuse super::sibling;\nfn f() { super::super::cli::main() }";
+    assert_eq!(imports(source, 2), BTreeSet::from(["cli", "load", "ui"]));
 }

@@ -96,7 +96,7 @@ fn algorithm(shot: &Shot, stage: Stage) -> String {
 /// What went in and what came out.
 fn flow(shot: &Shot, stage: Stage) -> Vec<(&'static str, String)> {
     let (stats, picture) = (&shot.frame.stats, &shot.frame.picture);
-    let vertices = |space: &str| format!("{} vertices, {space}", grouped(stats.vertices));
+    let vertices = |space: &str| format!("{} vertices ({space})", grouped(stats.vertices));
     let kept = plural((stats.census.accepted + stats.census.cut) as usize, "triangle");
     let [went_in, came_out] = match stage {
         Stage::Model => {
@@ -105,7 +105,7 @@ fn flow(shot: &Shot, stage: Stage) -> Vec<(&'static str, String)> {
         Stage::Light => {
             [plural(shot.scene.lights.len(), "light"), plural(stats.shaded as usize, "fragment") + " shaded"]
         }
-        Stage::Camera => [vertices("world space"), vertices("clip space")],
+        Stage::Camera => [vertices("world"), vertices("clip")],
         Stage::Clip => [plural(stats.triangles as usize, "triangle"), kept],
         Stage::Screen => [kept, plural(stats.primitives as usize, "primitive") + " in pixels"],
         Stage::Raster => {
