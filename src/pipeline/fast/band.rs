@@ -8,6 +8,7 @@ use super::shade::Shader;
 use super::sift::Sieve;
 use super::sight::{Sight, Verdicts};
 use super::simd::{Isa, Kernel, LANES, compiled_for};
+use super::specks::Specks;
 use super::triangles::{self, DOUBTFUL};
 use super::vertices::Vertices;
 use super::{awkward, large, small};
@@ -111,8 +112,12 @@ impl Worker {
     fn draw_instance<S: Isa>(&mut self, drawing: &Drawing) {
         let rows = drawing.rect.min.y..drawing.rect.end.y;
         let sight = Sight::new(drawing.instance, &drawing.pass.view.viewport, rows);
+        let specks = Specks::new(drawing);
         for group in 0..drawing.clusters.boxes.len() {
-            let verdicts = sight.judge::<S>(drawing.clusters, group);
+            let mut verdicts = sight.judge::<S>(drawing.clusters, group);
+            if verdicts.seen.count() > 0 {
+                verdicts.seen.0 &= !specks.among::<S>(drawing, group).0;
+            }
             if verdicts.seen.count() > 0 {
                 self.tally.clock.lap(Stage::Clip);
                 compiled_for!(S, { self.sift::<S>(drawing, group, verdicts) });

@@ -3,7 +3,9 @@
 //!
 //! Facing is judged in single precision here, so a face that is edge-on to within rounding may be counted either way.
 
-use super::clusters::{self, Cluster, Clusters, MOST_VERTICES, Points};
+use std::ops::Range;
+
+use super::clusters::{self, BLOCK, Cluster, Clusters, MOST_VERTICES, Points};
 use super::points::InClip;
 use super::sight::Sight;
 use super::simd::{Aligned, Bits, Floats, Isa, Kernel, LANES, Vectors, compiled_for};
@@ -53,6 +55,11 @@ impl Counts {
         if kept && pass.settings.cull != Cull::None {
             self.find_culled::<S>(instance, pass.settings.cull, clusters);
         }
+        let corners =
+            instance.mesh.bounds().corners().map(|corner| Outcode::of_clip(instance.to_clip(corner)).0);
+        if corners.iter().all(|&code| code == corners[0]) {
+            return self.add_alike(corners[0], clusters.vertex_count, 0..clusters.numbers.len(), kept);
+        }
         for (group, list) in clusters.list.chunks(LANES).enumerate() {
             let straddling = sight.judge::<S>(clusters, group).straddling;
             let of_centres = outcodes::<S>(instance, &clusters.boxes[group].centres);
@@ -60,7 +67,8 @@ impl Counts {
                 if straddling.has(lane) {
                     self.add_mixed::<S>(instance, clusters, cluster, kept);
                 } else {
-                    self.add_alike(of_centres[lane], clusters, cluster, kept);
+                    let fresh = clusters.fresh[cluster.vertices.clone()].iter().map(|fresh| fresh.count());
+                    self.add_alike(of_centres[lane], fresh.sum(), cluster.slots.clone(), kept);
                 }
             }
         }
@@ -90,13 +98,13 @@ impl Counts {
         Bits(all.0 & !culled)
     }
 
-    /// A cluster whose vertices all have one outcode.
-    #[inline]
-    fn add_alike(&mut self, code: u8, clusters: &Clusters, cluster: &Cluster, kept: bool) {
-        let fresh = clusters.fresh[cluster.vertices.clone()].iter().map(|fresh| fresh.count());
-        self.by_outcode[usize::from(code)] += fresh.sum::<usize>() as u64;
-        for (_, first_slot, all) in clusters.blocks(cluster).filter(|_| kept) {
-            let left = self.after_culling(first_slot, all).count() as u64;
+    /// A cluster or a whole mesh whose vertices all have one outcode.
+    #[inline(always)]
+    fn add_alike(&mut self, code: u8, vertices: usize, slots: Range<usize>, kept: bool) {
+        self.by_outcode[usize::from(code)] += vertices as u64;
+        if kept {
+            let left = |slot| self.after_culling(slot, Bits::leading(slots.end - slot)).count() as u64;
+            let left: u64 = slots.clone().step_by(BLOCK).map(left).sum();
             *self.fate([code; 3]) += left;
         }
     }

@@ -52,6 +52,8 @@ pub struct Clusters {
     pub vertices: Vec<Points>,
     /// For each group of vertices, those that no earlier cluster holds.
     pub fresh: Vec<Bits>,
+    /// All that some triangle uses.
+    pub vertex_count: usize,
     blocks: Vec<Block>,
     /// The mesh's number for the triangle in each slot.
     pub numbers: Vec<u32>,
@@ -120,6 +122,7 @@ impl Clusters {
         self.numbers.extend(open.triangles.iter().map(|&(_, number)| number));
         let (vertices, slots) = (first_group..self.vertices.len(), first_slot..self.numbers.len());
         self.list.push(Cluster { vertices, first_block, slots });
+        self.vertex_count += open.vertices.iter().filter(|&&(_, fresh)| fresh).count();
         open.clear();
     }
 

@@ -1,9 +1,9 @@
 //! The fast path: the readable path's picture, bit for bit, eight vertices, triangles or pixels at a time.
 //!
 //! ```text
-//! clusters ─▶ sight ─▶ vertices ─▶ sift ─┬─▶ small ───────────┬─▶ buffer of depths and ids ─▶ shade
-//!                                        ├─▶ large ───────────┤
-//!                                        └─▶ awkward ─▶ large ┘
+//! clusters ─▶ sight ─▶ specks ─▶ vertices ─▶ sift ─┬─▶ small ───────────┬─▶ buffer of depths and ids ─▶ shade
+//!                                                  ├─▶ large ───────────┤
+//!                                                  └─▶ awkward ─▶ large ┘
 //! ```
 //!
 //! The picture is cut into bands of rows, each small enough for the processor's cache. A [`band`] is drawn by one
@@ -21,6 +21,7 @@ mod sift;
 mod sight;
 mod simd;
 mod small;
+mod specks;
 mod triangles;
 mod vertices;
 

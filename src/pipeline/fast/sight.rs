@@ -26,9 +26,7 @@ impl Sight {
     pub fn new(instance: &Instance, viewport: &Viewport, rows: Range<i32>) -> Self {
         let [x, y, z, w] = [0, 1, 2, 3].map(|row| instance.clip_from_mesh.row(row));
         let [top, bottom] = [rows.start, rows.end].map(|row| viewport.normalized(Vec2::Y * row as f32).y);
-        let bounds = instance.mesh.bounds();
-        let reach = bounds.min.abs().max(bounds.max.abs()).extend(1.0);
-        let plane = |row: Vec4, limit: f32| (row + w * limit, (row.abs() + w.abs()).dot(reach) * ROUNDING);
+        let plane = |row: Vec4, limit: f32| (row + w * limit, doubt(instance, row));
         Self([
             plane(x, 1.0),
             plane(-x, 1.0),
@@ -54,4 +52,11 @@ impl Sight {
         let seen = Mask::leading(clusters.list.len() - group * LANES) & !hidden;
         Verdicts { seen: seen.bits(), straddling: straddling.bits() }
     }
+}
+
+/// How far rounding may move a point's w, or its coordinate by this row of the matrix.
+pub fn doubt(instance: &Instance, row: Vec4) -> f32 {
+    let bounds = instance.mesh.bounds();
+    let reach = bounds.min.abs().max(bounds.max.abs()).extend(1.0);
+    (row.abs() + instance.clip_from_mesh.row(3).abs()).dot(reach) * ROUNDING
 }

@@ -77,6 +77,23 @@ fn triangles_smaller_than_a_pixel_give_the_readable_picture_on_any_number_of_thr
 }
 
 #[test]
+fn clusters_smaller_than_a_pixel_give_the_readable_picture() {
+    let random = &mut fastrand::Rng::with_seed(7);
+    let ring = torus(14, Vec3::X);
+    let scattered = |_| {
+        let mut speck = ring.clone();
+        speck.transform.scale = Vec3::splat(0.05 + 0.2 * random.f32());
+        (speck.transform.rotate, speck.transform.translate) =
+            (random_point(random, 180.0), random_point(random, 1.5));
+        speck
+    };
+    let scene = Scene { objects: (0..80).map(scattered).collect(), ..Scene::default() };
+    for settings in ["", "projection=orthographic"] {
+        assert!(assert_same(&scene, settings, [16, 12], 1).shaded > 20);
+    }
+}
+
+#[test]
 fn huge_triangles_and_odd_sizes_give_the_readable_picture() {
     for (seed, size) in (20..).zip([[1, 1], [700, 3], [2, 400], [16, 16]]) {
         assert_same(&random_scene(seed, 12), "", size, 2);
@@ -94,7 +111,9 @@ fn the_census_counts_what_the_clip_stage_decides() {
     for (seed, settings) in (30..).zip(["", "cull=back", "cull=front projection=orthographic"]) {
         let mut scene = with(&random_scene(seed, 6), settings);
         scene.objects.push(torus(30, Vec3::ONE));
+        scene.objects.push(torus(9, Vec3::ONE));
         scene.objects[7].transform.scale = Vec3::splat(2.0);
+        scene.objects[8].transform.scale = Vec3::splat(0.3);
         let pass = Pass::central(&scene, Request::new(30, 20).view(&scene).unwrap());
         let kept = Vec::from_iter(1..pass.instances.len());
         let expected = counted_one_by_one(&pass, &kept);
