@@ -52,7 +52,8 @@ impl Viewer {
 
     fn own_hints(&self) -> Vec<Hint> {
         let one = |action, label: &str| Some(Hint::new(&[action], label));
-        let (flying, has_panels) = (self.motion.flying, !self.regions(self.area).frame.is_empty());
+        let regions = self.regions(self.area);
+        let (flying, has_panels) = (self.motion.flying, !regions.frame.is_empty());
         let hints = [
             Some(Hint::new(&Action::ARROWS, if flying { "look" } else { "orbit" })),
             Some(Hint::new(&[Action::Digit(1), Action::Digit(8)], "stage")),
@@ -67,7 +68,7 @@ impl Viewer {
             Some(Hint::new(&Action::ZOOM, if flying { "fly" } else { "zoom" })),
             one(Action::Search, "find"),
             one(Action::Cycle(Way::Forward), "panel").filter(|_| has_panels),
-            one(Action::Alone, "larger"),
+            one(Action::Alone, "larger").filter(|_| !regions.together),
             one(Action::Save, "save"),
             Some(self.way_out()),
         ];
