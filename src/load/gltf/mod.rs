@@ -22,7 +22,8 @@ use super::input::Input;
 use super::loader::Loader;
 use super::shape::{Meshes, file_from_frame};
 use super::text;
-use crate::error::{Error, Result};
+use super::warnings::Warnings;
+use crate::error::{Error, ErrorKind, Result};
 use crate::scene::{Material, Mesh, Model, Part};
 use crate::words::grouped;
 use buffers::Buffers;
@@ -41,6 +42,7 @@ struct Piece {
 }
 
 pub fn read(mut input: Input, loader: &mut Loader) -> Result<Model> {
+    check_limits_early(&mut input)?;
     let bytes = input.bytes(loader.progress)?;
     let (json, binary) = chunks(&bytes)?;
     let root = parse(&text::decode(&json))?;
@@ -60,6 +62,24 @@ pub fn read(mut input: Input, loader: &mut Loader) -> Result<Model> {
     match reader.damage {
         Some(error) if placed.is_empty() => Err(error),
         _ => Ok(assemble(placed, loader)),
+    }
+}
+
+/// Weighs a large GLB by its JSON, before the binary chunk is read. Other faults are left for the full reading.
+fn check_limits_early(input: &mut Input) -> Result<()> {
+    const LARGE: u64 = 16 << 20;
+    let ([magic, _, _, length, ..], _) = input.head.as_chunks::<4>() else { return Ok(()) };
+    let json_end = 20 + u64::from(u32::from_le_bytes(*length));
+    if magic != b"glTF" || input.size < json_end + LARGE {
+        return Ok(());
+    }
+    let mut start = Vec::new();
+    input.rewind()?;
+    input.read_more(json_end, &mut start)?;
+    let root = parse(&text::decode(start.get(20..).unwrap_or_default()));
+    match root.and_then(|root| nodes::instances(&root, &mut Warnings::default())) {
+        Err(error) if error.kind() == ErrorKind::Limit => Err(error),
+        _ => Ok(()),
     }
 }
 

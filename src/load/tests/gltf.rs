@@ -175,4 +175,9 @@ fn depth_and_instances_are_limited_before_they_are_expanded() {
     refused("a.gltf", chain(1_001, 1), &["depth limit of 1,000"]);
     refused("a.gltf", chain(200, 2), &["limit of 50 million"]);
     refused("a.gltf", chain(23, 2), &["limit of 2,000,000"]);
+
+    // Its total length is wrong too, which would be the complaint had all of it been read first.
+    let json = Vec::from(chain(200, 2));
+    let header = [*b"glTF", [2, 0, 0, 0], [255; 4], (json.len() as u32).to_le_bytes(), *b"JSON"];
+    refused("a.glb", [header.as_flattened(), &json, &vec![0; 16 << 20]].concat(), &["limit of 50 million"]);
 }
