@@ -72,7 +72,9 @@ pub use glam::{Mat4, Vec2, Vec3};
 #[cfg(feature = "cli")]
 pub use cli::{ProgramAllocator, main as run_program};
 pub use error::{Error, ErrorKind, Result};
-pub use library::{CancelToken, Geometry, Pick, RenderOptions, RenderOutput, SettingInfo};
+pub use library::{
+    AnimationInfo, CancelToken, Geometry, Pick, RenderOptions, RenderOutput, SettingInfo,
+};
 #[cfg(feature = "widget")]
 pub use library::{Colors, Glyphs, SceneView};
 pub use pipeline::{Picture, Renderer};

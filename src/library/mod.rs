@@ -2,6 +2,7 @@
 //!
 //! The rest of the interface is the renderer's own types, which `lib.rs` exports.
 
+mod animation;
 mod geometry;
 #[cfg(feature = "load")]
 mod open;
@@ -13,6 +14,7 @@ mod validate;
 #[cfg(feature = "widget")]
 mod widget;
 
+pub use animation::AnimationInfo;
 pub use geometry::Geometry;
 pub use pick::Pick;
 pub use render::{CancelToken, RenderOptions, RenderOutput};

@@ -35,19 +35,21 @@ impl Scene {
     /// the object's `fit` and its parents. `None` when the object is not in the scene.
     pub fn world_matrix(&self, object: ObjectId) -> Option<Mat4> {
         let (object, world_from_model) = self.placed_models().nth(self.index_of(object)?)?;
-        Some((world_from_model * object.model.file_from_model.inverse()).as_mat4())
+        Some((world_from_model * object.model.model_from_file()).as_mat4())
     }
 
     /// A box in world space that holds every object at [`Scene::time`]. It is not the smallest
     /// such box when an object is rotated.
     pub fn bounds(&self) -> Bounds {
-        self.placed_models().map(world_bounds).fold(Bounds::EMPTY, Bounds::union)
+        self.placed_models()
+            .map(|placed| self.world_bounds(placed))
+            .fold(Bounds::EMPTY, Bounds::union)
     }
 
     /// As [`Scene::bounds`], for one object without its children. `None` when the object is not in
     /// the scene.
     pub fn object_bounds(&self, object: ObjectId) -> Option<Bounds> {
-        self.placed_models().nth(self.index_of(object)?).map(world_bounds)
+        self.placed_models().nth(self.index_of(object)?).map(|placed| self.world_bounds(placed))
     }
 
     /// Moves the camera so that every object is in view. See [`Camera::fit`](crate::Camera::fit).
@@ -62,14 +64,14 @@ impl Scene {
             (object, world_from_object * object_from_model(object))
         })
     }
-}
 
-fn world_bounds((object, world_from_model): (&Object, DMat4)) -> Bounds {
-    object.model.bounds.transformed(world_from_model.as_mat4())
+    fn world_bounds(&self, (object, world_from_model): (&Object, DMat4)) -> Bounds {
+        object.model_at(self.time).bounds.transformed(world_from_model.as_mat4())
+    }
 }
 
 impl Model {
-    /// The box around the model, in the coordinates of its file or its geometry.
+    /// The box around the model in its rest pose, in the coordinates of its file or its geometry.
     pub fn bounds(&self) -> Bounds {
         self.bounds.transformed(self.file_from_model.as_mat4())
     }

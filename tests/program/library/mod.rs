@@ -2,6 +2,7 @@
 //!
 //! It is a promise: add to these tests, and never change them.
 
+mod animation;
 mod materials;
 mod parents;
 mod rendering;
