@@ -59,6 +59,9 @@ pub fn read(input: Input, context: &mut LoadContext) -> Result<Model> {
     }
     raw_mesh.normalize_colors();
     read_faces(&mut rows, faces, &mut raw_mesh, context)?;
+    if rows.advance()? {
+        context.warnings.at_line(rows.line, "the rows past the header's counts are ignored");
+    }
     if faces == 0 {
         raw_mesh.add_all_as_points();
     }
@@ -74,23 +77,29 @@ struct Rows<'a, 'input> {
 }
 
 impl Rows<'_, '_> {
-    /// The next row, when `done` of the `total` rows of `what` have been read.
-    fn next_of(&mut self, done: u64, total: u64, what: &str) -> Result<&[f64]> {
+    /// Reads the next row into `numbers`. Returns false at the end of the file.
+    fn advance(&mut self) -> Result<bool> {
         self.numbers.clear();
         while self.numbers.is_empty() {
-            let Some((number, line)) = self.lines.next()? else {
-                let cause = format!(
-                    "the header claims {} {what}, but the file holds {}",
-                    grouped(total),
-                    grouped(done)
-                );
-                return Err(Error::bad_file(cause)
-                    .with_cure("it was cut short or damaged, so fetch or export it again"));
-            };
+            let Some((number, line)) = self.lines.next()? else { return Ok(false) };
             self.line = number;
-            self.numbers.extend(numbers(&text::decode(line)));
+            self.numbers.extend(numbers(text::decode(line).trim_matches(['\0', '\x1a'])));
         }
-        Ok(&self.numbers)
+        Ok(true)
+    }
+
+    /// The next row, when `done` of the `total` rows of `what` have been read.
+    fn next_of(&mut self, done: u64, total: u64, what: &str) -> Result<&[f64]> {
+        if self.advance()? {
+            return Ok(&self.numbers);
+        }
+        let cause = format!(
+            "the header claims {} {what}, but the file holds {}",
+            grouped(total),
+            grouped(done)
+        );
+        Err(Error::bad_file(cause)
+            .with_cure("it was cut short or damaged, so fetch or export it again"))
     }
 }
 

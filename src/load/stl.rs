@@ -184,6 +184,8 @@ struct FacetParser {
     pending_coordinates: usize,
     /// Whether a facet is open. Outside one, the word `vertex` may be part of the name of a solid.
     open: bool,
+    /// Whether the open facet has begun a vertex, even if its numbers could not be read.
+    has_vertex: bool,
 }
 
 impl FacetParser {
@@ -198,6 +200,7 @@ impl FacetParser {
             }
         } else if is("vertex") && self.open {
             self.pending_coordinates = 3;
+            self.has_vertex = true;
         } else if is("facet") || is("loop") || is("endloop") || is("endfacet") {
             self.open = is("facet") || is("loop");
             self.pending_coordinates = 0;
@@ -214,7 +217,7 @@ impl FacetParser {
             self.raw_mesh.add(&self.corners);
         }
         self.corners.clear();
-        if matches!(count, 1 | 2) {
+        if std::mem::take(&mut self.has_vertex) && count < 3 {
             Err("a facet with fewer than three whole vertices is skipped")
         } else {
             Ok(())

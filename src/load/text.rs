@@ -52,12 +52,17 @@ pub fn statement(line: &str) -> (&str, &str) {
         .map_or((line, ""), |(keyword, rest)| (keyword, rest.trim_start()))
 }
 
-/// The words before any comment. The `#` in `-1.#IND` does not start a comment.
+/// The words before any comment.
 pub fn words(text: &str) -> impl Iterator<Item = &str> {
+    without_comment(text).split_whitespace()
+}
+
+/// The text before a `#`. The one in `-1.#IND` does not start a comment.
+pub fn without_comment(text: &str) -> &str {
     let comment = text
         .match_indices('#')
         .find(|&(at, _)| !text[..at].ends_with("1.") && !text[..at].ends_with("1,"));
-    text[..comment.map_or(text.len(), |(at, _)| at)].split_whitespace()
+    &text[..comment.map_or(text.len(), |(at, _)| at)]
 }
 
 /// The names that `name` may mean, likeliest first. `Material #25` may be a whole name, or a name

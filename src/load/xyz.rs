@@ -50,11 +50,13 @@ pub fn read(input: Input, context: &mut LoadContext) -> Result<Model> {
     let mut lines = LineReader::new(&mut input, context.progress, "reading points")?;
     let mut raw_mesh = RawMesh::default();
     let mut columns: Option<Columns> = None;
+    let mut has_header = false;
     let mut vectors: [Vec<Vec3>; 2] = Default::default();
     while let Some((number, line)) = lines.next()? {
         let line = text::decode(line);
         if raw_mesh.positions.is_empty() {
             columns = named_columns(&line).or(columns);
+            has_header = columns.is_some();
             refuse_atom(&line).map_err(|error| error.at_line(number).quoting(&line))?;
         }
         if is_blank_or_comment(&line) {
@@ -81,23 +83,19 @@ pub fn read(input: Input, context: &mut LoadContext) -> Result<Model> {
         return Err(Error::bad_file("no line holds a point")
             .with_cure("write x, y and z on each line, with spaces or commas between them"));
     }
-    for values in vectors.into_iter().rev() {
-        if raw_mesh.normals.is_empty() && are_normals(&values) {
-            raw_mesh.normals = values;
-        } else if values.iter().all(|color| color.min_element() >= 0.0 || color.is_nan()) {
-            raw_mesh.colors = values;
-        }
-    }
+    [raw_mesh.colors, raw_mesh.normals] =
+        if has_header { vectors } else { colors_and_normals(vectors) };
     raw_mesh.normalize_colors();
     raw_mesh.add_all_as_points();
     let material = raw_mesh.default_material();
     raw_mesh.into_model(material, context)
 }
 
-/// Splits a row at its separator. A comma is a decimal point if something else parts the numbers.
+/// Splits a row at its separator. A comma is a decimal point if the numbers have another separator.
 fn fields(line: &str) -> Vec<&str> {
-    let line = line.split('#').next().unwrap_or_default().trim();
-    let is_spaced = || line.split_whitespace().count() >= 3 && !line.contains(", ");
+    let line = text::without_comment(line).trim();
+    let is_spaced =
+        || line.split_whitespace().count() >= 3 && !line.contains(", ") && !line.contains(" ,");
     let fields: Vec<&str> = match [';', '|'].into_iter().find(|&mark| line.contains(mark)) {
         Some(mark) => line.split(mark).collect(),
         None if line.contains(',') && !is_spaced() => line.split(',').collect(),
@@ -132,6 +130,20 @@ fn named_columns(line: &str) -> Option<Columns> {
 fn columns_by_count(count: usize) -> Columns {
     let first = if count % 3 == 1 { 4 } else { 3 };
     [0, first, first + 3].map(|at| (at + 3 <= count).then_some([at, at + 1, at + 2]))
+}
+
+/// Tells unnamed columns of colours from those of normals, by their values.
+fn colors_and_normals(vectors: [Vec<Vec3>; 2]) -> [Vec<Vec3>; 2] {
+    let mut colors = Vec::new();
+    let mut normals = Vec::new();
+    for values in vectors.into_iter().rev() {
+        if normals.is_empty() && are_normals(&values) {
+            normals = values;
+        } else if values.iter().all(|color| color.min_element() >= 0.0 || color.is_nan()) {
+            colors = values;
+        }
+    }
+    [colors, normals]
 }
 
 fn are_normals(vectors: &[Vec3]) -> bool {

@@ -73,7 +73,7 @@ fn checked_header(input: &mut Input) -> Result<Header> {
     Ok(header)
 }
 
-fn raw_mesh(header: &Header, bytes: &[u8], context: &LoadContext) -> Result<RawMesh> {
+fn raw_mesh(header: &Header, bytes: &[u8], context: &mut LoadContext) -> Result<RawMesh> {
     let mut rows = RowReader::new(header, bytes, context.progress);
     let mut second_pass = rows.clone();
     let vertices = header.elements.iter().position(|element| element.name == "vertex");
@@ -89,6 +89,9 @@ fn raw_mesh(header: &Header, bytes: &[u8], context: &LoadContext) -> Result<RawM
     }
     for element in &header.elements[..vertices] {
         drawn += read_elements(element, &mut second_pass, &mut raw_mesh)?;
+    }
+    if !rows.is_at_end() {
+        context.warnings.add("the data past the header's counts is ignored");
     }
     if drawn == 0 {
         raw_mesh.add_all_as_points();

@@ -91,6 +91,11 @@ impl<'a> RowReader<'a> {
         Ok(())
     }
 
+    /// Whether only padding is left: white space, zeros, or the end-of-file mark of DOS.
+    pub fn is_at_end(&self) -> bool {
+        self.rest.iter().all(|&byte| byte <= b' ')
+    }
+
     /// Finds the columns of the next binary row, and returns its length.
     #[inline(always)]
     fn lay_out_row(&self, properties: &[Property], columns: &mut [Column]) -> Option<usize> {

@@ -46,6 +46,7 @@ fn xyz_is_read_with_any_separator_header_or_encoding() {
     let tables = [
         rows.replace(' ', ","),
         rows.replace(' ', ", "),
+        rows.replace(' ', " ,"),
         rows.replace(' ', "\t"),
         rows.replace('.', ","),
         rows.replace('.', ",").replace(' ', ";"),
@@ -85,4 +86,23 @@ fn damaged_xyz_is_named() {
     assert_eq!(loaded.assert_warns(&["line 5: a line without x, y and z"]).counts(), [0, 0, 5]);
     refused("water.xyz", "3\nwater\nO 0 0 0\nH 1 0 0\nH 0 1 0", &["line 3", "molecule"]);
     refused("a.xyz", "nothing here", &["no line holds a point"]);
+}
+
+#[test]
+fn off_rows_past_the_counts_get_a_warning_and_padding_gets_none() {
+    let square = format!("OFF\n4 1 0\n{POINTS}4 0 1 2 3\n");
+    read("a.off", format!("{square}3 0 1 2\n")).assert_warns(&["line 8: the rows past"]);
+    read("a.off", format!("{square}\n# end\n\x1a")).assert_warns(&[]);
+}
+
+#[test]
+fn an_xyz_point_with_the_nan_of_a_c_library_is_skipped() {
+    let loaded = read("a.xyz", format!("{POINTS}5 5 -1.#IND\n"));
+    assert_eq!(loaded.assert_warns(&["not a number"]).counts(), [0, 0, 4]);
+}
+
+#[test]
+fn an_xyz_header_says_which_columns_are_normals() {
+    let loaded = read("a.xyz", format!("x y z nx ny nz\n{}", POINTS.replace('\n', " 0 0 1\n")));
+    assert_eq!((loaded.mesh().vertices[0].normal, loaded.mesh().colors.len()), (Vec3::Z, 0));
 }

@@ -181,3 +181,9 @@ fn a_gaussian_splat_is_a_point_of_its_constant_colour() {
     assert_eq!(loaded.assert_color(RED).counts(), [0, 0, 4]);
     assert_eq!(loaded.mesh().colors[1], Vec3::new(1.0, 0.0, 0.5));
 }
+
+#[test]
+fn data_past_the_counts_gets_a_warning_and_padding_gets_none() {
+    read("a.ply", square() + "3 0 1 2\n").assert_warns(&["past the header's counts"]);
+    read("a.ply", [binary("little", "\n"), b"\r\n\0\0".into()].concat()).assert_warns(&[]);
+}

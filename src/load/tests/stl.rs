@@ -71,6 +71,9 @@ fn what_is_usable_of_a_damaged_file_is_read() {
     read("a.stl", TEXT.replace("2 0 0", "2 0"))
         .assert_triangles_and_area(1, 2.0)
         .assert_warns(&["line 7: a facet"]);
+    read("a.stl", TEXT.replacen("0 0 0\nvertex 2 0 0\nvertex 2 2 0", "a\nvertex b\nvertex c", 1))
+        .assert_triangles_and_area(1, 2.0)
+        .assert_warns(&["line 7: a facet"]);
 }
 
 #[test]
