@@ -1,6 +1,6 @@
 //! Lists a scene's parts by name, and hides those that match a pattern.
 
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 use std::sync::Arc;
 
 use super::{Object, Part, Scene};
@@ -33,6 +33,18 @@ impl Object {
         } else {
             names.remove(name);
         }
+    }
+
+    /// A pattern for each hidden part, which matches no part that is shown.
+    pub(crate) fn hidden_patterns(&self) -> Vec<String> {
+        let parts = self.model.parts.iter();
+        let shown = parts.filter(|part| self.shows(part));
+        let shown_runs: HashSet<&str> = shown.flat_map(|part| component_runs(&part.name)).collect();
+        let pattern = |name: &Arc<str>| {
+            let is_ambiguous = name.contains('*') || shown_runs.contains(&**name);
+            if is_ambiguous { format!("={name}") } else { name.to_string() }
+        };
+        self.hidden.iter().map(pattern).collect()
     }
 
     /// Hides the parts that match. Fails if there are none.
@@ -98,21 +110,29 @@ fn check_match<'a>(pattern: &str, labels: impl Iterator<Item = &'a str> + Clone)
     if labels.clone().any(|label| matches(pattern, label)) {
         return Ok(());
     }
-    let around = format!("*{pattern}*");
-    let is_within = labels.clone().any(|label| matches(&around, label));
-    let cure = match if is_within { Some(around.as_str()) } else { nearest(pattern, labels) } {
+    let widened = format!("*{pattern}*");
+    let is_substring = labels.clone().any(|label| matches(&widened, label));
+    let suggestion = if is_substring { Some(widened.as_str()) } else { nearest(pattern, labels) };
+    let cure = match suggestion {
         Some(label) => format!("did you mean `{label}`? `rasterscope info` lists the parts"),
         None => "`rasterscope info` lists the parts".to_owned(),
     };
     Err(Error::invalid(format!("no part is named `{pattern}`")).with_cure(cure))
 }
 
-/// Whether `pattern` matches the whole label, or any stretch of it between slashes.
+/// Whether `pattern` matches the whole label, or any run of its components between slashes. The
+/// pattern `=name` matches only the label `name`.
 fn matches(pattern: &str, label: &str) -> bool {
+    pattern.strip_prefix('=') == Some(label)
+        || component_runs(label).any(|run| matches_whole(pattern, run))
+}
+
+/// For `a/b`, these are `a`, `a/b` and `b`.
+fn component_runs(label: &str) -> impl Iterator<Item = &str> {
     let slashes = || label.match_indices('/').map(|(at, _)| at);
-    [0].into_iter().chain(slashes().map(|at| at + 1)).any(|start| {
-        let mut ends = slashes().chain([label.len()]).filter(|&end| end >= start);
-        ends.any(|end| matches_whole(pattern, &label[start..end]))
+    [0].into_iter().chain(slashes().map(|at| at + 1)).flat_map(move |start| {
+        let ends = slashes().chain([label.len()]).filter(move |&end| end >= start);
+        ends.map(move |end| &label[start..end])
     })
 }
 
@@ -135,7 +155,7 @@ mod tests {
         for pattern in ["car", "door", "car/door", "door/left", "*", "d*r", "c*o*t", "*left*"] {
             assert!(matches(pattern, "car/door/left"), "{pattern}");
         }
-        for pattern in ["ca", "car/left", "Door", "", "left*left", "*x*"] {
+        for pattern in ["ca", "car/left", "Door", "", "left*left", "*x*", "=car"] {
             assert!(!matches(pattern, "car/door/left"), "{pattern}");
         }
     }

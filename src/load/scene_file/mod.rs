@@ -53,10 +53,11 @@ fn scene(top: Table, models: &mut ModelCache, context: &mut LoadContext) -> Resu
         .collect::<Result<_>>()?;
     let portals = top.list("portal", keys::PORTAL)?;
     let camera = top.read("camera", |entry| entry.table(keys::CAMERA))?;
+    let background = top.read("background", |entry| entry.display_color(&mut context.warnings))?;
     let mut scene = Scene {
         name: top.read("name", Entry::string)?.map_or_else(|| title(context.file()), printable),
         description: printable(top.read("description", Entry::string)?.unwrap_or_default()),
-        background: top.read("background", Entry::color)?.unwrap_or(default.background),
+        background: background.unwrap_or(default.background),
         ambient: top.read("ambient", Entry::color)?.unwrap_or(default.ambient),
         time: top.read("time", |entry| entry.number(ANY))?.unwrap_or(default.time),
         settings: top.read("pipeline", settings)?.unwrap_or(default.settings),
@@ -128,13 +129,13 @@ fn normalize_text(bytes: &[u8]) -> String {
 }
 
 fn syntax_error(error: &toml::de::Error, text: &str) -> Error {
-    let mut refusal = Error::bad_file(format!("this is not valid TOML: {}", error.message()));
+    let mut invalid = Error::bad_file(format!("this is not valid TOML: {}", error.message()));
     let rest =
         error.span().and_then(|span| text.get(span.start..)?.lines().next()).unwrap_or_default();
     if rest.contains(['\u{a0}', '“', '”', '‘', '’']) {
-        refusal = refusal.with_cure("retype the line, which has curly quotes or a no-break space");
+        invalid = invalid.with_cure("retype the line, which has curly quotes or a no-break space");
     } else if error.message().contains("escape") || error.message().contains("unicode") {
-        refusal = refusal.with_cure("put a path with backslashes in 'single quotes'");
+        invalid = invalid.with_cure("put a path with backslashes in 'single quotes'");
     }
-    error.span().map_or(refusal.clone(), |span| at_offset(refusal, text, span.start))
+    error.span().map_or(invalid.clone(), |span| at_offset(invalid, text, span.start))
 }

@@ -56,7 +56,8 @@ impl<'a> NameIndex<'a> {
                 (format!("more than one {what} is named `{name}`"), "rename all but one".to_owned())
             }
             None if self.indices.is_empty() => {
-                (format!("no {what} is named `{name}`"), format!("give an [[{what}]] that `name`"))
+                let cure = format!("add that `name` to one of the [[{what}]] tables");
+                (format!("no {what} is named `{name}`"), cure)
             }
             None => {
                 (format!("no {what} is named `{name}`"), cure(name, self.indices.keys().copied()))
@@ -169,17 +170,18 @@ fn material(entry: Entry, context: &mut LoadContext) -> Result<MaterialOverride>
     let table = entry.table(keys::MATERIAL)?;
     let located = table.read("texture", Entry::string)?.map(|name| context.locate(name));
     let texture = located.map(|path| context.texture_or_warn(path)).transpose()?.flatten();
-    let share = |entry: Entry| entry.number(0.0..=1.0);
+    let fraction = |entry: Entry| entry.number(0.0..=1.0);
+    let diffuse = table.read("diffuse", |entry| entry.display_color(&mut context.warnings))?;
     Ok(MaterialOverride {
         ambient: table.read("ambient", Entry::color)?,
-        diffuse: table.read("diffuse", Entry::color)?.or(texture.is_some().then_some(Vec3::ONE)),
+        diffuse: diffuse.or(texture.is_some().then_some(Vec3::ONE)),
         specular: table.read("specular", Entry::color)?,
         emission: table.read("emission", Entry::color)?,
         shininess: table.read("shininess", |entry| entry.number(NOT_NEGATIVE))?,
-        opacity: table.read("opacity", share)?,
-        metallic: table.read("metallic", share)?,
-        roughness: table.read("roughness", share)?,
-        transmission: table.read("transmission", share)?,
+        opacity: table.read("opacity", fraction)?,
+        metallic: table.read("metallic", fraction)?,
+        roughness: table.read("roughness", fraction)?,
+        transmission: table.read("transmission", fraction)?,
         ior: table.read("ior", |entry| entry.number(1.0..=10.0))?,
         emission_strength: table.read("emission-strength", |entry| entry.number(NOT_NEGATIVE))?,
         texture: texture.map(Into::into),

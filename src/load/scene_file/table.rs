@@ -9,11 +9,14 @@ use toml::de::{DeTable, DeValue};
 use super::keys::{Keys, TABLES};
 use crate::error::{Error, ErrorKind, Result};
 use crate::load::text::cure;
+use crate::load::warnings::Warnings;
 use crate::scene::settings::{SETTINGS, Value};
 
 pub const ANY: RangeInclusive<f32> = f32::MIN..=f32::MAX;
 /// The upper end is far beyond any use, and low enough that a product of two values stays finite.
 pub const NOT_NEGATIVE: RangeInclusive<f32> = 0.0..=1e18;
+/// A surface may be made somewhat brighter than white on purpose.
+const MAX_LIKELY_CHANNEL: f32 = 10.0;
 
 /// Turns an invalid value into an error of the kind `File`, since here the file is at fault.
 pub fn as_file_error(error: Error) -> Error {
@@ -22,11 +25,13 @@ pub fn as_file_error(error: Error) -> Error {
 
 /// Adds to `error` the number and text of the line that holds the byte at `offset`.
 pub fn at_offset(error: Error, text: &str, offset: usize) -> Error {
-    let line = text.as_bytes()[..offset.min(text.trim_end().len())]
-        .iter()
-        .filter(|&&byte| byte == b'\n')
-        .count();
-    as_file_error(error).at_line(line + 1).quoting(text.lines().nth(line).unwrap_or_default())
+    let line = line_number(text, offset);
+    as_file_error(error).at_line(line).quoting(text.lines().nth(line - 1).unwrap_or_default())
+}
+
+fn line_number(text: &str, offset: usize) -> usize {
+    let before = &text.as_bytes()[..offset.min(text.trim_end().len())];
+    memchr::memchr_iter(b'\n', before).count() + 1
 }
 
 /// A TOML table, with its place in the text.
@@ -223,13 +228,23 @@ impl<'a> Entry<'a> {
             .ok_or_else(|| self.expected(wanted))
     }
 
+    /// A colour that is shown as it is, so that one far above 1 was probably meant to run to 255.
+    pub fn display_color(self, warnings: &mut Warnings) -> Result<Vec3> {
+        let color = self.color()?;
+        if color.max_element() > MAX_LIKELY_CHANNEL {
+            let problem = "a colour runs from 0 to 1; divide by 255, or write \"#rrggbb\"";
+            warnings.at_line(line_number(self.text, self.value.span().start), problem);
+        }
+        Ok(color)
+    }
+
     pub fn color(self) -> Result<Vec3> {
         let hex = self
             .value
             .get_ref()
             .as_str()
             .and_then(|text| text.strip_prefix('#'))
-            .filter(|hex| hex.len() == 6);
+            .filter(|hex| hex.len() == 6 && hex.bytes().all(|byte| byte.is_ascii_hexdigit()));
         if let Some([_, red, green, blue]) =
             hex.and_then(|hex| u32::from_str_radix(hex, 16).ok()).map(u32::to_be_bytes)
         {

@@ -141,7 +141,7 @@ impl Writer<'_> {
             self.key("mesh", self.path(object.model.source.as_deref(), &object.name)?);
             self.key("up", quoted(object.up.name()));
         }
-        let hidden = object.hidden.iter().map(|name| quoted(name));
+        let hidden = object.hidden_patterns().into_iter().map(|pattern| quoted(&pattern));
         self.optional("hide", (!object.hidden.is_empty()).then(|| list(hidden)));
         self.optional("fit", object.fit.then_some(true));
         self.optional("scale", unless(Vec3::ONE, object.transform.scale));

@@ -87,3 +87,12 @@ fn a_model_that_no_file_holds_cannot_be_saved() {
             .contains("did not come from a file")
     );
 }
+
+#[test]
+fn a_hidden_part_does_not_hide_another_whose_name_holds_its_own() {
+    let folder = Folder::new();
+    let model = format!("{VERTICES}o car\nf 1 2 3\ng door\nf 1 3 4");
+    let mut scene = folder.read("a.obj", model).scene;
+    scene.objects[0].set_hidden(&"car".into(), true);
+    assert_eq!(reopened(&scene, &folder, "s.toml").objects[0].hidden, scene.objects[0].hidden);
+}

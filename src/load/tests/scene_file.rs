@@ -267,3 +267,13 @@ fn depth_and_instances_are_limited() {
         "{error}"
     );
 }
+
+#[test]
+fn a_colour_that_runs_to_255_gets_a_warning_and_a_signed_hex_colour_is_refused() {
+    let cube = "[[object]]\nmesh = 'builtin:cube.obj'\n";
+    read("s.toml", format!("{cube}material.diffuse = [255, 128, 0]"))
+        .assert_warns(&["line 3: a colour runs from 0 to 1"]);
+    read("s.toml", format!("background = 200\n{cube}")).assert_warns(&["line 1: a colour"]);
+    read("s.toml", format!("{cube}material.diffuse = 1.5")).assert_warns(&[]);
+    refused("s.toml", "background = '#+fffff'", &["line 1", "#rrggbb"]);
+}
