@@ -5,9 +5,9 @@ use std::path::{Path, PathBuf};
 
 use clap::ValueEnum;
 
-use super::print;
-use crate::error::{Error, Result};
-use crate::export::{Overwrite, write_error, write_file};
+use super::{is_stdout, print};
+use crate::error::Result;
+use crate::export::{Overwrite, unknown_extension, write_error, write_file};
 use crate::lesson::{Defaults, Input};
 
 #[derive(clap::Args, Debug)]
@@ -32,7 +32,7 @@ pub struct Destination {
 
 impl Destination {
     pub fn path(&self) -> Option<&Path> {
-        self.output.as_deref().filter(|path| *path != Path::new("-"))
+        self.output.as_deref().filter(|path| !is_stdout(path))
     }
 
     /// The format that was asked for, or else the one that the file's ending names, or else the
@@ -41,12 +41,8 @@ impl Destination {
         match (asked, self.path().and_then(Path::extension).zip(self.path())) {
             (Some(format), _) => Ok(format),
             (None, None) => Ok(F::value_variants()[0].clone()),
-            (None, Some((ending, path))) => {
-                F::from_str(&ending.to_string_lossy(), true).map_err(|_| {
-                    Error::invalid(format!("`{}` names no format", path.display()))
-                        .with_cure(format!("end it in {endings}"))
-                })
-            }
+            (None, Some((ending, path))) => F::from_str(&ending.to_string_lossy(), true)
+                .map_err(|_| unknown_extension(path, endings)),
         }
     }
 
@@ -55,7 +51,11 @@ impl Destination {
     }
 }
 
+/// Writes a file, or standard output if `path` is `-`.
 pub fn write_text(path: &Path, text: &str) -> Result<()> {
+    if is_stdout(path) {
+        return print(text);
+    }
     write_file(path, Overwrite::Allow, |out| out.write_all(text.as_bytes()).map_err(write_error))
 }
 

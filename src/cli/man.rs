@@ -10,7 +10,8 @@ use clap_mangen::roff::{Roff, bold, roman};
 use super::{Cli, EXAMPLES, print};
 use crate::ui::{Theme, keymap};
 
-const ENVIRONMENT: [(&str, &str); 4] = [
+const ENVIRONMENT: [(&str, &str); 5] = [
+    ("RASTERSCOPE_COLORS, RASTERSCOPE_GLYPHS", "The defaults of --colors and --glyphs."),
     ("NO_COLOR", "When set and not empty, no colour is used unless --colors asks for it."),
     ("COLORTERM", "truecolor or 24bit says that the terminal has true colour."),
     ("TERM", "Decides the colours otherwise. With dumb, one plain picture is printed."),
@@ -19,8 +20,11 @@ const ENVIRONMENT: [(&str, &str); 4] = [
         "Unless the first that is set names UTF-8, everything is drawn in ASCII.",
     ),
 ];
-const EXIT_STATUS: [(&str, &str); 3] =
-    [("0", "Success."), ("1", "A problem with a file or the terminal."), ("2", "A wrong call.")];
+const EXIT_STATUS: [(&str, &str); 3] = [
+    ("0", "Success."),
+    ("1", "A problem with a file or the terminal, or too little memory."),
+    ("2", "A usage error."),
+];
 
 pub fn run() -> anyhow::Result<()> {
     let mut page = Vec::new();

@@ -22,6 +22,7 @@ mod worksheet;
 use std::env;
 use std::fmt::Display;
 use std::io::{self, IsTerminal, Write};
+use std::path::Path;
 use std::process::ExitCode;
 
 use clap::{Parser, Subcommand};
@@ -139,6 +140,11 @@ fn parse() -> Cli {
             .flatten()
             .unwrap_or_else(|| error.exit())
     })
+}
+
+/// Whether an output's path stands for standard output.
+fn is_stdout(path: &Path) -> bool {
+    path == Path::new("-")
 }
 
 /// Writes to standard output. Unlike `print!`, it does not panic when the pipe is closed.

@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 use clap::ValueHint;
 
 use super::args::{Dimensions, DisplayArgs, SceneArgs, named, within};
-use super::{note, progress, warn};
+use super::{is_stdout, note, progress, warn};
 use crate::error::{Error, Result};
 use crate::export::{Export, Format, Overwrite, Size, write_error};
 use crate::limits;
@@ -105,7 +105,7 @@ pub fn run(Args { output, display, scene }: Args) -> anyhow::Result<()> {
 
 impl Output {
     fn path(&self) -> Option<&Path> {
-        self.output.as_deref().filter(|path| *path != Path::new("-"))
+        self.output.as_deref().filter(|path| !is_stdout(path))
     }
 
     fn export(&self, overrides: TermOverrides) -> Result<Export> {

@@ -3,7 +3,6 @@
 use std::path::Path;
 
 use crate::error::{Error, Result};
-use crate::words::printable;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Format {
@@ -36,14 +35,18 @@ impl Format {
         let fits = |format: &Self| {
             [format.extension(), format.name()].iter().any(|e| extension.eq_ignore_ascii_case(e))
         };
-        Self::ALL.into_iter().find(fits).ok_or_else(|| {
-            Error::invalid(format!("`{}` names no format", printable(&path.to_string_lossy())))
-                .with_cure("end it in .png, .gif, .ans, .txt, .cast or .pfm")
-        })
+        let format = Self::ALL.into_iter().find(fits);
+        format.ok_or_else(|| unknown_extension(path, ".png, .gif, .ans, .txt, .cast or .pfm"))
     }
 
     /// Whether the format holds pixels rather than terminal cells.
     pub fn is_image(self) -> bool {
         matches!(self, Self::Png | Self::Gif | Self::Pfm)
     }
+}
+
+/// The error for an output whose extension is none of those that `known` lists.
+pub fn unknown_extension(path: &Path, known: &str) -> Error {
+    Error::invalid(format!("`{}` names no format", path.display()))
+        .with_cure(format!("end it in {known}"))
 }

@@ -21,7 +21,7 @@ use crate::progress::Progress;
 use crate::scene::Scene;
 use crate::term::DisplayMode;
 pub use atomic::{Overwrite, write_file};
-pub use format::Format;
+pub use format::{Format, unknown_extension};
 use frame_sequence::FrameSequence;
 pub use still::png;
 

@@ -149,6 +149,8 @@ fn a_page_and_a_worksheet_with_its_key_are_written_to_files() {
     folder.run("worksheet dda bresenham --count 2 -o questions.md --answers key.md").text();
     assert!(read("questions.md").contains("## 4. ") && !read("questions.md").contains("key"));
     assert!(folder.run("worksheet dda bresenham --count 2").text().ends_with(&read("key.md")));
+    let printed = folder.run("worksheet dda bresenham --count 2 -o questions.md --answers -");
+    assert_eq!(printed.text(), read("key.md"));
     folder.run("worksheet dda -o a.md --answers ./a.md").assert_refused(2, &["same file"]);
     folder.run("worksheet dda -o a.pdf").assert_refused(2, &[".md"]);
 }
