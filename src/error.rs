@@ -69,6 +69,11 @@ impl Error {
         self
     }
 
+    /// Begins the message with the name of the part of a file that is at fault, such as an image.
+    pub(crate) fn about(&self, name: &str) -> Self {
+        Self::new(self.kind(), format!("{name}: {self}"))
+    }
+
     pub(crate) fn at_line(mut self, line: usize) -> Self {
         self.0.line = Some(line);
         self

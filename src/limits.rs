@@ -1,13 +1,16 @@
 //! The largest inputs that are accepted. Each limit is checked before anything of that size is
 //! allocated.
 
+/// The size of a file, or of what it unpacks to.
 pub const FILE_BYTES: u64 = 2 << 30;
 /// The triangles of a whole scene, with every instance counted.
 pub const TRIANGLES: u64 = 50_000_000;
-/// The nodes and primitives of a glTF file, with every instance counted.
+/// The nodes and meshes of a model, with every instance counted.
 pub const PARTS: u64 = 2_000_000;
 /// The joints of one skin.
 pub const JOINTS: usize = 65_536;
+/// The joints that move one vertex. Any more are left out, with a warning.
+pub const JOINTS_PER_VERTEX: usize = 32;
 /// The morph targets of one mesh.
 pub const MORPH_TARGETS: usize = 4_096;
 /// Morph targets times their vertices, plus the joints of each skinned part, over a whole model.
@@ -22,7 +25,7 @@ pub const PICTURE_PIXELS: u64 = 64_000_000;
 pub const PICTURE_SIDE: u32 = 32_768;
 /// The frames of an animation.
 pub const FRAMES: u32 = 10_000;
-/// How deeply glTF nodes, or the objects of a scene file, may be nested.
+/// How deeply a model's nodes, or the objects of a scene file, may be nested.
 pub const NODE_DEPTH: usize = 1_000;
 pub const LESSON_COORDINATE: f64 = 10_000.0;
 pub const LESSON_VERTICES: usize = 200;

@@ -43,6 +43,14 @@ pub fn nearest<'a>(word: &str, known: impl IntoIterator<Item = &'a str>) -> Opti
         .map(|(_, candidate)| candidate)
 }
 
+/// Advice for an unknown word: the nearest known word, or else a list of the first 40.
+pub fn suggestion<'a>(word: &str, known: impl Iterator<Item = &'a str> + Clone) -> String {
+    match nearest(word, known.clone()) {
+        Some(near) => format!("did you mean `{near}`?"),
+        None => format!("use one of {}", known.take(40).collect::<Vec<_>>().join(", ")),
+    }
+}
+
 /// `number` to so many significant digits, without trailing zeros.
 pub fn significant(number: f64, digits: usize) -> String {
     let rounded = format!("{number:.*e}", digits - 1).parse().unwrap_or(number) + 0.0;

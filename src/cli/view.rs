@@ -11,7 +11,7 @@ use super::{Cli, note, render};
 use crate::error::{Error, Result};
 use crate::term;
 use crate::ui::{self, Launch, SceneSource, Start};
-use crate::words::{nearest, printable};
+use crate::words::nearest;
 
 #[derive(clap::Args, Debug)]
 pub struct Args {
@@ -76,5 +76,5 @@ fn refuse_misspelt_command(scene: &SceneArgs) -> Result<()> {
             }
             None => return Ok(()),
         };
-    Err(Error::invalid(format!("there is no file `{}`", printable(&word))).with_cure(cure))
+    Err(Error::invalid(format!("there is no file `{word}`")).with_cure(cure))
 }

@@ -18,6 +18,9 @@ use crate::progress::Progress;
 use crate::scene::Texture;
 use crate::words::printable;
 
+/// The end of the warning about a texture that is missing or damaged.
+pub const WITHOUT_TEXTURE: &str = "the model is drawn without this texture";
+
 /// The state that the readers of one scene share.
 pub struct LoadContext<'a> {
     pub progress: &'a Progress,
@@ -126,7 +129,7 @@ impl<'a> LoadContext<'a> {
     /// Reads the texture at a located path. If it is missing or damaged, warns and returns `None`.
     pub fn texture_or_warn(&mut self, located: Result<PathBuf>) -> Result<Option<Arc<Texture>>> {
         let texture = located.and_then(|path| self.texture_at(&path));
-        self.or_warn(texture, "the model is drawn without this texture")
+        self.or_warn(texture, WITHOUT_TEXTURE)
     }
 
     /// Counts a new texture against the budget. Every texture that a reader makes comes here.
@@ -134,8 +137,8 @@ impl<'a> LoadContext<'a> {
         self.texture_budget.add(texture)
     }
 
-    /// Decodes pictures on all cores, and gives a result for each, in order. `fetch` is called for
-    /// one after another.
+    /// Decodes pictures on all cores, and gives a result for each, in order. `fetch` gets their
+    /// bytes on this thread, a batch at a time, so that memory stays bounded.
     pub fn decode_textures<'b, Item>(
         &mut self,
         items: &[Item],

@@ -4,8 +4,8 @@ use std::path::PathBuf;
 
 use super::resolver::builtin::{self, FILES};
 use super::scene_file;
-use super::text::cure;
 use crate::error::{Error, Result};
+use crate::words::suggestion;
 
 /// A scene that is built in.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -29,8 +29,7 @@ pub fn demo_path(name: &str) -> Result<PathBuf> {
     let names = || FILES.iter().filter_map(|(file, _)| file.strip_suffix(".toml"));
     match names().find(|known| known.eq_ignore_ascii_case(name)) {
         Some(name) => Ok(builtin::path(&format!("{name}.toml"))),
-        None => {
-            Err(Error::invalid(format!("there is no demo `{name}`")).with_cure(cure(name, names())))
-        }
+        None => Err(Error::invalid(format!("there is no demo `{name}`"))
+            .with_cure(suggestion(name, names()))),
     }
 }

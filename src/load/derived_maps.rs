@@ -8,7 +8,7 @@ use glam::Vec3;
 
 use super::context::LoadContext;
 use super::texture::make_opaque_if_invisible;
-use crate::scene::{Level, Texture};
+use crate::scene::{Level, Material, Texture, TextureMap};
 
 /// The height of white above black in a bump map, as a fraction of the map's width.
 const BUMP_HEIGHT: f32 = 1.0 / 128.0;
@@ -20,7 +20,7 @@ enum Kind {
     MetallicRoughness,
 }
 
-type Source<'a> = Option<&'a Arc<Texture>>;
+type Image<'a> = Option<&'a Arc<Texture>>;
 
 /// The maps made so far, since many materials may share one. The context keeps every texture
 /// alive, so its address identifies it.
@@ -28,12 +28,39 @@ type Source<'a> = Option<&'a Arc<Texture>>;
 pub struct DerivedMaps(HashMap<(Kind, [Option<*const Texture>; 2]), Arc<Texture>>);
 
 impl DerivedMaps {
+    /// A material that has these maps and nothing else. `images` are the colour, mask, normal,
+    /// emission, metalness and roughness pictures. `sampled` gives one the sampler that its entry
+    /// of `samplers` describes.
+    pub fn material<S: Copy>(
+        &mut self,
+        images: [Image; 6],
+        samplers: [Option<S>; 6],
+        sampled: impl Fn(Arc<Texture>, S) -> TextureMap,
+        context: &mut LoadContext,
+    ) -> Material {
+        let [color, mask, bump, emission, metallic, roughness] = images;
+        let texture = self.masked(color, mask, context);
+        let normals = self.normals(bump, context);
+        let metallic_roughness = self.metallic_roughness([metallic, roughness], context);
+        let emitted = emission.cloned();
+
+        let [color, mask, bump, emission, metallic, roughness] = samplers;
+        let map = |image: Option<_>, sampler: Option<S>| Some(sampled(image?, sampler?));
+        Material {
+            texture: map(texture, color.or(mask)),
+            normal_map: map(normals, bump),
+            emission_map: map(emitted, emission),
+            metallic_roughness_map: map(metallic_roughness, roughness.or(metallic)),
+            ..Material::default()
+        }
+    }
+
     /// `color`, or white if there is none, with its alpha taken from `mask`. A mask that has no
     /// alpha of its own gives its green channel.
-    pub fn masked(
+    fn masked(
         &mut self,
-        color: Source,
-        mask: Source,
+        color: Image,
+        mask: Image,
         context: &mut LoadContext,
     ) -> Option<Arc<Texture>> {
         let Some(mask) = mask.filter(|mask| !color.is_some_and(|color| Arc::ptr_eq(color, mask)))
@@ -51,7 +78,7 @@ impl DerivedMaps {
     }
 
     /// Exporters give both normal maps and height maps as `bump`, so the picture decides.
-    pub fn normals(&mut self, bump: Source, context: &mut LoadContext) -> Option<Arc<Texture>> {
+    fn normals(&mut self, bump: Image, context: &mut LoadContext) -> Option<Arc<Texture>> {
         if bump?.with_base(is_normal_map) {
             return bump.cloned();
         }
@@ -61,9 +88,9 @@ impl DerivedMaps {
     }
 
     /// Packs two grey maps as glTF does, with roughness in green and metalness in blue.
-    pub fn metallic_roughness(
+    fn metallic_roughness(
         &mut self,
-        maps: [Source; 2],
+        maps: [Image; 2],
         context: &mut LoadContext,
     ) -> Option<Arc<Texture>> {
         self.derive(Kind::MetallicRoughness, maps, context, |levels| {
@@ -75,7 +102,7 @@ impl DerivedMaps {
     fn derive(
         &mut self,
         kind: Kind,
-        sources: [Source; 2],
+        sources: [Image; 2],
         context: &mut LoadContext,
         make: impl FnOnce([Option<&Level>; 2]) -> Level,
     ) -> Option<Arc<Texture>> {

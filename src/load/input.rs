@@ -103,13 +103,14 @@ pub fn check_size(size: u64) -> Result<()> {
     Err(Error::limit(cause).with_cure("simplify or split the model"))
 }
 
-/// Holds what is compressed to the limit for a file, by what it unpacks to.
+/// Fails if compressed data unpacks to more than the limit for a file.
 pub fn check_unpacked_size(size: u64) -> Result<()> {
-    if size <= limits::FILE_BYTES {
-        return Ok(());
-    }
+    if size <= limits::FILE_BYTES { Ok(()) } else { Err(unpacks_too_large()) }
+}
+
+pub fn unpacks_too_large() -> Error {
     let cause = format!("it unpacks past the limit of {} GiB for a file", limits::FILE_BYTES >> 30);
-    Err(Error::limit(cause).with_cure("simplify or split the model"))
+    Error::limit(cause).with_cure("simplify or split the model")
 }
 
 pub fn unreadable(error: io::Error) -> Error {

@@ -65,8 +65,7 @@ pub fn read(input: Input, context: &mut LoadContext) -> Result<Model> {
     if faces == 0 {
         raw_mesh.add_all_as_points();
     }
-    let material = raw_mesh.default_material();
-    raw_mesh.into_model(material, context)
+    raw_mesh.into_model(context)
 }
 
 /// The lines that are not blank or comments, as numbers.

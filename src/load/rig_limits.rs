@@ -1,11 +1,17 @@
-//! Holds skins, morph targets and clips to their limits.
+//! Checks skins, morph targets and clips against their limits.
 
+use super::warnings::Warnings;
 use crate::error::{Error, Result};
-use crate::limits::{DISPLACEMENTS, JOINTS, KEYFRAMES, MORPH_TARGETS};
+use crate::limits::{DISPLACEMENTS, JOINTS, JOINTS_PER_VERTEX, KEYFRAMES, MORPH_TARGETS};
 use crate::words::grouped;
 
 pub fn check_joints(count: usize) -> Result<()> {
     check(count as u64, JOINTS as u64, "joints in one skin", "split the skin")
+}
+
+pub fn warn_of_extra_joints(warnings: &mut Warnings) {
+    warnings
+        .add(&format!("a vertex has more than {JOINTS_PER_VERTEX} joints; the rest are left out"));
 }
 
 pub fn check_morph_targets(count: usize) -> Result<()> {

@@ -30,8 +30,7 @@ type Facet = [u8; TRIANGLE_BYTES as usize];
 pub fn read(input: Input, context: &mut LoadContext) -> Result<Model> {
     let raw_mesh =
         if is_text(&input) { from_text(input, context)? } else { from_binary(input, context)? };
-    let material = raw_mesh.default_material();
-    raw_mesh.into_model(material, context)
+    raw_mesh.into_model(context)
 }
 
 /// The bytes left after the triangles that the header claims, if they are too few for another.

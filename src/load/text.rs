@@ -4,8 +4,6 @@ use std::borrow::Cow;
 
 use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 
-use crate::words::nearest;
-
 pub const BYTE_ORDER_MARK: &[u8] = b"\xef\xbb\xbf";
 
 /// Detects UTF-16 by its byte order mark, or else by the zeros between its ASCII characters.
@@ -87,14 +85,6 @@ pub fn percent_decode(uri: &str) -> Vec<u8> {
         bytes.extend_from_slice(rest.as_bytes());
     }
     bytes
-}
-
-/// Advice for an unknown word: the nearest known word, or else a list of them.
-pub fn cure<'a>(word: &str, known: impl Iterator<Item = &'a str> + Clone) -> String {
-    match nearest(word, known.clone()) {
-        Some(near) => format!("did you mean `{near}`?"),
-        None => format!("use one of {}", known.take(40).collect::<Vec<_>>().join(", ")),
-    }
 }
 
 #[cfg(test)]

@@ -87,8 +87,7 @@ pub fn read(input: Input, context: &mut LoadContext) -> Result<Model> {
         if has_header { vectors } else { colors_and_normals(vectors) };
     raw_mesh.normalize_colors();
     raw_mesh.add_all_as_points();
-    let material = raw_mesh.default_material();
-    raw_mesh.into_model(material, context)
+    raw_mesh.into_model(context)
 }
 
 /// Splits a row at its separator. A comma is a decimal point if the numbers have another separator.

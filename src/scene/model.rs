@@ -104,11 +104,11 @@ impl Model {
 }
 
 impl Part {
-    pub fn new(mesh: Mesh, material: Material) -> Self {
+    pub fn new(mesh: Mesh, material: impl Into<Arc<Material>>) -> Self {
         Self {
             name: Arc::default(),
             mesh: Arc::new(mesh),
-            material: Arc::new(material),
+            material: material.into(),
             model_from_mesh: Mat4::IDENTITY,
             binding: None,
         }

@@ -8,7 +8,7 @@
 use glam::Vec3;
 
 use super::Vertex;
-use super::weld::first_alike;
+use super::weld::{first_alike, position_key};
 use crate::observer::Observer;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -73,8 +73,5 @@ pub fn smoothed_by(
 
 /// For each vertex, the first vertex at the same position.
 pub fn weld(vertices: &[Vertex]) -> Vec<u32> {
-    // Adding zero turns -0 into 0.
-    first_alike(vertices.len(), |index| {
-        (vertices[index].position + 0.0).to_array().map(f32::to_bits)
-    })
+    first_alike(vertices.len(), |index| position_key(vertices[index].position))
 }

@@ -4,7 +4,8 @@
 
 use glam::DVec3;
 
-use super::weld::{first_alike, mix};
+use super::normals::weld;
+use super::weld::mix;
 use super::{Mesh, Model};
 
 /// Positions closer than this share of the model's size may count as one.
@@ -15,9 +16,7 @@ pub const NO_NEIGHBOUR: u32 = u32::MAX;
 
 /// For each triangle, the triangle across the edge that starts at each corner.
 pub fn neighbours(mesh: &Mesh) -> Vec<[u32; 3]> {
-    let position_ids = first_alike(mesh.vertices.len(), |vertex| {
-        (mesh.vertices[vertex].position + 0.0).to_array().map(f32::to_bits)
-    });
+    let position_ids = weld(&mesh.vertices);
     let mut edges = Vec::with_capacity(3 * mesh.triangles.len());
     for (triangle, corners) in (0u32..).zip(&mesh.triangles) {
         for corner in 0..3 {

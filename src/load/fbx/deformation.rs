@@ -7,12 +7,10 @@ use glam::Vec3;
 
 use super::convert::vector;
 use crate::error::Result;
+use crate::limits::JOINTS_PER_VERTEX;
 use crate::load::rig_limits;
 use crate::load::warnings::Warnings;
 use crate::scene::animation::{Deformation, Influence, MorphTarget};
-
-/// The most joints that move one vertex. ufbx lists the heaviest first.
-const MAX_INFLUENCES: usize = 32;
 
 pub fn skin(mesh: &ufbx::Mesh) -> Option<&ufbx::SkinDeformer> {
     mesh.skin_deformers.iter().map(|skin| &**skin).find(|skin| !skin.clusters.is_empty())
@@ -52,11 +50,11 @@ pub fn read(mesh: &ufbx::Mesh, points: &[u32], warnings: &mut Warnings) -> Defor
     if skin.skinning_method == ufbx::SkinningMethod::DualQuaternion {
         warnings.add("a dual quaternion skin is blended linearly");
     }
-    if skin.max_weights_per_vertex > MAX_INFLUENCES {
-        warnings
-            .add(&format!("a vertex has more than {MAX_INFLUENCES} joints; the rest are left out"));
+    if skin.max_weights_per_vertex > JOINTS_PER_VERTEX {
+        rig_limits::warn_of_extra_joints(warnings);
     }
-    let count = skin.max_weights_per_vertex.clamp(1, MAX_INFLUENCES);
+    // ufbx lists the heaviest joints first, so the lightest are the ones left out.
+    let count = skin.max_weights_per_vertex.clamp(1, JOINTS_PER_VERTEX);
     deformation.influences_per_vertex = count;
     for &point in points {
         let start = deformation.influences.len();

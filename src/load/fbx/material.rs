@@ -9,8 +9,8 @@ use ufbx::{MaterialMap, ShaderType};
 
 use super::mesh::second_uv_set;
 use crate::color::srgb::srgb_from_linear;
-use crate::error::{Error, Result};
-use crate::load::context::LoadContext;
+use crate::error::Result;
+use crate::load::context::{LoadContext, WITHOUT_TEXTURE};
 use crate::load::derived_maps::DerivedMaps;
 use crate::load::texture::{Alpha, Encoded};
 use crate::scene::{AlphaMode, Material, Mesh, Sampler, Texture, TextureMap, Wrap};
@@ -46,9 +46,9 @@ impl Materials {
             Ok(Encoded { bytes: file.content[..].into(), source: None, alpha })
         });
         for (file, image) in embedded.iter().zip(decoded) {
-            let named = |error: Error| Error::new(error.kind(), format!("{}: {error}", name(file)));
-            let outcome = "the model is drawn without this texture";
-            images.extend(context.or_warn(image.map_err(named), outcome)?.map(|i| (file.index, i)));
+            let image = image.map_err(|error| error.about(name(file)));
+            let image = context.or_warn(image, WITHOUT_TEXTURE)?;
+            images.extend(image.map(|image| (file.index, image)));
         }
         let located: Vec<_> = external.iter().map(|file| context.locate(name(file))).collect();
         context.preload_textures(located.iter().flatten().cloned());
@@ -89,23 +89,17 @@ impl Materials {
     ) -> Material {
         let textures = drawn_maps(material);
         let images = textures.map(|texture| self.images.get(&file_index(texture?)?));
-        let [color, mask, bump, emission, metallic, roughness, occlusion] = images;
-        let [color_map, mask_map, bump_map, emission_map, metallic_map, roughness_map, occluder] =
-            textures;
-        let sampled = |image: Option<Arc<Texture>>, map| Some(sampled(image?, map?, second_set));
+        let [images @ .., occlusion] = images;
+        let [textures @ .., occlusion_texture] = textures;
+        let [_, mask, _, _, metallic, roughness] = images;
+        let sampled = |image, texture| sampled(image, texture, second_set);
+        let occlusion = occlusion.cloned().zip(occlusion_texture);
         Material {
-            texture: sampled(self.derived.masked(color, mask, context), color_map.or(mask_map)),
             alpha_mode: if mask.is_some() { AlphaMode::Blend } else { AlphaMode::Mask(0.5) },
-            normal_map: sampled(self.derived.normals(bump, context), bump_map),
-            emission_map: sampled(emission.cloned(), emission_map),
             metallic: if metallic.is_some() { 1.0 } else { 0.0 },
             roughness: roughness.map(|_| 1.0),
-            metallic_roughness_map: sampled(
-                self.derived.metallic_roughness([metallic, roughness], context),
-                roughness_map.or(metallic_map),
-            ),
-            occlusion_map: sampled(occlusion.cloned(), occluder),
-            ..Material::default()
+            occlusion_map: occlusion.map(|(image, texture)| sampled(image, texture)),
+            ..self.derived.material(images, textures, sampled, context)
         }
     }
 }

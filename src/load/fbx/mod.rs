@@ -20,11 +20,11 @@ use ufbx::{CoordinateAxes, ElementType, ErrorType, LoadOpts, ProgressResult, Sce
 use super::assemble::{PlacedMesh, assemble, number_repeats};
 use super::context::LoadContext;
 use super::fixtures::Fixtures;
-use super::input::Input;
+use super::input::{Input, unpacks_too_large};
 use super::subtree::{SubtreeSize, too_deep};
 use super::warnings::Warnings;
 use crate::error::{Error, Result};
-use crate::limits::{FILE_BYTES, NODE_DEPTH};
+use crate::limits::NODE_DEPTH;
 use crate::progress::Progress;
 use crate::scene::{Light, Model, ModelCamera, Projection, part_name};
 use convert::{allocator, matrix, vector};
@@ -75,13 +75,9 @@ fn name_of(node: &ufbx::Node) -> Arc<str> {
 }
 
 fn parse(bytes: &[u8], progress: &Progress) -> Result<SceneRoot> {
-    let report = |done: &ufbx::Progress| match progress.report(
-        "reading geometry",
-        done.bytes_read as usize,
-        bytes.len(),
-    ) {
-        Ok(()) => ProgressResult::Continue,
-        Err(_) => ProgressResult::Cancel,
+    let report = |done: &ufbx::Progress| {
+        let reported = progress.report("reading geometry", done.bytes_read as usize, bytes.len());
+        if reported.is_ok() { ProgressResult::Continue } else { ProgressResult::Cancel }
     };
     let options = LoadOpts {
         temp_allocator: allocator(),
@@ -102,10 +98,7 @@ fn parse(bytes: &[u8], progress: &Progress) -> Result<SceneRoot> {
     progress.report("reading geometry", 1, 1)?;
     parsed.map_err(|error| match error.type_ {
         ErrorType::NodeDepthLimit => too_deep(),
-        ErrorType::MemoryLimit | ErrorType::OutOfMemory => {
-            Error::limit(format!("it unpacks past the limit of {} GiB", FILE_BYTES >> 30))
-                .with_cure("simplify or split the model")
-        }
+        ErrorType::MemoryLimit | ErrorType::OutOfMemory => unpacks_too_large(),
         _ => Error::bad_file(format!("the FBX is damaged or cut short ({})", error.description))
             .with_cure("fetch or export it again"),
     })

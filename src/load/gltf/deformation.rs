@@ -5,11 +5,13 @@ use gltf::json::mesh::{Primitive, Semantic};
 use super::accessor::Accessor;
 use super::buffers::Buffers;
 use crate::error::{Error, Result};
+use crate::limits::JOINTS_PER_VERTEX;
+use crate::load::rig_limits;
 use crate::load::warnings::Warnings;
 use crate::scene::animation::{Deformation, Influence, MorphTarget};
 
 /// The most sets of four joints that a vertex may have.
-const MAX_SETS: u32 = 8;
+const MAX_SETS: u32 = JOINTS_PER_VERTEX as u32 / 4;
 
 /// `attribute` opens one of the primitive's attributes, and `vertices` are the indices to read.
 pub fn read<'a>(
@@ -26,8 +28,7 @@ pub fn read<'a>(
         Vec::new()
     });
     if set(MAX_SETS).is_some() {
-        let most = 4 * MAX_SETS;
-        warnings.add(&format!("a vertex has more than {most} joints; the rest are left out"));
+        rig_limits::warn_of_extra_joints(warnings);
     }
     let mut influences = Vec::with_capacity(vertices.len() * 4 * sets.len());
     for &vertex in vertices {

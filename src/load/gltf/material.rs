@@ -16,7 +16,7 @@ use super::specular_glossiness::SpecularGlossiness;
 use super::textures::{self, Images};
 use crate::color::srgb::srgb_from_linear;
 use crate::error::Result;
-use crate::load::context::LoadContext;
+use crate::load::context::{LoadContext, WITHOUT_TEXTURE};
 use crate::load::warnings::Warnings;
 use crate::scene::{AlphaMode, Material, TextureMap};
 use crate::words::printable;
@@ -196,8 +196,7 @@ impl MaterialReader<'_, '_> {
     fn map(&mut self, pointer: &str) -> Result<Option<TextureMap>> {
         let Some(reference) = self.json.pointer(pointer) else { return Ok(None) };
         let map = self.images.map(reference);
-        let Some(map) = self.context.or_warn(map, "the model is drawn without this texture")?
-        else {
+        let Some(map) = self.context.or_warn(map, WITHOUT_TEXTURE)? else {
             return Ok(None);
         };
         let set = textures::uv_set(reference);

@@ -62,8 +62,8 @@ impl<'a> Images<'a> {
         };
         let image = decoded.clone().map_err(|error| match &image.uri {
             _ if error.file().is_some() => error,
-            Some(uri) if !uri.starts_with("data:") => named(uri, &error),
-            _ => named(&format!("image {source}"), &error),
+            Some(uri) if !uri.starts_with("data:") => error.about(uri),
+            _ => error.about(&format!("image {source}")),
         })?;
         let sampler = texture.sampler.and_then(|index| self.root.samplers.get(index.value()));
         Ok(TextureMap {
@@ -72,10 +72,6 @@ impl<'a> Images<'a> {
             ..image.into()
         })
     }
-}
-
-fn named(name: &str, error: &Error) -> Error {
-    Error::new(error.kind(), format!("{name}: {error}"))
 }
 
 fn texture<'r>(root: &'r Root, reference: &Value) -> Result<&'r json::Texture> {

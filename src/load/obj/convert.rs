@@ -61,20 +61,13 @@ pub fn read_maps(
         })?;
     }
     warn_of_unused_maps(entry, context);
-    let [color, mask, bump, emission, metallic, roughness] = images.each_ref().map(Option::as_ref);
-    let [color_map, mask_map, bump_map, emission_map, metallic_map, roughness_map] =
-        statements.each_ref().map(Option::as_ref);
-    let sampled = |image: Option<Arc<Texture>>, map| Some(sampled(image?, map?, color_map));
+    let images = images.each_ref().map(Option::as_ref);
+    let statements = statements.each_ref().map(Option::as_ref);
+    let [color_map, _, bump_map, ..] = statements;
+    let sampled = |image, map| sampled(image, map, color_map);
     Ok(Material {
-        texture: sampled(derived.masked(color, mask, context), color_map.or(mask_map)),
-        normal_map: sampled(derived.normals(bump, context), bump_map),
         normal_scale: bump_map.map_or(1.0, |map| map.bump_scale),
-        emission_map: sampled(emission.cloned(), emission_map),
-        metallic_roughness_map: sampled(
-            derived.metallic_roughness([metallic, roughness], context),
-            roughness_map.or(metallic_map),
-        ),
-        ..Material::default()
+        ..derived.material(images, statements, sampled, context)
     })
 }
 

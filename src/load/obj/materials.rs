@@ -5,8 +5,6 @@ use std::collections::{BTreeSet, HashMap, HashSet};
 use std::path::PathBuf;
 use std::sync::Arc;
 
-use glam::Mat4;
-
 use super::convert;
 use super::mtl::{self, MapStatement};
 use crate::error::Result;
@@ -14,7 +12,7 @@ use crate::load::context::LoadContext;
 use crate::load::derived_maps::DerivedMaps;
 use crate::load::raw_mesh::NamedMesh;
 use crate::load::text;
-use crate::scene::{Material, Part};
+use crate::scene::{Material, Mesh, Part};
 
 /// The entries of all of a model's MTL files.
 pub struct MaterialLibrary<'a> {
@@ -85,13 +83,21 @@ impl<'a> MaterialLibrary<'a> {
         text::name_candidates(name).find_map(find).copied()
     }
 
-    /// Pairs `mesh` with the material of that index, or with the fallback if no library defines it.
-    pub fn part(
+    /// Pairs a mesh with its material.
+    pub fn part(&mut self, named: NamedMesh, context: &mut LoadContext) -> Result<Part> {
+        let NamedMesh { name, material, mut mesh } = named;
+        let material = self.material(self.names[material], &mut mesh, context)?;
+        Ok(Part { name, ..Part::new(mesh, material) })
+    }
+
+    /// The material of this name, or the fallback if no library defines it. The transform of its
+    /// colour map is applied to the uvs of `mesh`.
+    fn material(
         &mut self,
-        NamedMesh { name: part_name, material, mut mesh }: NamedMesh,
+        name: &str,
+        mesh: &mut Mesh,
         context: &mut LoadContext,
-    ) -> Result<Part> {
-        let name = self.names[material];
+    ) -> Result<Arc<Material>> {
         let Some(index) = self.entry_named(name) else {
             if !self.library_missing
                 && !matches!(name.to_lowercase().as_str(), "" | "(null)" | "none" | "default")
@@ -100,13 +106,7 @@ impl<'a> MaterialLibrary<'a> {
                     "the material `{name}` is in no library, so a plain one is used"
                 ));
             }
-            return Ok(Part {
-                name: part_name,
-                mesh: Arc::new(mesh),
-                material: self.fallback.clone(),
-                model_from_mesh: Mat4::IDENTITY,
-                binding: None,
-            });
+            return Ok(self.fallback.clone());
         };
         let (library, entry) = &self.entries[index];
         if let Some(map) = entry.diffuse_texture.as_deref().map(MapStatement::parse) {
@@ -119,13 +119,7 @@ impl<'a> MaterialLibrary<'a> {
                 new.insert(Arc::new(convert::material(entry, maps, !mesh.colors.is_empty())))
             }
         };
-        Ok(Part {
-            name: part_name,
-            mesh: Arc::new(mesh),
-            material: material.clone(),
-            model_from_mesh: Mat4::IDENTITY,
-            binding: None,
-        })
+        Ok(material.clone())
     }
 }
 

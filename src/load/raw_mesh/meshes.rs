@@ -37,8 +37,9 @@ pub struct Meshes {
 }
 
 impl RawMesh {
-    /// Makes a model that has a single material.
-    pub fn into_model(self, material: Material, context: &mut LoadContext) -> Result<Model> {
+    /// Makes a model from a file that has no materials.
+    pub fn into_model(self, context: &mut LoadContext) -> Result<Model> {
+        let material = self.default_material();
         self.into_model_with(|_| material.clone(), context)
     }
 

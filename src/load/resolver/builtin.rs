@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 use super::interface::Resolver;
 use crate::error::{Error, Result};
 use crate::load::input::Input;
-use crate::load::text::cure;
+use crate::words::suggestion;
 
 const PREFIX: &str = "builtin:";
 
@@ -72,7 +72,7 @@ pub fn name(path: &Path) -> Option<&str> {
 pub fn bytes(name: &str) -> Result<&'static [u8]> {
     FILES.iter().find(|(file, _)| *file == name).map(|(_, bytes)| *bytes).ok_or_else(|| {
         Error::bad_file("no such file is built in")
-            .with_cure(cure(name, FILES.iter().map(|(file, _)| *file)))
+            .with_cure(suggestion(name, FILES.iter().map(|(file, _)| *file)))
     })
 }
 

@@ -13,12 +13,11 @@ use crate::load::context::{LoadContext, title};
 use crate::load::models::ModelCache;
 use crate::load::raw_mesh::check_triangle_limit;
 use crate::load::resolver::{builtin, search};
-use crate::load::text::cure;
 use crate::scene::{
     Bounds, Cell, Hierarchy, Identity, MaterialOverride, Model, Object, ObjectId, Orbit, Portal,
     Spin, Transform, Up,
 };
-use crate::words::{grouped, printable};
+use crate::words::{grouped, printable, suggestion};
 
 /// The speed of a spin or an orbit, in degrees a second.
 const DEFAULT_SPEED: f32 = 30.0;
@@ -59,9 +58,10 @@ impl<'a> NameIndex<'a> {
                 let cure = format!("add that `name` to one of the [[{what}]] tables");
                 (format!("no {what} is named `{name}`"), cure)
             }
-            None => {
-                (format!("no {what} is named `{name}`"), cure(name, self.indices.keys().copied()))
-            }
+            None => (
+                format!("no {what} is named `{name}`"),
+                suggestion(name, self.indices.keys().copied()),
+            ),
         };
         Err(entry.annotate(Error::bad_file(cause).with_cure(cure)))
     }

@@ -8,9 +8,9 @@ use toml::de::{DeTable, DeValue};
 
 use super::keys::{Keys, TABLES};
 use crate::error::{Error, ErrorKind, Result};
-use crate::load::text::cure;
 use crate::load::warnings::Warnings;
 use crate::scene::settings::{SETTINGS, Value};
+use crate::words::suggestion;
 
 pub const ANY: RangeInclusive<f32> = f32::MIN..=f32::MAX;
 /// The upper end is far beyond any use, and low enough that a product of two values stays finite.
@@ -129,7 +129,7 @@ impl<'a> Entry<'a> {
         let home = home
             .or(SETTINGS.iter().any(|setting| setting.name == entry.key).then_some("[pipeline]"));
         let cure = home.map_or_else(
-            || cure(entry.key, known.iter().copied()),
+            || suggestion(entry.key, known.iter().copied()),
             |home| format!("it belongs in {home}"),
         );
         Err(entry.annotate(

@@ -2,13 +2,12 @@
 
 use crate::error::{Error, Result};
 use crate::scene::Model;
-use crate::words::printable;
 
 /// The most clips that an error message lists.
 const MAX_LISTED: usize = 12;
 
 impl Model {
-    /// An exact name wins over an index, and that over a name in another case.
+    /// Tries `wanted` as an exact name, then as an index, and then as a name in any letter case.
     pub(crate) fn find_clip(&self, wanted: &str) -> Result<usize> {
         let clips = self.clips();
         let named = |matches: fn(&str, &str) -> bool| {
@@ -21,7 +20,7 @@ impl Model {
     }
 
     pub(crate) fn no_such_clip(&self, wanted: &str) -> Error {
-        let cause = format!("there is no animation `{}`", printable(wanted));
+        let cause = format!("there is no animation `{wanted}`");
         let clips = self.clips();
         let entry = |index: usize| match clips[index].name.as_str() {
             "" => index.to_string(),

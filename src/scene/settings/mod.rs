@@ -15,7 +15,7 @@ pub use table::{SETTINGS, Settings};
 pub use value::{Bounces, Choice, DepthBits, Focus, Kind, Paths, PointSize, Samples, Value};
 
 use crate::error::{Error, Result};
-use crate::words::nearest;
+use crate::words::suggestion;
 
 /// One row of the table: a setting's name and help, and the functions that read and change it.
 #[derive(Debug)]
@@ -34,11 +34,7 @@ pub struct Setting {
 impl Setting {
     pub fn named(name: &str) -> Result<&'static Self> {
         SETTINGS.iter().find(|setting| setting.name == name).ok_or_else(|| {
-            let names = || SETTINGS.iter().map(|setting| setting.name);
-            let cure = match nearest(name, names()) {
-                Some(known) => format!("did you mean `{known}`?"),
-                None => format!("use one of {}", names().collect::<Vec<_>>().join(", ")),
-            };
+            let cure = suggestion(name, SETTINGS.iter().map(|setting| setting.name));
             Error::invalid(format!("there is no setting `{name}`")).with_cure(cure)
         })
     }
