@@ -9,7 +9,7 @@ use crate::error::{Error, ErrorKind, Result};
 #[derive(Clone, Debug, Default)]
 pub struct Progress {
     shared: Arc<Shared>,
-    /// If this handle is for one step of a longer task: that task, the step and their number.
+    /// For one step of a longer task: the task's name, the step's index and the number of steps.
     step: Option<(&'static str, usize, usize)>,
 }
 

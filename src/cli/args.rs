@@ -61,7 +61,7 @@ impl InputArgs {
     }
 }
 
-// The instant of the scene.
+// The clip that plays, and the time in it.
 #[derive(Args, Clone, Debug)]
 pub struct PoseArgs {
     /// Play a clip that `info` lists; indices count from 0
@@ -93,7 +93,7 @@ pub struct SceneArgs {
     #[arg(long, value_name = "DEGREES", help_heading = "Camera", allow_negative_numbers = true)]
     #[arg(value_parser = within(-1e9, 1e9))]
     elevation: Option<f32>,
-    /// Make the target look so many times as large
+    /// Magnify the target by this factor
     #[arg(long, value_name = "FACTOR", help_heading = "Camera", allow_negative_numbers = true)]
     #[arg(value_parser = within(0.001, 1000.0))]
     zoom: Option<f32>,
@@ -105,7 +105,7 @@ pub struct SceneArgs {
     /// Leave out every other part
     #[arg(long, value_name = "PART", help_heading = "Parts")]
     only: Vec<String>,
-    /// Cut away all above a plane, such as x=0.5, in the file's units
+    /// Cut away everything above a plane, such as x=0.5, in the file's units
     #[arg(long, value_name = "AXIS=AT", help_heading = "Parts")]
     section: Option<Section>,
     #[command(flatten)]

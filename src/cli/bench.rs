@@ -44,7 +44,7 @@ pub struct Args {
     #[arg(long, value_name = "SET", default_value = "half", requires = "viewer")]
     #[arg(value_parser = named(&Glyphs::ALL, Glyphs::name))]
     glyphs: Glyphs,
-    /// How many frames to time, each 3 degrees on from the last
+    /// How many frames to time, turning 3 degrees between them
     #[arg(long, value_name = "N", default_value = "120", value_parser = frame_count)]
     frames: u32,
     /// Advance the clock by 1/60 s a frame, as --viewer always does, so that motion is timed too

@@ -17,7 +17,7 @@ pub const EXAMPLES: &str = "Examples:
 
 #[derive(clap::Args, Debug)]
 pub struct Args {
-    /// With none, the menu
+    /// The lesson to open; without one, the menu opens
     lesson: Option<String>,
     #[command(flatten)]
     input: Assignments,

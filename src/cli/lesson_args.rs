@@ -12,7 +12,7 @@ use crate::lesson::{Defaults, Input};
 
 #[derive(clap::Args, Debug)]
 pub struct Assignments {
-    /// The input, on top of example=NAME, seed=N or else the lesson's first example
+    /// The input. The rest comes from example=NAME, seed=N or else the lesson's first example
     #[arg(value_name = "KEY=VALUE")]
     pub words: Vec<String>,
 }

@@ -27,19 +27,19 @@ unsafe impl GlobalAlloc for ProgramAllocator {
     #[inline]
     unsafe fn alloc(&self, layout: Layout) -> *mut u8 {
         // SAFETY: The caller keeps the same contract.
-        granted(unsafe { System.alloc(layout) }, layout.size())
+        check_allocation(unsafe { System.alloc(layout) }, layout.size())
     }
 
     #[inline]
     unsafe fn alloc_zeroed(&self, layout: Layout) -> *mut u8 {
         // SAFETY: The caller keeps the same contract.
-        granted(unsafe { System.alloc_zeroed(layout) }, layout.size())
+        check_allocation(unsafe { System.alloc_zeroed(layout) }, layout.size())
     }
 
     #[inline]
     unsafe fn realloc(&self, block: *mut u8, layout: Layout, size: usize) -> *mut u8 {
         // SAFETY: The block came from `System`, and the caller keeps the same contract.
-        granted(unsafe { System.realloc(block, layout, size) }, size)
+        check_allocation(unsafe { System.realloc(block, layout, size) }, size)
     }
 
     #[inline]
@@ -49,8 +49,9 @@ unsafe impl GlobalAlloc for ProgramAllocator {
     }
 }
 
+/// Exits if the allocation failed, and asks for huge pages if it is large.
 #[inline]
-fn granted(block: *mut u8, bytes: usize) -> *mut u8 {
+fn check_allocation(block: *mut u8, bytes: usize) -> *mut u8 {
     if block.is_null() {
         exit_out_of_memory(format_args!("{} MiB more", bytes.div_ceil(1 << 20)));
     }

@@ -37,7 +37,7 @@ pub struct Args {
     scene: SceneArgs,
 }
 
-struct Report<'a> {
+struct PixelReport<'a> {
     history: PixelHistory,
     pass: Pass<'a>,
     /// The colour that each antialiasing pass gave the pixel.
@@ -57,13 +57,13 @@ pub fn run(args: Args) -> anyhow::Result<()> {
         let paths = scene.settings.paths_when_still(width, height);
         let request =
             Request { passes, paths, progress: progress.clone(), ..Request::new(width, height) };
-        let report = Report::new(&scene, &request, pixel)?;
+        let report = PixelReport::new(&scene, &request, pixel)?;
         Ok(if args.json { format!("{:#}\n", report.json()) } else { report.text() })
     })?;
     Ok(print(&text)?)
 }
 
-impl<'a> Report<'a> {
+impl<'a> PixelReport<'a> {
     fn new(scene: &'a Scene, request: &Request, pixel: UVec2) -> Result<Self> {
         let renderer = &mut Renderer::new();
         let (history, pass) = PixelHistory::record(renderer, scene, request, pixel)?;

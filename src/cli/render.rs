@@ -49,7 +49,7 @@ pub struct Output {
     /// The size in pixels [default: 800x600 for a PNG, 480x360 for a GIF]
     #[arg(long, value_name = "WxH", conflicts_with = "size")]
     pixels: Option<Dimensions>,
-    /// Make an animation of so many frames
+    /// Make an animation of N frames
     #[arg(long, value_name = "N", value_parser = frame_count)]
     frames: Option<u32>,
     /// The turn from one frame to the next [default: one full turn in all]

@@ -12,7 +12,7 @@ pub const EXAMPLES: &str = "Examples:
 
 #[derive(clap::Args, Debug)]
 pub struct Args {
-    /// `rasterscope list` names them all
+    /// The lesson; `rasterscope list` names them all
     lesson: String,
     /// The exercise's values. Give none to see an example. A step that you leave out, such as a
     /// rotation, is not done; `trace LESSON --keys` lists the keys and their defaults

@@ -18,7 +18,7 @@ pub const EXAMPLES: &str = "Examples:
 
 #[derive(clap::Args, Debug)]
 pub struct Args {
-    /// `rasterscope list` names them all
+    /// The lesson; `rasterscope list` names them all
     lesson: String,
     #[command(flatten)]
     input: Assignments,

@@ -12,7 +12,7 @@ pub const EXAMPLES: &str = "Examples:
 
 #[derive(clap::Args, Debug)]
 pub struct Args {
-    /// `rasterscope list` names them all
+    /// The lessons; `rasterscope list` names them all
     #[arg(id = "lesson", value_name = "LESSON", required = true)]
     lessons: Vec<String>,
     /// How many exercises each lesson gets

@@ -37,12 +37,12 @@ pub fn rgb(index: u8) -> Rgb {
     }
 }
 
-/// How bright a colour looks.
+/// The Rec. 709 luma, which approximates how bright a colour looks.
 pub fn luma([r, g, b]: Rgb) -> u8 {
     ((54 * u32::from(r) + 183 * u32::from(g) + 19 * u32::from(b)) >> 8) as u8
 }
 
-/// The corners of the colour's box in the 6x6x6 cube, and the four greys about its brightness.
+/// The corners of the colour's box in the 6x6x6 cube, and the four greys nearest its luma.
 pub fn neighbours(color: Rgb) -> [u8; 12] {
     let [r, g, b] = color.map(|channel| (channel.saturating_sub(55) / 40).min(4));
     let grey = (luma(color).saturating_sub(18) / 10).min(20);
@@ -50,7 +50,7 @@ pub fn neighbours(color: Rgb) -> [u8; 12] {
         corner @ 0..8 => {
             16 + 36 * (r + (corner & 1)) + 6 * (g + (corner >> 1 & 1)) + b + (corner >> 2)
         }
-        later => 232 + grey + (later - 8),
+        other => 232 + grey + (other - 8),
     })
 }
 

@@ -51,9 +51,9 @@ pub fn write_file(
         target.parent().filter(|folder| *folder != Path::new("")).unwrap_or(Path::new("."));
 
     let file = device.map_or_else(|| tempfile::tempfile_in(folder), Ok).map_err(failed)?;
-    let mut draft = ErrorKeepingWriter { out: BufWriter::new(file), failure: None };
-    let filled = fill(&mut draft);
-    let mut file = draft.finish().map_err(failed)?;
+    let mut writer = ErrorKeepingWriter { out: BufWriter::new(file), failure: None };
+    let filled = fill(&mut writer);
+    let mut file = writer.finish().map_err(failed)?;
     filled?;
     if is_device {
         Ok(())
@@ -87,9 +87,9 @@ fn open_descriptor(path: &Path) -> Option<io::Result<File>> {
     Some(File::options().append(true).open(path))
 }
 
-/// Copies the finished draft to a named temporary file, and renames that over `target`.
+/// Copies the finished unnamed file to a named temporary file, and renames that over `target`.
 fn publish(
-    draft: &mut File,
+    unnamed: &mut File,
     folder: &Path,
     target: &Path,
     old: Option<fs::Metadata>,
@@ -98,8 +98,8 @@ fn publish(
     let mut named = tempfile::Builder::new()
         .prefix(".rasterscope-")
         .make_in(folder, |path| File::create_new(path))?;
-    draft.rewind()?;
-    io::copy(draft, named.as_file_mut())?;
+    unnamed.rewind()?;
+    io::copy(unnamed, named.as_file_mut())?;
     if let Some(old) = old {
         named.as_file().set_permissions(old.permissions())?;
         named.as_file().sync_all()?;

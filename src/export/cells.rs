@@ -11,14 +11,14 @@ use crate::error::Result;
 use crate::term::{self, Encoder, Tolerance};
 
 /// Writes each frame as lines of text, with an empty line between two frames.
-pub fn pages(sequence: &mut FrameSequence, out: &mut dyn Write) -> Result<()> {
+pub fn separate_frames(sequence: &mut FrameSequence, out: &mut dyn Write) -> Result<()> {
     for index in 0..sequence.export.frames {
         let gap: &[u8] = if index > 0 { b"\n" } else { b"" };
-        let page = match image(sequence, index)? {
+        let frame = match image(sequence, index)? {
             Some(image) => image,
             None => term::lines(&paint_frame(sequence, index)?, &sequence.display),
         };
-        out.write_all(gap).and_then(|()| out.write_all(&page)).map_err(write_error)?;
+        out.write_all(gap).and_then(|()| out.write_all(&frame)).map_err(write_error)?;
     }
     Ok(())
 }
@@ -37,8 +37,8 @@ pub fn animation(sequence: &mut FrameSequence, out: &mut dyn Write) -> Result<()
         }
         out.write_all(&frame).and_then(|()| out.flush()).map_err(write_error)
     });
-    let parked = out.write_all(cursor_below(sequence).as_bytes()).and_then(|()| out.flush());
-    played.and(parked.map_err(write_error))
+    let cursor_moved = out.write_all(cursor_below(sequence).as_bytes()).and_then(|()| out.flush());
+    played.and(cursor_moved.map_err(write_error))
 }
 
 fn cursor_below(sequence: &FrameSequence) -> String {

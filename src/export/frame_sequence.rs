@@ -29,20 +29,20 @@ pub struct FrameSequence<'a> {
     scene: &'a Scene,
     progress: &'a Progress,
     request: Request,
-    painter: Painter<'a>,
-    /// What is misleading about the frames, if something is about every one.
+    view_renderer: ViewRenderer<'a>,
+    /// A warning about the picture. It is kept only if every frame so far has had one.
     pub advice: Option<Advice>,
 }
 
 /// Draws the plain picture, or the export's view if it has one.
-struct Painter<'a> {
+struct ViewRenderer<'a> {
     export: &'a Export,
     renderer: Renderer,
     /// The latest frame of the view.
     viewed: Option<Frame>,
 }
 
-impl Painter<'_> {
+impl ViewRenderer<'_> {
     fn draw(&mut self, scene: &Scene, request: &Request) -> Result<&Frame> {
         match &self.export.view {
             Some(view) => Ok(self.viewed.insert(view.draw(&mut self.renderer, scene, request)?)),
@@ -75,8 +75,8 @@ impl<'a> FrameSequence<'a> {
         let (across, down) = display.pixels_per_cell();
         let area = Rect::new(0, 0, width.div_ceil(across) as u16, height.div_ceil(down) as u16);
         check(export, area)?;
-        let painter = Painter { export, renderer: Renderer::new(), viewed: None };
-        Ok(Self { export, display, area, scene, progress, request, painter, advice: None })
+        let view_renderer = ViewRenderer { export, renderer: Renderer::new(), viewed: None };
+        Ok(Self { export, display, area, scene, progress, request, view_renderer, advice: None })
     }
 
     pub fn frame(&mut self, index: u32) -> Result<&Frame> {
@@ -87,7 +87,7 @@ impl<'a> FrameSequence<'a> {
                 self.progress.for_step("drawing frames", index as usize, frames);
         }
         let scene = self.scene_at(index);
-        let frame = self.painter.draw(&scene, &self.request)?;
+        let frame = self.view_renderer.draw(&scene, &self.request)?;
         if index == 0 || self.advice.is_some() {
             self.advice = Advice::about(&scene, self.request.view(&scene)?, frame);
         }
@@ -106,7 +106,7 @@ impl<'a> FrameSequence<'a> {
         let paths = self.request.paths.min(PREVIEW_PATHS);
         let request = Request { width, height, paths, ..self.request.clone() };
         let scene = self.scene_at(index);
-        Ok(&self.painter.draw(&scene, &request)?.picture)
+        Ok(&self.view_renderer.draw(&scene, &request)?.picture)
     }
 
     /// When a frame is shown, in seconds from the first.

@@ -117,7 +117,7 @@ impl Export {
             Format::Pfm => still::color_pfm(sequence.frame(0)?, out),
             Format::Gif => gif::write(sequence, out),
             Format::Ansi if self.frames > 1 => cells::animation(sequence, out),
-            Format::Ansi | Format::Text => cells::pages(sequence, out),
+            Format::Ansi | Format::Text => cells::separate_frames(sequence, out),
             Format::Cast => cells::asciicast(sequence, out),
         }
     }

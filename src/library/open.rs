@@ -28,7 +28,7 @@ impl Scene {
     pub fn open_with_warnings(path: impl AsRef<Path>) -> Result<(Self, Vec<String>)> {
         let loaded =
             load::open(&[path.as_ref().to_owned()], Options::default(), &Progress::default())?;
-        Ok((loaded.scene, sentences(&loaded.warnings)))
+        Ok((loaded.scene, messages(&loaded.warnings)))
     }
 
     /// Like [`Scene::open`], for a file that is in memory. Nothing is read from disk, so any other
@@ -71,7 +71,7 @@ impl Scene {
     ) -> Result<(Self, Vec<String>)> {
         let loaded =
             load::scene_from_bytes(Path::new(name), bytes.as_ref(), Memory::new(&mut files))?;
-        Ok((loaded.scene, sentences(&loaded.warnings)))
+        Ok((loaded.scene, messages(&loaded.warnings)))
     }
 
     /// One of the built-in scenes, such as `"showcase"`. `rasterscope list` names them all.
@@ -113,10 +113,10 @@ impl Model {
     ) -> Result<(Self, Vec<String>)> {
         let (model, warnings) =
             load::model_from_bytes(Path::new(name), bytes.as_ref(), Memory::new(&mut files))?;
-        Ok((model, sentences(&warnings)))
+        Ok((model, messages(&warnings)))
     }
 }
 
-fn sentences(warnings: &[Warning]) -> Vec<String> {
+fn messages(warnings: &[Warning]) -> Vec<String> {
     warnings.iter().map(Warning::to_string).collect()
 }

@@ -89,7 +89,7 @@ pub fn assemble(mut placed: Vec<PlacedMesh>, context: &mut LoadContext) -> Model
     let parts: Vec<Part> = placed.into_iter().filter_map(part).collect();
     context.warnings.times(
         count - parts.len(),
-        "a part is left out, as its node's transform is out of all proportion",
+        "a part is left out, as its node's transform is too large or not a number",
     );
     Model { file_from_model, ..Model::from_parts(parts) }
 }

@@ -22,8 +22,8 @@ pub fn choose_clip(scene: &mut Scene, wanted: &str) -> Result<()> {
     Ok(())
 }
 
-/// Sets the clip of every model that has so many, and puts the others in their rest pose. `other`
-/// is another camera of the same scene, which is reframed too.
+/// Plays the clip of this index on every model that has one, and puts the others in their rest
+/// pose. `other` is another camera of the same scene, which is reframed too.
 pub fn set_clip(scene: &mut Scene, clip: usize, other: &mut Camera) {
     let before = BoundingSphere::around(&scene.objects);
     for object in &mut scene.objects {
@@ -37,21 +37,21 @@ pub fn set_clip(scene: &mut Scene, clip: usize, other: &mut Camera) {
 
 /// Whether the scene's camera frames all of it, as one that was placed automatically does.
 pub fn is_framed(scene: &Scene) -> bool {
-    frames(scene.camera, BoundingSphere::around(&scene.objects))
+    is_fitted_to(scene.camera, BoundingSphere::around(&scene.objects))
 }
 
 /// A camera that framed `before`, from any side, is moved to frame `after`. Any other was placed
 /// by the user, and stays.
 fn reframed(camera: Camera, before: BoundingSphere, after: BoundingSphere) -> Camera {
-    if frames(camera, before) { framing(camera, after) } else { camera }
+    if is_fitted_to(camera, before) { fitted_to(camera, after) } else { camera }
 }
 
-fn frames(camera: Camera, sphere: BoundingSphere) -> bool {
-    let framed = framing(camera, sphere);
+fn is_fitted_to(camera: Camera, sphere: BoundingSphere) -> bool {
+    let framed = fitted_to(camera, sphere);
     framed.eye.distance(camera.eye) + framed.target.distance(camera.target) < sphere.radius * 1e-2
 }
 
-fn framing(mut camera: Camera, sphere: BoundingSphere) -> Camera {
+fn fitted_to(mut camera: Camera, sphere: BoundingSphere) -> Camera {
     camera.fit_sphere(sphere.centre, sphere.radius, camera.eye - camera.target);
     camera
 }

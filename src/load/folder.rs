@@ -41,8 +41,8 @@ pub fn models_in(folder: &Path) -> Result<Vec<PathBuf>> {
     Ok(models)
 }
 
-/// The models in all the folders of the archive at `path`. If it has none, its scene files stand
-/// in for them, or else the archives inside it.
+/// The models in all the folders of the archive at `path`. If it has none, the result is its
+/// scene files, or else the archives inside it.
 pub fn models_in_archive(path: &Path, archive: &Archive) -> Result<Vec<PathBuf>> {
     let is_hidden =
         |name: &str| name.split('/').any(|one| one.starts_with('.') || one == "__MACOSX");

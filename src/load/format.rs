@@ -24,9 +24,9 @@ pub enum Format {
 impl Format {
     /// The format of `input`. The error for any other file says what it is, if that can be told.
     pub fn of(input: &Input, path: &Path) -> Result<Self> {
-        let named = Self::by_extension(path);
+        let from_extension = Self::by_extension(path);
         if stl::trailing_bytes(input)
-            .is_some_and(|trailing| trailing == 0 || named == Some(Self::Stl))
+            .is_some_and(|trailing| trailing == 0 || from_extension == Some(Self::Stl))
         {
             return Ok(Self::Stl);
         }
@@ -46,26 +46,29 @@ impl Format {
         let from_content =
             if is_text { start.split(['\n', '\r']).find_map(Self::by_line) } else { None };
         // An OBJ file may begin with its own materials.
-        if start.starts_with("newmtl") && from_content.or(named) == Some(Self::Obj) {
+        if start.starts_with("newmtl") && from_content.or(from_extension) == Some(Self::Obj) {
             return Ok(Self::Obj);
         }
         unsupported::refuse_by_content(&input.head.trim_ascii_start().to_ascii_lowercase(), path)?;
         unsupported::refuse_by_content(start.as_bytes(), path)?;
         unsupported::refuse_by_extension(path)?;
         // The title of a point cloud may be any text, and its first row may look like OFF's counts.
-        if let Some(format @ (Self::Xyz | Self::Off | Self::Fbx)) = named
+        if let Some(format @ (Self::Xyz | Self::Off | Self::Fbx)) = from_extension
             && is_text
             && from_content != Some(Self::Obj)
         {
             return Ok(format);
         }
-        let from_name =
-            named.filter(|&format| is_text || format == Self::Stl || start.contains("\nv "));
-        let is_cloud = || (is_text && xyz::is_table_of_points(&start)).then_some(Self::Xyz);
-        let is_commented = start.starts_with('#').then_some(Self::Obj);
-        from_content.or(from_name).or_else(is_cloud).or(is_commented).ok_or_else(|| {
-            Error::bad_file("this is not a model or a scene in any known format").with_cure(EXPORT)
-        })
+        let plausible_extension = from_extension
+            .filter(|&format| is_text || format == Self::Stl || start.contains("\nv "));
+        let as_cloud = || (is_text && xyz::is_table_of_points(&start)).then_some(Self::Xyz);
+        let as_commented_obj = start.starts_with('#').then_some(Self::Obj);
+        from_content.or(plausible_extension).or_else(as_cloud).or(as_commented_obj).ok_or_else(
+            || {
+                Error::bad_file("this is not a model or a scene in any known format")
+                    .with_cure(EXPORT)
+            },
+        )
     }
 
     pub fn by_extension(path: &Path) -> Option<Self> {

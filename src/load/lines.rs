@@ -33,7 +33,6 @@ impl<'a, 'input> LineReader<'a, 'input> {
         task: &'static str,
     ) -> Result<Self> {
         input.rewind()?;
-
         Ok(Self {
             input,
             progress,

@@ -13,13 +13,13 @@
 //! error that names it.
 
 mod assemble;
+mod cameras_and_lights;
 mod clip_choice;
 mod context;
 mod demos;
 mod derived_maps;
 #[cfg(feature = "fbx")]
 mod fbx;
-mod fixtures;
 mod folder;
 mod format;
 mod framing;

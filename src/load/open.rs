@@ -26,11 +26,11 @@ pub struct Options {
     pub thumbnails: bool,
 }
 
-/// A scene, with the warnings and the files that came of reading it.
+/// A scene, with the warnings that it gave and the files that it was read from.
 #[derive(Clone, Debug)]
 pub struct Loaded {
     pub scene: Scene,
-    /// Whether only models were given, so that the camera and lights were made up to show them.
+    /// Whether only models were given, so that the camera and lights are automatic.
     pub bare: bool,
     pub warnings: Vec<Warning>,
     /// The files that were read or found missing. The scene is stale when one of them changes.

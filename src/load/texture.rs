@@ -38,12 +38,12 @@ pub struct Encoded<'a> {
 impl Encoded<'_> {
     /// The bytes of the file and of the texels that its header claims.
     pub fn memory_needed(&self) -> u64 {
-        let size = match ktx2::size(&self.bytes) {
+        let (width, height) = match ktx2::size(&self.bytes) {
             Some(size) => size,
             None => open(&self.bytes).map_or((0, 0), |decoder| decoder.dimensions()),
         };
-        let [width, height] = [size.0, size.1].map(|side| u64::from(side.min(TEXTURE_SIDE)));
-        self.bytes.len() as u64 + 4 * width * height
+        let limited = |side: u32| u64::from(side.min(TEXTURE_SIDE));
+        self.bytes.len() as u64 + 4 * limited(width) * limited(height)
     }
 
     pub fn decode(&self) -> Result<Texture> {
@@ -71,7 +71,7 @@ pub fn decode(bytes: &[u8]) -> Result<Level> {
             (width, height, picture.into_rgba8().into_raw())
         }
     };
-    // The rows are turned over in place, since a copy would double the memory.
+    // The rows are flipped in place, since a copy would double the memory.
     let mut texels: Vec<[u8; 4]> =
         bytemuck::try_cast_vec(pixels).unwrap_or_else(|(_, pixels)| pixels.as_chunks().0.to_vec());
     let mut rows = texels.chunks_exact_mut(width as usize);

@@ -1,4 +1,4 @@
-//! Holds the decoded textures of one scene to a memory budget, by halving the largest.
+//! Keeps the decoded textures of one scene within a memory budget, by halving the largest.
 
 use std::sync::Arc;
 
@@ -27,7 +27,8 @@ impl Default for TextureBudget {
 }
 
 impl TextureBudget {
-    /// How much may be decoded before it is counted. It is little once textures are being halved.
+    /// How many bytes the next batch may decode to. Batches shrink as the budget fills, because a
+    /// texture is halved only after it has been decoded whole.
     pub fn batch_bytes(&self) -> u64 {
         let free = if self.keeps_thumbnails { 0 } else { self.limit.saturating_sub(self.used) };
         free.clamp(BATCH_BYTES[0], BATCH_BYTES[1])

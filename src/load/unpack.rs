@@ -15,9 +15,9 @@ use crate::progress::Progress;
 
 /// An archive can be made to hold itself, so the layers of packaging are limited.
 const MAX_LAYERS: usize = 4;
-/// A gzip stream that is longer than this is measured before it is kept, because it does not state
-/// its size in a way that can be trusted.
-const UNMEASURED_BYTES: u64 = 256 << 20;
+/// A gzip stream that unpacks to more than this is inflated twice: once to check its size, and once
+/// to keep it. The size in its trailer cannot be trusted.
+const SINGLE_PASS_BYTES: u64 = 256 << 20;
 
 /// Unpacks `input`, which holds the context's current file, and gives `read` the model or scene
 /// file inside. For an archive, that is its first one, and it becomes the current file.
@@ -26,10 +26,10 @@ pub fn with_contents<T>(
     context: &mut LoadContext,
     read: impl FnOnce(Input, Format, &mut LoadContext) -> Result<T>,
 ) -> Result<T> {
-    peel(input, context, MAX_LAYERS, read)
+    unpack_layers(input, context, MAX_LAYERS, read)
 }
 
-fn peel<T>(
+fn unpack_layers<T>(
     mut input: Input,
     context: &mut LoadContext,
     layers_left: usize,
@@ -52,14 +52,16 @@ fn peel<T>(
         let mut inner =
             Input::from_bytes(gunzip(&input.bytes(context.progress)?, context.progress)?)?;
         inner.is_reopenable = input.is_reopenable;
-        return peel(inner, context, layers_left, read);
+        return unpack_layers(inner, context, layers_left, read);
     }
     let archive = context.mounts.mount(&file, &mut input)?;
     if three_mf::is_package(&archive) {
         return read(input, Format::ThreeMf, context);
     }
     let first = models_in_archive(&file, &archive)?.swap_remove(0);
-    context.with_file(&first, |context| peel(context.open(&first)?, context, layers_left, read))
+    context.with_file(&first, |context| {
+        unpack_layers(context.open(&first)?, context, layers_left, read)
+    })
 }
 
 fn warn_of_escaping_names(file: &Path, context: &mut LoadContext) {
@@ -71,11 +73,11 @@ fn warn_of_escaping_names(file: &Path, context: &mut LoadContext) {
 fn gunzip(packed: &[u8], progress: &Progress) -> Result<Vec<u8>> {
     let mut bytes = Vec::new();
     let size = inflate(packed, progress, |block, size| {
-        if size <= UNMEASURED_BYTES {
+        if size <= SINGLE_PASS_BYTES {
             bytes.extend_from_slice(block);
         }
     })?;
-    if size > UNMEASURED_BYTES {
+    if size > SINGLE_PASS_BYTES {
         bytes = Vec::with_capacity(size as usize);
         inflate(packed, progress, |block, _| bytes.extend_from_slice(block))?;
     }

@@ -22,7 +22,7 @@ use super::Object;
 pub struct ObjectId {
     /// Unique in the process, and larger for a younger object.
     serial: u64,
-    /// The serial of the object that began this line of clones.
+    /// The serial of the first object in this chain of clones, which is not a clone itself.
     original: u64,
 }
 
@@ -90,9 +90,11 @@ impl<'a> Hierarchy<'a> {
             self.objects.iter().map(|object| &object.identity).enumerate().collect();
         oldest_first.sort_by_key(|(_, identity)| identity.id.serial);
         let mut indices = HashMap::with_capacity(self.objects.len());
-        for kinship in 0..3 {
-            for &(index, Identity { id, cloned_from }) in &oldest_first {
-                indices.entry([id.serial, *cloned_from, id.original][kinship]).or_insert(index);
+        let by_priority: [fn(&Identity) -> u64; 3] =
+            [|own| own.id.serial, |own| own.cloned_from, |own| own.id.original];
+        for serial_of in by_priority {
+            for &(index, identity) in &oldest_first {
+                indices.entry(serial_of(identity)).or_insert(index);
             }
         }
         indices

@@ -122,7 +122,7 @@ impl Material {
     }
 }
 
-/// Factors on the two terms that each light gives under `pbr`, so that one can be shown alone.
+/// Factors on the diffuse and specular lobes of the `pbr` BRDF, so that one can be shown alone.
 #[derive(Clone, Copy, Debug)]
 pub struct Lobes {
     pub diffuse: f32,

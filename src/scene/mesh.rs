@@ -138,20 +138,20 @@ impl Mesh {
         self.derived.neighbours.get_or_init(|| topology::neighbours(self))
     }
 
-    /// The latest cuts of this mesh, kept so that a still section plane costs nothing.
+    /// The latest section cuts of this mesh, so that a plane which has not moved is not cut again.
     pub fn cached_cuts(&self) -> MutexGuard<'_, Vec<Cut>> {
         self.derived.cuts.lock().unwrap_or_else(PoisonError::into_inner)
     }
 
-    /// The fast path's clusters for this mesh, built once and shared by every renderer. The type is
+    /// The fast path's meshlets for this mesh, built once and shared by every renderer. The type is
     /// erased because `scene` may not import from `pipeline`.
     pub fn layout<T: Any + Send + Sync>(&self, build: impl FnOnce(&Self) -> T) -> &T {
         let layout = self.derived.layout.get_or_init(|| Box::new(build(self)));
         layout.downcast_ref().expect("a mesh has one type of layout")
     }
 
-    /// The hierarchy that rays search, shared and erased as the layout is. A build that fails is
-    /// not remembered.
+    /// The bounding volume hierarchy that rays search. It is cached and type-erased as
+    /// [`Self::layout`] is, except that a failed build is tried again.
     pub fn bvh<T: Any + Send + Sync, E>(
         &self,
         build: impl FnOnce() -> Result<T, E>,

@@ -64,8 +64,8 @@ pub struct Scene {
     pub time: f32,
     pub(crate) units: Units,
     pub(crate) section: Option<Section>,
-    /// The point of the objects' coordinates that is drawn at zero. The `matrix` of each object
-    /// without a parent holds this shift.
+    /// The point, in the objects' coordinates, that is moved to the world's origin so that a
+    /// distant scene keeps its precision. The `matrix` of each root object holds this shift.
     pub(crate) origin: Vec3,
     pub(crate) cells: Vec<Cell>,
     pub(crate) portals: Vec<Portal>,

@@ -78,8 +78,8 @@ impl Model {
             * DMat4::from_translation(-self.file_from_model.w_axis.truncate())
     }
 
-    /// The distance from the centre of the bounding box to the farthest vertex, or unless `exact`
-    /// to the farthest corner of a part's box.
+    /// The distance from the centre of the bounding box to the farthest vertex. If `exact` is
+    /// false, the corners of each part's box are used instead, which is quicker.
     pub(crate) fn radius(&self, exact: bool) -> f32 {
         let centre = self.bounds.centre();
         let farthest = |part: &Part| {

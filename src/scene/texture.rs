@@ -23,8 +23,8 @@ pub struct Texture {
     pub source: Option<PathBuf>,
     /// The width and height that it was made with. A loader may have halved it since.
     pub original_size: [u32; 2],
-    /// The image until it is first sampled, when it moves to `base`. Only here can it be halved.
-    draft: Mutex<Level>,
+    /// Holds the image while it may still be halved. Its first sampling moves it to `base`.
+    unsampled: Mutex<Level>,
     base: OnceLock<Level>,
     mipmaps: OnceLock<Vec<Level>>,
     color_mipmaps: OnceLock<Vec<Level>>,
@@ -42,7 +42,7 @@ impl Texture {
         Self {
             source,
             original_size: [base.width, base.height],
-            draft: Mutex::new(base),
+            unsampled: Mutex::new(base),
             base: OnceLock::new(),
             mipmaps: OnceLock::new(),
             color_mipmaps: OnceLock::new(),
@@ -53,25 +53,25 @@ impl Texture {
     /// Halves the image until neither side is longer than `side`. It does nothing once
     /// [`Texture::level`] has been called.
     pub fn shrink_to(&self, side: u32) {
-        let mut draft = self.draft();
-        while draft.width.max(draft.height) > side.max(1) {
-            *draft = draft.halved(mean);
+        let mut unsampled = self.unsampled();
+        while unsampled.width.max(unsampled.height) > side.max(1) {
+            *unsampled = unsampled.halved(mean);
         }
     }
 
     /// Reads the full-size image, and leaves it free to be halved later.
     pub fn with_base<T>(&self, read: impl FnOnce(&Level) -> T) -> T {
-        let draft = self.draft();
-        read(self.base.get().unwrap_or(&draft))
+        let unsampled = self.unsampled();
+        read(self.base.get().unwrap_or(&unsampled))
     }
 
-    fn draft(&self) -> MutexGuard<'_, Level> {
-        self.draft.lock().unwrap_or_else(PoisonError::into_inner)
+    fn unsampled(&self) -> MutexGuard<'_, Level> {
+        self.unsampled.lock().unwrap_or_else(PoisonError::into_inner)
     }
 
     #[inline]
     fn base(&self) -> &Level {
-        self.base.get_or_init(|| std::mem::take(&mut self.draft()))
+        self.base.get_or_init(|| std::mem::take(&mut self.unsampled()))
     }
 
     /// Whether any texel is a hole, so that fragments need the alpha test.

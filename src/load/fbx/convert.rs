@@ -17,7 +17,7 @@ pub fn matrix(matrix: &ufbx::Matrix) -> DMat4 {
     DAffine3::from_cols_array(&[m00, m10, m20, m01, m11, m21, m02, m12, m22, m03, m13, m23]).into()
 }
 
-/// Holds ufbx to the limit for a file, by what the file unpacks to.
+/// Limits ufbx's memory to the size that a file may unpack to.
 pub fn allocator() -> ufbx::AllocatorOpts {
     ufbx::AllocatorOpts { memory_limit: FILE_BYTES as usize, ..ufbx::AllocatorOpts::default() }
 }

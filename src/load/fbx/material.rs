@@ -174,7 +174,7 @@ fn scalar(map: &MaterialMap) -> Option<f32> {
     Some(map.value_vec4.x as f32).filter(|value| map.has_value && value.is_finite())
 }
 
-fn share(map: &MaterialMap) -> Option<f32> {
+fn fraction(map: &MaterialMap) -> Option<f32> {
     scalar(map).map(|value| value.clamp(0.0, 1.0))
 }
 
@@ -204,7 +204,7 @@ fn with_values(material: &ufbx::Material, maps: Material) -> Material {
     let strength = scalar(&pbr.emission_factor).filter(|_| maps.emission_map.is_none());
     let specular = color(&fbx.specular_color)
         .filter(|_| classic)
-        .map(|specular| specular * share(&fbx.specular_factor).unwrap_or(1.0));
+        .map(|specular| specular * fraction(&fbx.specular_factor).unwrap_or(1.0));
     let is_matte = material.shader_type == ShaderType::FbxLambert;
     let plain = Material::default();
     Material {
@@ -215,9 +215,9 @@ fn with_values(material: &ufbx::Material, maps: Material) -> Material {
         emission: displayed(emission * strength.unwrap_or(1.0).clamp(0.0, 1.0)),
         emission_strength: strength.unwrap_or(1.0).clamp(1.0, 1e6),
         opacity: if maps.alpha_mode == AlphaMode::Blend { 1.0 } else { opacity(material) },
-        metallic: maps.metallic.max(share(&pbr.metalness).unwrap_or(0.0)),
-        roughness: maps.roughness.or(share(&pbr.roughness).filter(|_| !classic)),
-        transmission: share(&pbr.transmission_factor).filter(|_| !classic).unwrap_or(0.0),
+        metallic: maps.metallic.max(fraction(&pbr.metalness).unwrap_or(0.0)),
+        roughness: maps.roughness.or(fraction(&pbr.roughness).filter(|_| !classic)),
+        transmission: fraction(&pbr.transmission_factor).filter(|_| !classic).unwrap_or(0.0),
         unlit: material.features.unlit.enabled,
         name: printable(&material.element.name),
         ..maps
@@ -230,7 +230,8 @@ fn opacity(material: &ufbx::Material) -> f32 {
     let ufbx::Material { pbr, fbx, .. } = material;
     let stated = material.element.props.find_prop("Opacity").map(|one| one.value_vec4.x as f32);
     let tint = color(&fbx.transparency_color).map_or(1.0, |tint| tint.element_sum() / 3.0);
-    let from_factor = share(&fbx.transparency_factor).map(|factor| 1.0 - factor * tint);
-    let opacity = if is_classic(material) { stated.or(from_factor) } else { share(&pbr.opacity) };
+    let from_factor = fraction(&fbx.transparency_factor).map(|factor| 1.0 - factor * tint);
+    let opacity =
+        if is_classic(material) { stated.or(from_factor) } else { fraction(&pbr.opacity) };
     opacity.filter(|&opacity| opacity > 0.0).map_or(1.0, |opacity| opacity.min(1.0))
 }

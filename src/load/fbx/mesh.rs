@@ -38,8 +38,8 @@ pub fn convert(mesh: &ufbx::Mesh, context: &mut LoadContext) -> Result<Vec<(usiz
     let second_uv = |corner| uv(second_uvs?, corner).filter(|uv| uv.is_finite());
     let first_corners = first_alike(mesh.vertex_indices.len(), |corner| {
         let point = f32::from_bits(mesh.vertex_indices[corner]);
-        let [first, second] = [uv(&mesh.vertex_uv, corner), second_uv(corner)];
-        let [first, second] = [first, second].map(Option::unwrap_or_default);
+        let first = uv(&mesh.vertex_uv, corner).unwrap_or_default();
+        let second = second_uv(corner).unwrap_or_default();
         bytemuck::cast::<_, [u32; 12]>([
             normal(corner).unwrap_or_default().extend(point),
             color(corner).unwrap_or_default().extend(0.0),

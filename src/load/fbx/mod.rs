@@ -18,8 +18,8 @@ use glam::DMat4;
 use ufbx::{CoordinateAxes, ElementType, ErrorType, LoadOpts, ProgressResult, SceneRoot};
 
 use super::assemble::{PlacedMesh, assemble, number_repeats};
+use super::cameras_and_lights::CamerasAndLights;
 use super::context::LoadContext;
-use super::fixtures::Fixtures;
 use super::input::{Input, unpacks_too_large};
 use super::subtree::{SubtreeSize, too_deep};
 use super::warnings::Warnings;
@@ -35,7 +35,7 @@ pub fn read(mut input: Input, context: &mut LoadContext) -> Result<Model> {
     let scene = parse(&input.bytes(context.progress)?, context.progress)?;
     let nodes = drawn_nodes(&scene);
     check_limits(&nodes)?;
-    warn_of_the_rest(&scene, &mut context.warnings);
+    warn_of_unsupported(&scene, &mut context.warnings);
 
     let mut materials = Materials::read(&scene, &nodes, context)?;
     let mut rig = FbxRig::read(&scene, context)?;
@@ -64,7 +64,7 @@ pub fn read(mut input: Input, context: &mut LoadContext) -> Result<Model> {
         placed.extend(mesh::line_curve(curve, context)?);
     }
     let model = Model { rig: rig.map(FbxRig::finish), ..assemble(placed, context) };
-    Ok(fixtures(&scene).added_to(model))
+    Ok(cameras_and_lights(&scene).added_to(model))
 }
 
 /// The node's name, or else its mesh's.
@@ -132,7 +132,7 @@ fn check_limits(nodes: &[&ufbx::Node]) -> Result<()> {
     deformation::check_limits(meshes())
 }
 
-fn warn_of_the_rest(scene: &ufbx::Scene, warnings: &mut Warnings) {
+fn warn_of_unsupported(scene: &ufbx::Scene, warnings: &mut Warnings) {
     if scene.meshes.is_empty() && !scene.bones.is_empty() {
         warnings.add("it has a skeleton and no mesh");
     }
@@ -148,8 +148,8 @@ fn warn_of_the_rest(scene: &ufbx::Scene, warnings: &mut Warnings) {
     }
 }
 
-fn fixtures(scene: &ufbx::Scene) -> Fixtures {
-    let mut fixtures = Fixtures::default();
+fn cameras_and_lights(scene: &ufbx::Scene) -> CamerasAndLights {
+    let mut collected = CamerasAndLights::default();
     for node in &scene.nodes {
         let file_from_node: DMat4 = matrix(&node.node_to_world);
         // Old exporters add the modeller's own viewports, which they all name "Producer ...".
@@ -160,7 +160,7 @@ fn fixtures(scene: &ufbx::Scene) -> Fixtures {
                 ufbx::ProjectionMode::Perspective => Projection::Perspective,
                 ufbx::ProjectionMode::Orthographic => Projection::Orthographic,
             };
-            fixtures.cameras.push(ModelCamera {
+            collected.cameras.push(ModelCamera {
                 name: part_name(&node.element.name),
                 model_from_camera: file_from_node,
                 projection,
@@ -179,8 +179,8 @@ fn fixtures(scene: &ufbx::Scene) -> Fixtures {
                 }
                 _ => Light::point(origin, color),
             };
-            fixtures.lights.push((light, file_from_node));
+            collected.lights.push((light, file_from_node));
         }
     }
-    fixtures
+    collected
 }

@@ -1,11 +1,11 @@
 //! Decides whether models look dark from the camera, so that the background can contrast with them.
 //!
 //! Points are scattered over the surfaces and projected onto a coarse grid, and the nearest point
-//! in each cell counts. So parts that are hidden inside others have no say.
+//! in each cell counts. So parts that are hidden inside others are ignored.
 
 use glam::{Mat3, Vec2, Vec3};
 
-use super::strays::{bounds_without_strays, percentile};
+use super::outliers::{inlier_bounds, percentile};
 use crate::scene::normals::face_cross;
 use crate::scene::{AlphaMode, Material, Object, Part, TextureMap};
 
@@ -31,7 +31,7 @@ struct Patch<'a> {
 
 /// Whether most of what is seen of `object` from the direction `towards_eye` is dark.
 pub fn looks_dark(object: &Object, towards_eye: Vec3) -> bool {
-    let bounds = bounds_without_strays(&object.model).unwrap_or(object.model.bounds);
+    let bounds = inlier_bounds(&object.model).unwrap_or(object.model.bounds);
     let to_eye = object.up.upright().transpose() * towards_eye.normalize();
     let (right, up) = to_eye.any_orthonormal_pair();
     let grid_from_model =
@@ -68,11 +68,11 @@ fn patches<'a>(part: &'a Part, to_eye: Vec3, project: &impl Fn(Vec3) -> Vec3) ->
     let place =
         |index: u32| model_from_mesh.transform_point3(mesh.vertices[index as usize].position);
     let front = to_eye * model_from_mesh.determinant().signum();
-    let stands_for = mesh.triangles.len().div_ceil(SAMPLES) as f32;
+    let weight = mesh.triangles.len().div_ceil(SAMPLES) as f32;
     let faces = sampled(&mesh.triangles).filter_map(|&corners| {
         let placed = corners.map(place);
         let projected = placed.map(project);
-        let area = stands_for * face_cross(projected).z.abs() / 2.0;
+        let area = weight * face_cross(projected).z.abs() / 2.0;
         let is_culled = material.single_sided && face_cross(placed).dot(front) < 0.0;
         (!is_culled).then_some(Patch { part, corners, projected, area })
     });

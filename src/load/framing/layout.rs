@@ -3,7 +3,7 @@
 
 use glam::{DVec3, Vec3};
 
-use super::strays::bounds_without_strays;
+use super::outliers::inlier_bounds;
 use crate::scene::{Bounds, Object, Transform};
 
 /// A part of an assembly is at least this fraction of the whole's size.
@@ -15,14 +15,14 @@ const SPACING: f32 = 2.3;
 
 /// A model's bounding box, in its file's coordinates.
 #[derive(Clone, Copy)]
-struct Extent {
+struct FileBounds {
     min: DVec3,
     max: DVec3,
 }
 
-impl Extent {
-    fn of((object, bulk): (&Object, &Option<Bounds>)) -> Self {
-        let Bounds { min, max } = bulk.unwrap_or(object.model.bounds);
+impl FileBounds {
+    fn of((object, inliers): (&Object, &Option<Bounds>)) -> Self {
+        let Bounds { min, max } = inliers.unwrap_or(object.model.bounds);
         let in_file = |point: Vec3| object.model.file_from_model.transform_point3(point.as_dvec3());
         Self { min: in_file(min), max: in_file(max) }
     }
@@ -44,47 +44,47 @@ impl Extent {
     }
 }
 
-/// Places fitted objects within the cube from -1 to 1, apart from the stray points of a cloud.
+/// Places fitted objects within the cube from -1 to 1, apart from the outliers of a cloud.
 /// Returns whether they were put in rows.
 pub fn arrange(objects: &mut [Object]) -> bool {
-    let bulks: Vec<_> = objects.iter().map(|object| bounds_without_strays(&object.model)).collect();
-    if let ([object], [Some(_)]) = (&mut *objects, &bulks[..]) {
+    let inlier_boxes: Vec<_> = objects.iter().map(|object| inlier_bounds(&object.model)).collect();
+    if let ([object], [Some(_)]) = (&mut *objects, &inlier_boxes[..]) {
         place(object, 1.0, Vec3::ZERO);
     }
-    let in_rows = place_all(objects, &bulks);
-    for (object, bulk) in objects.iter_mut().zip(bulks) {
-        bulk.into_iter().for_each(|bulk| enlarge_to_bulk(object, bulk));
+    let in_rows = place_all(objects, &inlier_boxes);
+    for (object, inliers) in objects.iter_mut().zip(inlier_boxes) {
+        inliers.into_iter().for_each(|inliers| enlarge_to_inliers(object, inliers));
     }
     in_rows
 }
 
-/// Scales and moves an object so that `bulk` takes the place that its whole box was given.
-fn enlarge_to_bulk(object: &mut Object, bulk: Bounds) {
-    let fitted = bulk.transformed(object.model.fitted_from_model().as_mat4());
+/// Scales and moves an object so that the box of its inliers fills the space meant for its whole box.
+fn enlarge_to_inliers(object: &mut Object, inliers: Bounds) {
+    let fitted = inliers.transformed(object.model.fitted_from_model().as_mat4());
     let scale = object.transform.scale.x * 2.0 / fitted.size().max_element().max(1e-6);
     let translate = object.transform.translate - object.up.upright() * fitted.centre() * scale;
     place(object, scale, translate);
 }
 
-fn place_all(objects: &mut [Object], bulks: &[Option<Bounds>]) -> bool {
-    let extents: Vec<Extent> = objects.iter().zip(bulks).map(Extent::of).collect();
-    let union = |a: Extent, b: Extent| Extent { min: a.min.min(b.min), max: a.max.max(b.max) };
-    let Some(whole) = extents.iter().copied().reduce(union).filter(|_| objects.len() > 1) else {
+fn place_all(objects: &mut [Object], inlier_boxes: &[Option<Bounds>]) -> bool {
+    let boxes: Vec<FileBounds> = objects.iter().zip(inlier_boxes).map(FileBounds::of).collect();
+    let union =
+        |a: FileBounds, b: FileBounds| FileBounds { min: a.min.min(b.min), max: a.max.max(b.max) };
+    let Some(whole) = boxes.iter().copied().reduce(union).filter(|_| objects.len() > 1) else {
         return false;
     };
-    let belongs = |(i, part): (usize, &Extent)| {
+    let belongs = |(i, part): (usize, &FileBounds)| {
         let hidden_by =
-            |(j, other): (usize, &Extent)| i != j && part.fraction_inside(*other) > MAX_OVERLAP;
-        part.longest() > whole.longest() * MIN_PART_SIZE
-            && !extents.iter().enumerate().any(hidden_by)
+            |(j, other): (usize, &FileBounds)| i != j && part.fraction_inside(*other) > MAX_OVERLAP;
+        part.longest() > whole.longest() * MIN_PART_SIZE && !boxes.iter().enumerate().any(hidden_by)
     };
     let assembly = objects.iter().all(|object| object.up == objects[0].up)
-        && extents.iter().enumerate().all(belongs);
+        && boxes.iter().enumerate().all(belongs);
     if !assembly {
         put_in_rows(objects);
         return true;
     }
-    for (object, part) in objects.iter_mut().zip(extents) {
+    for (object, part) in objects.iter_mut().zip(boxes) {
         let offset = ((part.centre() - whole.centre()) * 2.0 / whole.longest()).as_vec3();
         place(object, (part.longest() / whole.longest()) as f32, object.up.upright() * offset);
     }

@@ -4,8 +4,8 @@
 mod background;
 mod layout;
 mod origin;
+mod outliers;
 mod sphere;
-mod strays;
 
 use glam::Vec3;
 
@@ -16,7 +16,7 @@ use crate::scene::normals::face_cross;
 use crate::scene::{Camera, Object, Scene, Units, Up};
 use background::{SAMPLES, looks_dark, sampled};
 use layout::arrange;
-use strays::bounds_without_strays;
+use outliers::inlier_bounds;
 
 /// Directions from the model to the eye. The first is the three-quarter view, and the others are
 /// for flat models that it shows edge on.
@@ -32,12 +32,13 @@ pub const MAX_DISTANCE: f32 = 1e18;
 const ROW_VIEW: Vec3 = Vec3::new(0.9, 1.3, 4.0);
 const PALE_BACKGROUND: Vec3 = Vec3::new(0.6, 0.62, 0.66);
 
-/// A scene that shows `objects`, each of which must have `fit` set.
+/// A scene for bare models, which are those opened without a scene file. Each of `objects` must
+/// have `fit` set.
 pub fn bare_scene(mut objects: Vec<Object>) -> Scene {
     let in_a_row = arrange(&mut objects);
     let name = objects.iter().map(|object| object.name.as_str()).collect::<Vec<_>>().join(", ");
     let view = if in_a_row { ROW_VIEW } else { broadest_view(&objects) };
-    let camera = camera_framing(sphere_without_strays(&objects), view, Camera::default().fov);
+    let camera = camera_framing(inlier_sphere(&objects), view, Camera::default().fov);
     let mut scene = Scene { name, camera, objects, units: Units::File, ..Scene::default() };
     if scene.objects.iter().all(|object| looks_dark(object, view)) {
         scene.background = PALE_BACKGROUND;
@@ -45,13 +46,13 @@ pub fn bare_scene(mut objects: Vec<Object>) -> Scene {
     scene
 }
 
-/// The sphere around arranged objects. [`arrange`] leaves stray points outside the cube from -1
+/// The sphere around arranged objects. [`arrange`] leaves outliers outside the cube from -1
 /// to 1, so with those it is the sphere around the rest.
-fn sphere_without_strays(objects: &[Object]) -> BoundingSphere {
-    let bulks: Vec<_> = objects.iter().map(|object| bounds_without_strays(&object.model)).collect();
-    let radius = match bulks[..] {
-        [Some(bulk)] => strays::fitted_radius(&objects[0].model, bulk),
-        _ if bulks.iter().any(Option::is_some) => 3_f32.sqrt(),
+fn inlier_sphere(objects: &[Object]) -> BoundingSphere {
+    let inlier_boxes: Vec<_> = objects.iter().map(|object| inlier_bounds(&object.model)).collect();
+    let radius = match inlier_boxes[..] {
+        [Some(inliers)] => outliers::fitted_radius(&objects[0].model, inliers),
+        _ if inlier_boxes.iter().any(Option::is_some) => 3_f32.sqrt(),
         _ => return BoundingSphere::around(objects),
     };
     BoundingSphere { centre: Vec3::ZERO, radius }

@@ -11,7 +11,7 @@ use crate::scene::Scene;
 /// A scene is moved if it lies more than this many of its radii from the origin.
 const MAX_RADII: f32 = 1e4;
 
-/// Draws the point `origin` of the objects' coordinates at zero.
+/// Shifts the objects so that the point `origin` of their coordinates is the world's origin.
 pub fn set_origin(scene: &mut Scene, origin: Vec3) {
     scene.origin = origin;
     for object in scene.objects.iter_mut().filter(|object| object.parent.is_none()) {

@@ -24,7 +24,7 @@ pub fn read<'a>(
     let set = |set| Some((attribute(Semantic::Joints(set))?, attribute(Semantic::Weights(set))?));
     let sets = (0..MAX_SETS).map_while(set).map(|(joints, weights)| Ok((joints?, weights?)));
     let sets = sets.collect::<Result<Vec<_>>>().unwrap_or_else(|error: Error| {
-        warnings.add(&format!("{error}; a part does without its joints"));
+        warnings.add(&format!("{error}; a part is drawn without its joints"));
         Vec::new()
     });
     if set(MAX_SETS).is_some() {

@@ -12,7 +12,7 @@ use crate::error::{Error, Result};
 use crate::load::text;
 use crate::load::warnings::Warnings;
 
-/// The model can be drawn without these sections, so damage in one costs only that section.
+/// The model can be drawn without these sections, so one that is damaged is left out.
 const OPTIONAL_SECTIONS: [&str; 5] = ["cameras", "extensions", "materials", "samplers", "textures"];
 
 pub fn parse(json: &[u8], warnings: &mut Warnings) -> Result<Root> {

@@ -25,9 +25,11 @@ pub fn claimed_copies(node: &Node, root: &Root) -> u64 {
 
 /// The `node_from_copy` matrix of each copy. A node without the extension has one.
 pub fn copies(node: &Node, buffers: &Buffers) -> Result<Vec<DMat4>> {
-    let [translations, rotations, scales] =
-        accessors(node).map(|index| index.map(|index| Accessor::new(index, buffers)).transpose());
-    let [translations, rotations, scales] = [translations?, rotations?, scales?];
+    let open = |index: Option<_>| index.map(|index| Accessor::new(index, buffers)).transpose();
+    let [translations, rotations, scales] = accessors(node);
+    let translations = open(translations)?;
+    let rotations = open(rotations)?;
+    let scales = open(scales)?;
     let matrix = |copy: usize| {
         let transform = NodeTransform {
             translation: translations.as_ref().map_or(DVec3::ZERO, |all| all.get(copy)),

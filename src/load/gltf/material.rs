@@ -143,8 +143,8 @@ impl MaterialReader<'_, '_> {
             normal_map,
             normal_scale: number(&json["normalTexture"]["scale"], 1.0),
             occlusion_map: self.map(OCCLUSION_MAP)?,
-            occlusion_strength: share(&json["occlusionTexture"]["strength"], 1.0),
-            transmission: share(transmission, 0.0),
+            occlusion_strength: fraction(&json["occlusionTexture"]["strength"], 1.0),
+            transmission: fraction(transmission, 0.0),
             transmission_map: self.map(TRANSMISSION_MAP)?,
             ior: number(&extensions["KHR_materials_ior"]["ior"], 1.5).max(1.0),
             ..surface
@@ -156,8 +156,8 @@ impl MaterialReader<'_, '_> {
         let factor = color_and_alpha(&values["baseColorFactor"]);
         let texture = self.map(BASE_MAP)?;
         let metallic_roughness_map = self.map(METALLIC_ROUGHNESS_MAP)?;
-        let mut metallic = share(&values["metallicFactor"], 1.0);
-        let mut roughness = share(&values["roughnessFactor"], 1.0);
+        let mut metallic = fraction(&values["metallicFactor"], 1.0);
+        let mut roughness = fraction(&values["roughnessFactor"], 1.0);
         if metallic_roughness_map.is_none() && self.json.pointer(METALLIC_ROUGHNESS_MAP).is_some() {
             metallic = 0.0;
             roughness *= TYPICAL_ROUGHNESS;
@@ -168,7 +168,7 @@ impl MaterialReader<'_, '_> {
             metallic,
             roughness: Some(roughness),
             metallic_roughness_map,
-            specular_weight: Some(share(&specular["specularFactor"], 1.0)),
+            specular_weight: Some(fraction(&specular["specularFactor"], 1.0)),
             specular_tint: color(&specular["specularColorFactor"], 1.0),
             ..Material::colored(srgb_from_linear(factor.truncate()))
         };
@@ -185,7 +185,7 @@ impl MaterialReader<'_, '_> {
         let source = SpecularGlossiness {
             diffuse: factor.truncate(),
             specular: if lost_map { Vec3::ZERO } else { specular },
-            glossiness: share(&values["glossinessFactor"], 1.0),
+            glossiness: fraction(&values["glossinessFactor"], 1.0),
             diffuse_map,
             specular_map,
         };
@@ -246,7 +246,7 @@ fn number(value: &Value, default: f32) -> f32 {
     value.as_f64().map_or(default, |number| number.clamp(-1e9, 1e9) as f32)
 }
 
-fn share(value: &Value, default: f32) -> f32 {
+fn fraction(value: &Value, default: f32) -> f32 {
     number(value, default).clamp(0.0, 1.0)
 }
 

@@ -1,18 +1,18 @@
 //! Reads glTF 2.0 and GLB, as defined by the Khronos Group's "glTF 2.0 Specification".
 //!
-//! The gltf crate parses the JSON. Its `import` and its readers are not used,
-//! because they fail on one bad image, follow `file:` URIs, and trust offsets and types. Here each
-//! index and range is checked where it is used, so damage costs only the part that it touches.
+//! The gltf crate parses the JSON. Its `import` and its readers are not used, because they fail on
+//! one bad image, follow `file:` URIs, and trust offsets and types. Here each index and range is
+//! checked where it is used, so only the part that is damaged is left out.
 
 mod accessor;
 mod buffers;
+mod cameras_and_lights;
 mod clips;
 mod container;
 mod deformation;
 mod document;
 mod draco;
 mod extensions;
-mod fixtures;
 mod instancing;
 mod material;
 mod meshopt;
@@ -30,8 +30,8 @@ use glam::DMat4;
 use gltf::json::{self, Index};
 
 use super::assemble::{PlacedMesh, assemble, number_repeats};
+use super::cameras_and_lights::CamerasAndLights;
 use super::context::LoadContext;
-use super::fixtures::Fixtures;
 use super::input::Input;
 use crate::error::{Error, ErrorKind, Result};
 use crate::scene::Model;
@@ -42,11 +42,12 @@ use rig::GltfRig;
 
 pub fn read(mut input: Input, context: &mut LoadContext) -> Result<Model> {
     // 1. Parse the JSON and check the limits, before a large binary chunk is read.
-    let mut fixtures = Fixtures::default();
+    let mut cameras_and_lights = CamerasAndLights::default();
     let parsed =
         document::parse(&container::json(&mut input, context.progress)?, &mut context.warnings)
             .and_then(|root| {
-                let instances = nodes::instances(&root, &mut fixtures, &mut context.warnings)?;
+                let instances =
+                    nodes::instances(&root, &mut cameras_and_lights, &mut context.warnings)?;
                 rig::check_limits(&root, &instances)?;
                 Ok((root, instances))
             });
@@ -84,14 +85,10 @@ pub fn read(mut input: Input, context: &mut LoadContext) -> Result<Model> {
             let node_from_mesh = node_from_copy * primitive.file_from_mesh;
             let mut moved =
                 primitive.instance(&instance.name, instance.file_from_node * node_from_copy);
+            let warnings = &mut context.warnings;
             if let Some(rig) = &rig
-                && let Some(binding) = rig.binding(
-                    &root,
-                    &instance,
-                    &moved.mesh,
-                    node_from_mesh,
-                    &mut context.warnings,
-                )
+                && let Some(binding) =
+                    rig.binding(&root, &instance, &moved.mesh, node_from_mesh, warnings)
             {
                 moved.bind(binding, &rig.rig, &rig.rest_pose);
             }
@@ -101,8 +98,8 @@ pub fn read(mut input: Input, context: &mut LoadContext) -> Result<Model> {
     match reader.first_error {
         Some(error) if placed.is_empty() => Err(extensions::explain(error, &root)),
         _ => {
-            Ok(fixtures
-                .added_to(Model { rig: rig.map(|rig| rig.rig), ..assemble(placed, context) }))
+            let model = Model { rig: rig.map(|rig| rig.rig), ..assemble(placed, context) };
+            Ok(cameras_and_lights.added_to(model))
         }
     }
 }

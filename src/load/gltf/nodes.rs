@@ -6,11 +6,11 @@ use std::sync::Arc;
 use glam::{DAffine3, DMat4, Mat4, Vec3, Vec4};
 use gltf::json::{Node, Root};
 
-use super::fixtures;
+use super::cameras_and_lights;
 use super::instancing::claimed_copies;
 use super::primitive::claimed_elements;
 use crate::error::Result;
-use crate::load::fixtures::Fixtures;
+use crate::load::cameras_and_lights::CamerasAndLights;
 use crate::load::subtree::{SubtreeSize, check_hierarchy};
 use crate::load::warnings::Warnings;
 use crate::scene::animation::NodeTransform;
@@ -30,7 +30,7 @@ pub struct MeshInstance {
 
 pub fn instances(
     root: &Root,
-    fixtures: &mut Fixtures,
+    collected: &mut CamerasAndLights,
     warnings: &mut Warnings,
 ) -> Result<Vec<MeshInstance>> {
     let roots = root_nodes(root);
@@ -67,7 +67,7 @@ pub fn instances(
         let file_from_node = file_from_parent * parent_from_node(node);
         let is_repeat = std::mem::replace(&mut reached[index], true);
         if !is_repeat {
-            fixtures::add(node, file_from_node, root, fixtures, warnings);
+            cameras_and_lights::add(node, file_from_node, root, collected, warnings);
         }
         match node.mesh.map(|mesh| mesh.value()) {
             Some(mesh) if mesh < root.meshes.len() => {

@@ -50,11 +50,11 @@ pub fn raw_mesh(
             None => (0..positions.count as u32).collect(),
         };
     // Many primitives may each use a few vertices of one large accessor. Read only those in use.
-    let vertices: Vec<u32> = match corners.len() as u32 {
-        few if (few as usize) < positions.count => {
-            std::mem::replace(&mut corners, (0..few).collect())
-        }
-        _ => (0..positions.count as u32).collect(),
+    let vertices: Vec<u32> = if corners.len() < positions.count {
+        let in_order = (0..corners.len() as u32).collect();
+        std::mem::replace(&mut corners, in_order)
+    } else {
+        (0..positions.count as u32).collect()
     };
     let mut raw_mesh = RawMesh::default();
     raw_mesh.positions = vertices.iter().map(|&i| positions.get(i as usize)).collect();
@@ -84,7 +84,7 @@ fn read_attributes<'a>(
     let mut read = |name: Semantic| -> Vec<Vec4> {
         let accessor = attribute(name).transpose().unwrap_or_else(|error| {
             warnings.add(&format!(
-                "{error}; a part does without its normals, colours or texture coordinates"
+                "{error}; a part is drawn without its normals, colours or texture coordinates"
             ));
             None
         });

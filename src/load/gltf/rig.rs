@@ -22,7 +22,7 @@ use crate::scene::Mesh;
 use crate::scene::animation::{Binding, Joint, Node, NodePose, NodeTransform, Property, Rig, Skin};
 use crate::words::printable;
 
-/// A file's rig, and the way from the file's indices to the rig's.
+/// A file's rig, and the tables that map the file's indices to the rig's.
 pub struct GltfRig {
     pub rig: Arc<Rig>,
     pub rest_pose: Vec<NodePose>,
@@ -183,8 +183,8 @@ pub fn check_limits(root: &Root, instances: &[MeshInstance]) -> Result<()> {
     rig_limits::check_displacements(total(&mut work))
 }
 
-/// Empties each skin and animation that the gltf crate would reject, so that it costs a warning
-/// and not the whole file. A channel without a node is given one that does not exist.
+/// Empties each skin and animation that the gltf crate would reject, so that the rest of the
+/// file can be read. A channel without a node is given one that does not exist.
 pub fn repair(root: &mut Map<String, Value>) {
     fn list(value: Option<&mut Value>) -> impl Iterator<Item = &mut Value> {
         value.and_then(Value::as_array_mut).into_iter().flatten()

@@ -190,7 +190,7 @@ impl ElementCleaner {
                     None if part.is_empty() => {}
                     None => {
                         problem = Some(
-                            "a face names a normal or texture coordinate that does not exist, and does without",
+                            "a face names a normal or texture coordinate that does not exist, which is ignored",
                         )
                     }
                 }

@@ -1,7 +1,7 @@
 //! Streams the cleaned text to tobj, which parses it on another thread as it is produced.
 //!
-//! A large file gets two parsers. Both are given every vertex, and they take turns at the batches
-//! of elements, which are most of the work.
+//! A large file gets two parsers. Both are given every vertex, and the batches of elements, which
+//! are most of the work, go to each in turn.
 
 use std::io::{self, BufReader, Cursor, Read};
 use std::panic::resume_unwind;

@@ -9,7 +9,8 @@ use crate::load::warnings::Warnings;
 /// The keywords, in the order of a corner's indices. A `kind` is an index into this list.
 pub const KEYWORDS: [&str; 3] = ["v", "vt", "vn"];
 
-const PAINT_KEYWORD: &[u8] = b"#MRGB ";
+/// ZBrush writes its vertex colours, which it calls polypaint, in comments that begin with this.
+const POLYPAINT_KEYWORD: &[u8] = b"#MRGB ";
 
 /// What a file's vertices have besides a position.
 #[derive(Clone, Copy, PartialEq)]
@@ -85,8 +86,8 @@ impl VertexCleaner {
                 out.extend_from_slice(line);
                 out.push(b'\n');
             }
-            _ if line.starts_with(PAINT_KEYWORD) => {
-                let words = line[PAINT_KEYWORD.len()..].split(u8::is_ascii_whitespace);
+            _ if line.starts_with(POLYPAINT_KEYWORD) => {
+                let words = line[POLYPAINT_KEYWORD.len()..].split(u8::is_ascii_whitespace);
                 let colors = words.flat_map(|word| word.chunks_exact(8)).map(painted_color);
                 self.newly_painted.extend(colors);
             }

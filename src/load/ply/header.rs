@@ -114,7 +114,8 @@ impl Header {
 
     /// A line of no known kind is taken as a comment that its exporter forgot to mark.
     fn parse_line(&mut self, line: &str) -> Result<(), &'static str> {
-        const TYPES: &str = "write `property TYPE NAME` or `property list TYPE TYPE NAME` after an element, with types such as uchar, int or float";
+        const TYPES: &str = "write `property TYPE NAME` or `property list TYPE TYPE NAME` after an \
+                             element, with types such as uchar, int or float";
         let lower = line.to_ascii_lowercase();
         let mut add = |length: Option<&str>, number, name: &str| {
             let length = length.map(|length| ScalarType::named(length).ok_or(TYPES)).transpose()?;

@@ -93,7 +93,7 @@ impl RawMesh {
     }
 
     /// Converts the positions to `f32` in a local frame, and returns them with that frame. Unused
-    /// vertices do not affect the frame, so a stray one costs no precision.
+    /// vertices do not affect the frame, so a distant one loses no precision.
     fn recentred(&mut self) -> (Vec<Vec3>, DMat4) {
         let positions = take(&mut self.positions);
         let mut used = vec![false; positions.len()];

@@ -139,8 +139,8 @@ impl NormalGenerator<'_> {
         self.normals.get(vertex as usize).copied().filter(|&normal| normal != Vec3::ZERO)
     }
 
-    /// By position id. Each thread sums a range of positions, in the order of the triangles, so
-    /// the result does not depend on the number of threads.
+    /// The common normal at each position id. Each thread sums a range of positions, in the order
+    /// of the triangles, so the result does not depend on the number of threads.
     fn common_normals(&self, triangles: &[Element<3>]) -> Vec<CommonNormal> {
         let mut common = vec![CommonNormal::default(); self.positions.len()];
         let is_large = triangles.len() > CHUNK;

@@ -125,13 +125,12 @@ impl<'a> Entry<'a> {
         let Some(entry) = unknown.min_by_key(|entry| entry.value.span().start) else {
             return Ok(table);
         };
-        let home = TABLES.iter().find(|keys| keys.1.contains(&entry.key)).map(|keys| keys.0);
-        let home = home
-            .or(SETTINGS.iter().any(|setting| setting.name == entry.key).then_some("[pipeline]"));
-        let cure = home.map_or_else(
-            || suggestion(entry.key, known.iter().copied()),
-            |home| format!("it belongs in {home}"),
-        );
+        let is_setting = SETTINGS.iter().any(|setting| setting.name == entry.key);
+        let cure = match TABLES.iter().find(|Keys(_, keys)| keys.contains(&entry.key)) {
+            Some(Keys(other_table, _)) => format!("it belongs in {other_table}"),
+            None if is_setting => "it belongs in [pipeline]".to_owned(),
+            None => suggestion(entry.key, known.iter().copied()),
+        };
         Err(entry.annotate(
             Error::bad_file(format!("unknown key `{}` in {name}", entry.key)).with_cure(cure),
         ))

@@ -36,7 +36,8 @@ enum Group {
         indices: Vec<u32>,
         colors: Vec<Vec3>,
     },
-    /// Layers, of which one is drawn: its place in the stack, its group, and its index in each row.
+    /// A stack of layers, of which only the top one is drawn. These are that layer's place in the
+    /// stack, its group, and its index in that group for each entry.
     Layers {
         layer: usize,
         group: u32,

@@ -9,8 +9,8 @@ use super::{Deformation, NodePose, Rig, Skin};
 use crate::scene::normals::face_cross;
 use crate::scene::{Mesh, Vertex};
 
-/// A posed coordinate is held within this, so that its square is still finite.
-const FARTHEST: f32 = 1e12;
+/// A vertex that is posed beyond this goes to the origin, so that its square stays finite.
+const MAX_COORDINATE: f32 = 1e12;
 
 /// How a part of a model follows the model's rig.
 #[derive(Clone, Debug)]
@@ -97,7 +97,7 @@ impl Binding {
                     extra.tangent = blended.transform_vector3(extra.tangent).normalize_or_zero();
                 }
             }
-            if !vertex.position.abs().cmplt(Vec3::splat(FARTHEST)).all() {
+            if !vertex.position.abs().cmplt(Vec3::splat(MAX_COORDINATE)).all() {
                 vertex.position = Vec3::ZERO;
             }
         }

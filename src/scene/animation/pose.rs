@@ -15,7 +15,8 @@ const CACHED_TIMES: usize = 2;
 /// The most poses that are kept, for a crowd whose members play different clips.
 const CACHED_POSES: usize = 32;
 
-/// A clip's extent is measured at this many poses a second, within the two bounds below.
+/// A clip's extent is measured at this many poses a second, unless the next two constants say
+/// otherwise.
 const SAMPLES_PER_SECOND: f32 = 30.0;
 const MIN_SAMPLES: usize = 8;
 /// About this many vertices are posed in all.
@@ -141,7 +142,7 @@ impl Model {
                 _ => return part.clone(),
             };
             let matrix = model_from_file * file_from_mesh;
-            // A part that a key throws out of all proportion shrinks to a point.
+            // If a key makes the matrix huge or not a number, the part shrinks to a point.
             let is_usable = matrix.to_cols_array().iter().all(|entry| entry.abs() < 1e12);
             let matrix = if is_usable { matrix } else { DMat4::from_scale(DVec3::ZERO) };
             Part { mesh, model_from_mesh: matrix.as_mat4(), ..part.clone() }

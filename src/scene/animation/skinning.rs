@@ -52,6 +52,6 @@ pub fn skin(
 /// Multiplies by the cofactor matrix, which keeps a normal perpendicular to a stretched surface.
 #[inline]
 fn transform_normal(matrix: Mat3A, normal: Vec3) -> Vec3 {
-    let [x, y, z] = [matrix.x_axis, matrix.y_axis, matrix.z_axis];
+    let Mat3A { x_axis: x, y_axis: y, z_axis: z } = matrix;
     (Mat3A::from_cols(y.cross(z), z.cross(x), x.cross(y)) * Vec3A::from(normal)).into()
 }

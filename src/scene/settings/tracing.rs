@@ -6,7 +6,7 @@ use super::{Draw, Illumination, Paths, Setting, Settings, Shading, Transparency}
 const AUTO_PATHS_IN_ALL: u64 = 1 << 23;
 
 impl Setting {
-    /// Why its value cannot change the picture under the `illumination` in force, if it cannot.
+    /// If the setting has no effect under the current `illumination`, a sentence that says why.
     pub fn why_unused(&self, settings: &Settings) -> Option<String> {
         let &Settings { illumination, draw, shading, transparency, .. } = settings;
         let name = self.name;
@@ -59,7 +59,7 @@ impl Settings {
         }
     }
 
-    /// The paths for each pixel of a picture that is timed.
+    /// The paths for each pixel of a frame that `bench` times.
     pub(crate) fn least_paths(&self) -> u32 {
         match self.paths {
             Paths::Auto => 1,

@@ -42,7 +42,7 @@ pub trait Value: Copy + PartialEq + fmt::Display + 'static {
 
     fn parse(text: &str) -> Option<Self>;
 
-    /// A key that orders values, so that one that was typed in finds its place among the steps.
+    /// A sort key, which places a typed value between the two steps on either side of it.
     fn rank(self) -> f32 {
         Self::STEPS.iter().position(|&step| step == self).unwrap_or(0) as f32
     }

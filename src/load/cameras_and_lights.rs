@@ -5,14 +5,16 @@ use glam::{DMat4, Vec3};
 use crate::scene::{Light, LightKind, Model, ModelCamera};
 
 #[derive(Default)]
-pub struct Fixtures {
+pub struct CamerasAndLights {
     /// Their matrices and heights are still in the file's coordinates.
     pub cameras: Vec<ModelCamera>,
     /// Each light, with the `file_from_node` matrix of its node.
     pub lights: Vec<(Light, DMat4)>,
 }
 
-impl Fixtures {
+impl CamerasAndLights {
+    /// Adds them to `model`.
+    ///
     /// Lights fall off with the square of the distance. Files give their strengths in units that
     /// assume some exposure, so all are scaled alike until the brightest gives 1 at the model.
     pub fn added_to(self, model: Model) -> Model {

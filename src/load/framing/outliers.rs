@@ -1,4 +1,5 @@
-//! Finds the bulk of a point cloud, so that a few far points do not shrink it to a speck.
+//! Outlier rejection for point clouds, by distance from the median point. Without it, a few far
+//! points would make the rest of a cloud too small to see.
 
 use glam::Vec3;
 
@@ -8,16 +9,16 @@ use crate::scene::{Bounds, Model};
 const SAMPLES: usize = 2_048;
 /// In a smaller cloud every point counts.
 const MIN_POINTS: usize = 20;
-/// The percentage of the points whose distance from the middle gives the cloud's size.
-const BULK_PERCENT: usize = 95;
-/// A point is a stray if it is this many times that distance from the middle.
-const STRAY_DISTANCE: f32 = 3.0;
-/// Strays are left out only if they make the bounding box this many times as large.
+/// The cloud's size is this percentile of the points' distances from its middle.
+const SIZE_PERCENTILE: usize = 95;
+/// A point is an outlier if it is this many times that distance from the middle.
+const OUTLIER_DISTANCE: f32 = 3.0;
+/// Outliers are left out only if they make the bounding box this many times as large.
 const MIN_GROWTH: f32 = 1.5;
 
-/// The box around a point cloud without its strays, if it has any that matter. The vertices of
-/// faces and lines are never strays.
-pub fn bounds_without_strays(model: &Model) -> Option<Bounds> {
+/// The box around the inliers of a point cloud, or `None` if it has no outliers that matter. The
+/// vertices of faces and lines are never outliers.
+pub fn inlier_bounds(model: &Model) -> Option<Bounds> {
     let count: usize = model.parts.iter().map(|part| part.mesh.points.len()).sum();
     if count < MIN_POINTS {
         return None;
@@ -33,28 +34,29 @@ pub fn bounds_without_strays(model: &Model) -> Option<Bounds> {
     let samples: Vec<Vec3> = points(count.div_ceil(SAMPLES)).collect();
     let middle =
         Vec3::from([0, 1, 2].map(|axis| percentile(samples.iter().map(|point| point[axis]), 50)));
-    let size = percentile(samples.iter().map(|point| point.distance(middle)), BULK_PERCENT);
-    let near = points(1).filter(|point| point.distance(middle) <= STRAY_DISTANCE * size);
+    let size = percentile(samples.iter().map(|point| point.distance(middle)), SIZE_PERCENTILE);
+    let near = points(1).filter(|point| point.distance(middle) <= OUTLIER_DISTANCE * size);
     let surfaces = model
         .parts
         .iter()
         .filter(|part| !part.mesh.triangles.is_empty() || !part.mesh.lines.is_empty())
         .map(|part| part.mesh.bounds().transformed(part.model_from_mesh));
-    let bulk = surfaces.fold(Bounds::around(near), Bounds::union);
-    let longest = bulk.size().max_element();
-    (longest > 0.0 && model.bounds.size().max_element() > MIN_GROWTH * longest).then_some(bulk)
+    let inliers = surfaces.fold(Bounds::around(near), Bounds::union);
+    let longest = inliers.size().max_element();
+    (longest > 0.0 && model.bounds.size().max_element() > MIN_GROWTH * longest).then_some(inliers)
 }
 
-/// The radius of the sphere around the vertices in `bulk`, once its longest side is scaled to 2.
-pub fn fitted_radius(model: &Model, bulk: Bounds) -> f32 {
+/// The radius of the sphere around the vertices in `inliers`, once its longest side is scaled to 2.
+pub fn fitted_radius(model: &Model, inliers: Bounds) -> f32 {
     let vertices = model.parts.iter().flat_map(|part| {
         part.mesh
             .vertices
             .iter()
             .map(|vertex| part.model_from_mesh.transform_point3(vertex.position))
     });
-    let distances = vertices.filter(|&at| bulk.contains(at)).map(|at| at.distance(bulk.centre()));
-    (distances.fold(0.0, f32::max) * 2.0 / bulk.size().max_element()).max(1.0)
+    let distances =
+        vertices.filter(|&at| inliers.contains(at)).map(|at| at.distance(inliers.centre()));
+    (distances.fold(0.0, f32::max) * 2.0 / inliers.size().max_element()).max(1.0)
 }
 
 /// The value below which `percent` of `values` lie. There must be at least one.

@@ -8,7 +8,7 @@ use gltf::json::{Node, Root};
 use serde_json::Value;
 
 use super::extensions::{LIGHTS, whole_number};
-use crate::load::fixtures::Fixtures;
+use crate::load::cameras_and_lights::CamerasAndLights;
 use crate::load::warnings::Warnings;
 use crate::scene::{Light, ModelCamera, Projection, part_name};
 
@@ -16,18 +16,18 @@ pub fn add(
     node: &Node,
     file_from_node: DMat4,
     root: &Root,
-    fixtures: &mut Fixtures,
+    collected: &mut CamerasAndLights,
     warnings: &mut Warnings,
 ) {
     if node.camera.is_some() {
         match camera(node, file_from_node, root) {
-            Some(camera) => fixtures.cameras.push(camera),
+            Some(camera) => collected.cameras.push(camera),
             None => warnings.add("a node names a camera that does not exist"),
         }
     }
     if let Some(extension) = node.extensions.as_ref().and_then(|all| all.others.get(LIGHTS)) {
         match light(extension, root) {
-            Some(light) => fixtures.lights.push((light, file_from_node)),
+            Some(light) => collected.lights.push((light, file_from_node)),
             None => {
                 warnings.add("a node names a light that does not exist, or is of no known type")
             }
