@@ -58,7 +58,7 @@ pub fn arrange(objects: &mut [Object]) -> bool {
     in_rows
 }
 
-/// Scales and moves an object so that the box of its inliers fills the space meant for its whole box.
+/// Scales and moves an object so that its inliers fill the space meant for its whole box.
 fn enlarge_to_inliers(object: &mut Object, inliers: Bounds) {
     let fitted = inliers.transformed(object.model.fitted_from_model().as_mat4());
     let scale = object.transform.scale.x * 2.0 / fitted.size().max_element().max(1e-6);
