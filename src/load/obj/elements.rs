@@ -20,6 +20,10 @@ use crate::load::warnings::Warnings;
 use crate::scene::part_name;
 
 const ELEMENTS_PER_LINE: usize = 512;
+const NO_SUCH_VERTEX: &str =
+    "a face, line or point names a vertex that does not exist, and is skipped";
+const NO_SUCH_ATTRIBUTE: &str =
+    "a face names a normal or texture coordinate that does not exist, which is ignored";
 
 /// The indices of a position, a uv and a normal, counted from 1.
 type Corner = [usize; 3];
@@ -182,17 +186,9 @@ impl ElementCleaner {
                 let part = parts.next().unwrap_or_default();
                 match self.index(kind, part) {
                     Some(index) => *slot = index,
-                    None if kind == 0 => {
-                        return Some(
-                            "a face, line or point names a vertex that does not exist, and is skipped",
-                        );
-                    }
+                    None if kind == 0 => return Some(NO_SUCH_VERTEX),
                     None if part.is_empty() => {}
-                    None => {
-                        problem = Some(
-                            "a face names a normal or texture coordinate that does not exist, which is ignored",
-                        )
-                    }
+                    None => problem = Some(NO_SUCH_ATTRIBUTE),
                 }
             }
             corners.push(corner);
