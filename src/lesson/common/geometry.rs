@@ -5,6 +5,8 @@ use glam::{DVec2, DVec3};
 use crate::lesson::prelude::*;
 use crate::scene::Transform;
 
+pub const AXES: [&str; 3] = ["x", "y", "z"];
+
 pub const fn vector(name: &'static str, help: &'static str) -> Key {
     Key::point(name, 3, help).any_size()
 }
@@ -23,14 +25,16 @@ pub const ROTATE: Key = Key::point("rotate", 1, "degrees about x, y and z; one a
 pub const TRANSLATE: Key =
     Key::point("translate", 2, "tx,ty or tx,ty,tz").up_to(3).any_size().neutral("0,0,0");
 
+/// The axis that a single number was named after, as in `x:90` or `Rx(90)`.
+pub fn named_axis(input: &Input, key: &str) -> Option<DVec3> {
+    let name = input.name(key, "").to_lowercase();
+    AXES.iter().position(|axis| name.ends_with(axis)).map(|axis| DVec3::AXES[axis])
+}
+
 /// Reads the keys `rotate` and `translate`.
 pub fn rigid_transform(input: &Input) -> Result<Transform> {
     let rotate = match *input.numbers(ROTATE.name) {
-        [degrees] => match input.name(ROTATE.name, "z") {
-            "x" | "X" => DVec3::X * degrees,
-            "y" | "Y" => DVec3::Y * degrees,
-            _ => DVec3::Z * degrees,
-        },
+        [degrees] => named_axis(input, ROTATE.name).unwrap_or(DVec3::Z) * degrees,
         [x, y, z] => DVec3::new(x, y, z),
         _ => return Err(input.refuse(ROTATE.name, "needs 1 angle (about z) or 3 angles, not 2")),
     };

@@ -5,16 +5,27 @@ use super::key::{Form, Key};
 use crate::error::{Error, Result};
 
 impl Input {
-    /// A sentence for each typed value that could have a decimal comma, but was read as a pair.
-    pub fn readings(&self) -> Vec<String> {
-        let typed = self.lesson.keys.iter().zip(&self.is_inherited).filter(|(_, is)| !**is);
-        let reading = |(name, text): (&str, &str)| {
-            let (whole, decimals) = halves(text)?;
-            Some(format!(
-                "In {name}, {text} is read as two numbers. For a decimal, write {whole}.{decimals}."
-            ))
-        };
-        typed.flat_map(|(key, _)| self.possible_pairs(key)).filter_map(reading).collect()
+    /// A sentence for each typed value whose comma could have been meant in another way.
+    pub(super) fn comma_notes(&self) -> Vec<String> {
+        let keys = self.lesson.keys.iter().zip(&self.is_inherited);
+        let mut notes = Vec::new();
+        for (key, _) in keys.filter(|(_, is_inherited)| !**is_inherited) {
+            for (name, text) in self.possible_pairs(key) {
+                notes.extend(halves(text).map(|(whole, decimals)| {
+                    format!(
+                        "In {name}, {text} is read as two numbers. For a decimal, write \
+                         {whole}.{decimals}."
+                    )
+                }));
+            }
+            let text = self.text(key.name);
+            let is_pair = text.split_once(',').is_some_and(|(_, second)| is_digits(second));
+            if key.is_angle && key.size == (1, 3) && is_pair {
+                let angle = self.number(key.name);
+                notes.push(format!("In {}, {text} is read as one angle, {angle}°.", key.name));
+            }
+        }
+        notes
     }
 
     /// The parts of a value that gave two numbers where one might be meant, each with its name.
@@ -61,8 +72,11 @@ pub fn with_decimal_points(text: &str) -> Option<String> {
 
 /// The digits on each side of the comma, if `text` could be a decimal that is not whole.
 fn halves(text: &str) -> Option<(&str, &str)> {
-    let is_digits = |text: &str| !text.is_empty() && text.bytes().all(|byte| byte.is_ascii_digit());
     text.split_once(',').filter(|(whole, decimals)| {
         is_digits(whole.trim_start_matches('-')) && is_digits(decimals) && !decimals.ends_with('0')
     })
+}
+
+pub fn is_digits(text: &str) -> bool {
+    !text.is_empty() && text.bytes().all(|byte| byte.is_ascii_digit())
 }

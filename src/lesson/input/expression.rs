@@ -23,8 +23,9 @@ pub struct Quantity {
 pub fn read(text: &str, allows_sum: bool) -> Option<(Quantity, &str)> {
     let mut reader = Reader::new(text, &[]);
     let value = if allows_sum { reader.sum() } else { reader.product() }?;
-    let is_radians = reader.has_radians && !reader.has_degrees;
-    Some((Quantity { value, is_radians }, reader.rest))
+    let is_radians = reader.has_radians;
+    // The reader does not convert units, so it cannot add `pi/2 + 45°`.
+    (!is_radians || !reader.has_degrees).then_some((Quantity { value, is_radians }, reader.rest))
 }
 
 /// The coefficients of a linear expression in three `variables`, and then its constant term.

@@ -49,17 +49,8 @@ impl Input {
         names
     }
 
-    /// Reads numbers from `text`, which is a part of the value of the text key `key`.
-    pub fn numbers_in(&self, key: &str, text: &str) -> Result<Vec<f64>> {
-        self.read_part(key, &Key::point("", 1, "").up_to(16), text)
-    }
-
-    /// Reads an angle in degrees from `text`, which is a part of the value of the text key `key`.
-    pub fn degrees_in(&self, key: &str, text: &str) -> Result<f64> {
-        Ok(self.read_part(key, &Key::number("", "").degrees(), text)?[0])
-    }
-
-    fn read_part(&self, key: &str, form: &Key, text: &str) -> Result<Vec<f64>> {
+    /// Reads `text`, which is a part of the value of the text key `key`, as a value of `form`.
+    pub fn numbers_in(&self, key: &str, form: &Key, text: &str) -> Result<Vec<f64>> {
         let mut value = parse(form, text).map_err(|cause| self.refuse(key, cause))?;
         Ok(value.items.swap_remove(0).numbers)
     }

@@ -11,6 +11,7 @@
 mod advice;
 mod assignments;
 mod decimal_comma;
+mod display;
 mod expression;
 mod getters;
 mod handle;
@@ -30,6 +31,7 @@ use std::sync::Arc;
 use fastrand::Rng;
 
 use assignments::assignments;
+use display::quoted;
 pub use key::Key;
 pub(super) use key::keys;
 pub use measured::{Assignment, FramePixel};
@@ -69,6 +71,8 @@ pub struct Input {
     values: Vec<Value>,
     /// For each key, whether its value is still that of `start`.
     is_inherited: Vec<bool>,
+    /// The keys that were typed more than once.
+    repeated: Vec<&'static str>,
     is_from_frame: bool,
     frame_pixel: Option<Arc<FramePixel>>,
 }
@@ -185,6 +189,7 @@ impl Input {
             preset,
             values: vec![Value::default(); lesson.keys.len()],
             is_inherited: vec![false; lesson.keys.len()],
+            repeated: Vec::new(),
             is_from_frame: false,
             frame_pixel: None,
         };
@@ -211,6 +216,9 @@ impl Input {
             let index = self.declared_index(name);
             self.is_inherited[index] = false;
         }
+        let names = self.lesson.keys.iter().map(|key| key.name);
+        let is_repeated = |key: &&str| given.iter().filter(|(name, _)| name == key).count() > 1;
+        self.repeated = names.filter(is_repeated).collect();
         let is_given =
             |input: &Self, key| input.has(key) && given.iter().any(|(name, _)| *name == key);
         for key in self.lesson.keys {
@@ -223,6 +231,27 @@ impl Input {
             }
         }
         Ok(())
+    }
+
+    /// The input with one of `texts` as the value of each key. A new value empties the keys that it
+    /// replaces.
+    pub fn edited<'a>(&self, texts: impl Iterator<Item = &'a str>) -> Result<Self> {
+        let mut input = self.clone();
+        for (key, text) in self.lesson.keys.iter().zip(texts) {
+            input.set(key.name, text)?;
+        }
+        for key in self.lesson.keys {
+            if input.has(key.name) && input.text(key.name) != self.text(key.name) {
+                key.replaced.iter().try_for_each(|other| input.set(other, ""))?;
+            }
+        }
+        Ok(input)
+    }
+
+    /// Sentences that say how input was read where it could have been meant in another way.
+    pub fn readings(&self) -> Vec<String> {
+        let note = |name| format!("`{name}` is given more than once. Only its last value is used.");
+        self.repeated.iter().map(note).chain(self.comma_notes()).collect()
     }
 
     /// Whether the key has the value that it would have if it were left out.
@@ -245,13 +274,6 @@ impl Input {
         self.has(key.name)
             && key.condition.is_none_or(is_met)
             && !(key.is_extra && self.is_neutral(key))
-    }
-
-    /// The command that solves this input.
-    pub fn solve_command(&self) -> String {
-        let is_given = |key: &&Key| self.is_relevant(key) && !self.is_neutral(key);
-        let given = self.typed(self.lesson.keys.iter().filter(is_given));
-        format!("rasterscope solve {} {given}", self.lesson.name)
     }
 
     /// The keys that were left at an example's values, which are not neutral, while others were
@@ -279,12 +301,6 @@ impl Input {
         Ok(input)
     }
 
-    /// Writes some of the keys as they would be typed in a shell.
-    pub fn typed(&self, keys: impl IntoIterator<Item = &'static Key>) -> String {
-        let words = keys.into_iter().map(|key| quoted(key.name, self.text(key.name)));
-        words.collect::<Vec<_>>().join(" ")
-    }
-
     /// Parses `text` as the value of one key. After an error the input is unchanged.
     pub fn set(&mut self, name: &str, text: &str) -> Result<()> {
         let index = self.declared_index(name);
@@ -301,6 +317,7 @@ impl Input {
     fn store(&mut self, index: usize, value: Value) {
         if value.text != self.values[index].text {
             self.values[index] = value;
+            self.repeated.retain(|name| *name != self.lesson.keys[index].name);
             self.is_inherited[index] = false;
             self.source = InputOrigin::Own;
         }
@@ -352,36 +369,6 @@ impl Lesson {
             given.find(|(key, value)| key == name && !value.is_empty()).map(|(_, value)| value);
         value.unwrap_or_else(|| key.map(Key::sample).unwrap_or_default())
     }
-}
-
-/// Writes the input as it would be typed in a shell. A key without a value is left out, unless the
-/// first example would then fill it in.
-impl fmt::Display for Input {
-    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
-        let first = assignments(self.lesson.examples[0].input, self.lesson.keys);
-        let is_needed =
-            |key: &&Key| self.has(key.name) || first.iter().any(|(name, _)| name == key.name);
-        f.write_str(&self.typed(self.lesson.keys.iter().filter(is_needed)))
-    }
-}
-
-impl fmt::Display for InputOrigin {
-    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
-        match self {
-            Self::Example(example) => write!(f, "example {}", example.name),
-            Self::Seed(seed) => write!(f, "seed {seed}"),
-            Self::Own => f.write_str("your input"),
-        }
-    }
-}
-
-fn quoted(key: &str, value: &str) -> String {
-    let plain = value.chars().all(|c| c.is_ascii_alphanumeric() || ",.-/:".contains(c));
-    if plain {
-        return format!("{key}={value}");
-    }
-    let escape = |c: char| ["\"$`\\".contains(c).then_some('\\'), Some(c)];
-    format!("{key}=\"{}\"", value.chars().flat_map(escape).flatten().collect::<String>())
 }
 
 fn find_example(lesson: &Lesson, name: &str) -> Result<&'static Example> {

@@ -19,6 +19,8 @@ pub fn special(key: &Key, text: &str) -> Result<Option<Group>, String> {
             None => by_corners(key, text)?,
         },
         "plane" => plane(text),
+        // As a vector, `2x` would scale y by 0.
+        "scale" => scaled(text),
         _ => vector(key, text).or_else(|| scaled(text)),
     };
     let words = |numbers: Vec<f64>| numbers.into_iter().map(Word::of).collect();

@@ -3,6 +3,7 @@
 //! The text is read in the usual way first. Other readings, such as decimal commas, are tried when
 //! the punctuation calls for them, and are taken only if they give the key the shape that it needs.
 
+use super::decimal_comma::is_digits;
 use super::expression::rounded;
 use super::key::{Form, Key};
 use super::measured::Number;
@@ -115,7 +116,7 @@ fn as_one_number(key: &Key, text: &str) -> Result<String, String> {
     let is_scalar = key.size == (1, 1) && key.form == Form::Single;
     let is_grey_or_angle =
         key.size.0 == 1 && key.size.1 >= 3 && (key.range.0 >= 0.0 || key.is_angle);
-    let is_digits = |text: &str| !text.is_empty() && text.bytes().all(|byte| byte.is_ascii_digit());
+
     let Some((before, after)) = text.split_once([',', ':']) else { return Ok(text.into()) };
     let whole = before.trim_start_matches(['+', '-']);
     let decimals = after.trim_end_matches(|c: char| !c.is_ascii_digit());
@@ -138,7 +139,7 @@ fn as_one_number(key: &Key, text: &str) -> Result<String, String> {
 /// Joins or splits groups into the items of `key`, and checks their sizes and their count.
 fn shaped(key: &Key, groups: Vec<Group>) -> Result<Vec<Group>, String> {
     let mut items = match key.form {
-        Form::Single => vec![Group::joined(&groups)],
+        Form::Single => vec![one_point(groups)?],
         _ if key.size == (1, 1) => groups.iter().flat_map(|group| split(group, 1)).collect(),
         _ => list_items(key, &groups),
     };
@@ -150,6 +151,22 @@ fn shaped(key: &Key, groups: Vec<Group>) -> Result<Vec<Group>, String> {
     }
     check_count(key, items.len())?;
     Ok(items)
+}
+
+/// Joins groups into one point. Coordinates that have names, as in `(y=1, x=2)`, are put in order.
+fn one_point(mut groups: Vec<Group>) -> Result<Group, String> {
+    let axis = |group: &Group| {
+        let index = ["x", "y", "z", "w"].iter().position(|name| group.name == *name);
+        index.filter(|_| group.words.len() == 1)
+    };
+    if groups.len() < 2 || groups.iter().any(|group| axis(group).is_none()) {
+        return Ok(Group::joined(&groups));
+    }
+    groups.sort_by_key(axis);
+    if groups.iter().enumerate().any(|(index, group)| axis(group) != Some(index)) {
+        return Err("needs each of its coordinates once, from x on".into());
+    }
+    Ok(Group { name: String::new(), ..Group::joined(&groups) })
 }
 
 /// An item may be written point by point, with one name for it all or a name for each point.

@@ -239,3 +239,23 @@ fn a_renamed_example_still_answers_to_its_old_name() {
     let input = Input::read("occlusion-cull", "example=a-chink", Defaults::Neutral).unwrap();
     assert_eq!(input.source.to_string(), "example a-gap");
 }
+
+#[test]
+fn named_coordinates_may_come_in_any_order() {
+    let point = Key::point("p", 2, "").up_to(3);
+    assert_all_read(point, &["(x=2, y=1)", "(y=1, x=2)", "y:1 x:2"], "(2, 1)");
+    assert!(read(point, "(x=2, z=1)").contains("each of its coordinates once"));
+}
+
+#[test]
+fn radians_and_degrees_are_not_added() {
+    assert!(read(Key::number("n", "").degrees(), "pi/2+45°").contains("not a number"));
+}
+
+#[test]
+fn an_edited_value_empties_the_key_that_it_replaces() {
+    let input = Input::read("plane-clip", "", Defaults::FirstExample).unwrap();
+    let edited =
+        input.edited(["0,0", "4,0", input.text("plane"), "1,0", "1,0"].into_iter()).unwrap();
+    assert_eq!(edited.lesson.run(&edited).unwrap().result["t"], 0.25);
+}

@@ -347,3 +347,61 @@ fn other_conventions_of_books_are_taken() {
         assert_solves("color", &[[text, "rgb", "[0.2,0.4,0.6]"], [text, "hsl", "[210,0.5,0.4]"]]);
     }
 }
+
+#[test]
+fn an_axis_in_a_transform_is_not_taken_for_a_vector() {
+    assert_solves(
+        "transform-2d",
+        &[
+            ["P(2,3) steps=scale 2 in x", "polygon", "[[4,3]]"],
+            ["P(2,3) steps=scale by 2 along the y-axis", "polygon", "[[2,6]]"],
+            ["P(2,3) steps=scale 2x", "polygon", "[[4,6]]"],
+            ["P(2,3) steps=shear 2 along x", "polygon", "[[8,3]]"],
+            ["P(2,3) steps=rotate 90 about the z axis", "polygon", "[[-3,2]]"],
+        ],
+    );
+    assert_refuses("transform-2d", "P(2,3) steps=rotate 90 about the x axis", "not an axis");
+    assert_solves(
+        "transform",
+        &[
+            ["P(1,2,3) scale=2x", "world", "[[2,4,6]]"],
+            ["P(1,2,3) scale=y:2", "world", "[[1,4,3]]"],
+            ["P(1,2,3) rotate=Rx(90)", "world", "[[1,-3,2]]"],
+        ],
+    );
+}
+
+#[test]
+fn a_space_separates_the_numbers_of_a_step() {
+    assert_solves("transform-2d", &[["P(2,3) scale=2 3", "polygon", "[[4,9]]"]]);
+    assert_solves("transform-2d", &[["P(2,3) translate=2 3", "polygon", "[[4,6]]"]]);
+}
+
+#[test]
+fn a_mirror_may_be_any_linear_equation() {
+    for (line, image) in [("y=x/2", "[[3,4]]"), ("y=1+x", "[[-1,6]]"), ("x+y=4", "[[4,-1]]")] {
+        assert_solves(
+            "transform-2d",
+            &[[&format!("P(5,0) steps=reflect:{line}"), "polygon", image]],
+        );
+    }
+    assert_refuses("transform-2d", "P(5,0) steps=reflect:y=x2", "a line such as");
+}
+
+#[test]
+fn a_field_of_view_may_be_in_radians() {
+    let view = "eye=1,1 target=1,2 fov=pi/2";
+    assert_answers("frustum-cull", &format!("{view} boxes=5,7,6,8"), "Kept: A");
+    let rooms = "rooms=0,0,8,5 0,5,8,9 doors=3,5,4,5";
+    assert_answers("portals", &format!("{view} {rooms}"), "Visible: A, B");
+}
+
+#[test]
+fn a_repeated_key_and_an_angle_with_a_comma_get_a_note() {
+    let note =
+        |text| Input::read("transform", text, Defaults::Neutral).unwrap().readings().concat();
+    let twice = note("P(1,2,3) translate=1,0,0 rotate=90 translate=-1,0,0");
+    assert_eq!(twice, "`translate` is given more than once. Only its last value is used.");
+    assert_eq!(note("P(1,2,3) rotate=90,45"), "In rotate, 90,45 is read as one angle, 90.45°.");
+    assert_eq!(note("P(1,2,3) rotate=90,45,0"), "");
+}

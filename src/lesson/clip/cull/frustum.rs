@@ -48,6 +48,7 @@ pub const LESSON: Lesson = Lesson {
             .of_points(2)
             .movable(),
         Key::number("fov", "the vertical field of view in degrees")
+            .degrees()
             .within(0.1, 179.0)
             .step(5.0)
             .neutral("90"),

@@ -304,7 +304,7 @@ impl<'a> Resolver<'a> {
                 let is_bracketed = text.starts_with(['(', '[']) && point.words.len() > 1;
                 if is_bracketed { format!("({numbers})") } else { numbers }
             }
-            _ => text.replace(' ', ""),
+            _ => text.into(),
         };
         let step = |(kind, value): &&(&str, String)| match pivots.first() {
             Some((_, pivot)) if *kind != "translate" => {

@@ -172,7 +172,10 @@ fn record(input: &Input, steps: &mut Steps) -> Result<Json> {
 /// A rotation about `axis` becomes the object's spin, which has that angle after one second.
 fn read_object(input: &Input) -> Result<Object> {
     let scale = match *input.numbers(SCALE.name) {
-        [uniform] => DVec3::splat(uniform),
+        [factor] => match geometry::named_axis(input, SCALE.name) {
+            Some(axis) => DVec3::ONE - axis + axis * factor,
+            None => DVec3::splat(factor),
+        },
         [x, y] => DVec3::new(x, y, 1.0),
         _ => input.vec3(SCALE.name),
     };

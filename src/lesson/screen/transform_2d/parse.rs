@@ -29,8 +29,13 @@ const PIVOT_WORDS: [&str; 5] = ["about", "around", "at", "pivot", "wrt"];
 const COUNTER_CLOCKWISE: [&str; 5] =
     ["counterclockwise", "counter-clockwise", "anticlockwise", "anti-clockwise", "ccw"];
 const CLOCKWISE: [&str; 2] = ["clockwise", "cw"];
-const FILLER_WORDS: [&str; 11] =
-    ["then", "its", "point", "and", "by", "in", "over", "across", "the", "axis", "line"];
+const FILLER_WORDS: &str = "then its point and by in along over across the axis line direction";
+
+const PAIR: Key = Key::point("", 1, "").up_to(16);
+const ANGLE: Key = Key::number("", "").degrees();
+// The name of a key chooses the notations that it takes.
+const FACTORS: Key = Key::point("scale", 1, "").up_to(16);
+const EQUATION: Key = Key::point("plane", 4, "");
 
 pub fn read(input: &Input) -> Result<Vec<Transform>> {
     let text = input.text(KEY).to_lowercase().replace("->", " ").replace('→', " ");
@@ -46,7 +51,7 @@ pub fn read(input: &Input) -> Result<Vec<Transform>> {
             word.len() == 1 && steps.last().is_some_and(|step| step.1.trim().ends_with('@'));
         match (KINDS.iter().find(is_named).filter(|_| !is_pivot), steps.last_mut()) {
             (Some(&(kind, ..)), _) => steps.push((kind, String::new())),
-            _ if FILLER_WORDS.contains(&word.as_str()) => {}
+            _ if FILLER_WORDS.split(' ').any(|filler| filler == word) => {}
             (None, Some((_, rest))) if PIVOT_WORDS.contains(&word.as_str()) => rest.push('@'),
             (None, Some((_, rest))) => rest.push_str(&word),
             (None, None) => {
@@ -72,14 +77,20 @@ fn transform(input: &Input, kind: Kind, text: &str) -> Result<Transform> {
         None => (trimmed(text), "origin"),
     };
     let pair = |text: &str, cause: &str| {
-        let numbers = if text.is_empty() { Vec::new() } else { input.numbers_in(KEY, text)? };
+        let numbers =
+            if text.is_empty() { Vec::new() } else { input.numbers_in(KEY, &PAIR, text)? };
         <[f64; 2]>::try_from(numbers).map(DVec2::from).map_err(|_| input.refuse(KEY, cause))
     };
     let vertices = input.points("polygon");
     let named = input.names("polygon").iter().position(|name| name.to_lowercase() == pivot);
-    let mut pivot = match (pivot, named) {
+    // The hyphen is what is left of `z-axis`.
+    let mut pivot = match (pivot.trim_end_matches(['-', ' ']), named) {
         (_, Some(index)) => vertices[index],
-        ("origin", _) => DVec2::ZERO,
+        ("origin" | "z", _) => DVec2::ZERO,
+        ("x" | "y", _) => {
+            let cause = "needs a point as a pivot, not an axis. The lesson `transform` works in 3D";
+            return Err(input.refuse(KEY, cause));
+        }
         ("centroid" | "center" | "centre", _) => {
             vertices.iter().sum::<DVec2>() / vertices.len() as f64
         }
@@ -87,11 +98,8 @@ fn transform(input: &Input, kind: Kind, text: &str) -> Result<Transform> {
     };
     let operation = match kind {
         Kind::Translate => Operation::Translate(pair(values, "needs tx,ty after translate")?),
-        Kind::Rotate => Operation::Rotate(sense * input.degrees_in(KEY, values)?),
-        Kind::Scale => Operation::Scale(match input.numbers_in(KEY, values).as_deref() {
-            Ok(&[factor]) => DVec2::splat(factor),
-            _ => pair(values, "needs s or sx,sy after scale")?,
-        }),
+        Kind::Rotate => Operation::Rotate(sense * input.numbers_in(KEY, &ANGLE, values)?[0]),
+        Kind::Scale => Operation::Scale(scale_factors(input, values)?),
         Kind::Shear => {
             let cause = "needs a,b after shear: shear:2,0 is along x and shear:0,2 along y";
             Operation::Shear(pair(values, cause)?)
@@ -114,31 +122,32 @@ fn trimmed(text: &str) -> &str {
     text.strip_prefix('(').and_then(|inner| inner.strip_suffix(')')).unwrap_or(text)
 }
 
-/// A point and the direction of an axis, or of the line `x = c` or `y = mx + b`.
-fn mirror_line(input: &Input, text: &str) -> Option<(DVec2, DVec2)> {
-    let number = |text: &str| match input.numbers_in(KEY, text).ok()?[..] {
-        [number] => Some(number),
-        _ => None,
+/// Reads `2`, `2,3`, or the `2 y` that is left of `scale by 2 along y`.
+fn scale_factors(input: &Input, text: &str) -> Result<DVec2> {
+    let (factors, axis) = match text.trim_end_matches('-').rsplit_once(' ') {
+        Some((factor, axis @ ("x" | "y"))) => (factor, axis),
+        _ => (text, ""),
     };
-    let text = text.replace([' ', '*'], "");
-    // The hyphen is what is left of `x-axis`.
-    let text = text.trim_end_matches('-');
-    match text.split_once('=') {
-        None if text == "x" => Some((DVec2::ZERO, DVec2::X)),
-        None if text == "y" => Some((DVec2::ZERO, DVec2::Y)),
-        Some(("x", "y")) => Some((DVec2::ZERO, DVec2::ONE)),
-        Some(("x", "-y")) => Some((DVec2::ZERO, DVec2::new(1.0, -1.0))),
-        Some(("x", c)) => Some((DVec2::X * number(c)?, DVec2::Y)),
-        Some(("y", right)) => {
-            let (slope, intercept) = right.split_once('x').unwrap_or(("0", right));
-            let slope = match slope {
-                "" => 1.0,
-                "-" => -1.0,
-                _ => number(slope)?,
-            };
-            let intercept = if intercept.is_empty() { 0.0 } else { number(intercept)? };
-            Some((DVec2::Y * intercept, DVec2::new(1.0, slope)))
-        }
+    match (&input.numbers_in(KEY, &FACTORS, factors)?[..], axis) {
+        (&[x], "x") => Ok(DVec2::new(x, 1.0)),
+        (&[y], "y") => Ok(DVec2::new(1.0, y)),
+        (&[factor], _) => Ok(DVec2::splat(factor)),
+        (&[x, y], "") => Ok(DVec2::new(x, y)),
+        _ => Err(input.refuse(KEY, "needs s or sx,sy after scale")),
+    }
+}
+
+/// A point and the direction of an axis, or of a line that is given by its equation.
+fn mirror_line(input: &Input, text: &str) -> Option<(DVec2, DVec2)> {
+    let equation = match text.trim_end_matches(['-', ' ']) {
+        "x" => "y=0",
+        "y" => "x=0",
+        text => text.contains('=').then_some(text)?,
+    };
+    match input.numbers_in(KEY, &EQUATION, equation).ok()?[..] {
+        [0.0, 0.0, ..] => None,
+        [a, 0.0, 0.0, d] => Some((DVec2::new(-d / a, 0.0), DVec2::Y)),
+        [a, b, 0.0, d] => Some((DVec2::new(0.0, -d / b), DVec2::new(1.0, -a / b))),
         _ => None,
     }
 }

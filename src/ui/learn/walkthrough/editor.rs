@@ -42,11 +42,7 @@ impl Editor {
     }
 
     pub fn input(&self) -> Result<Input> {
-        let mut input = self.before.clone();
-        for (key, field) in self.before.lesson.keys.iter().zip(&self.fields) {
-            input.set(key.name, field.text())?;
-        }
-        Ok(input)
+        self.before.edited(self.fields.iter().map(Field::text))
     }
 
     /// The form in at most `room` lines. Their number does not change as the user types.

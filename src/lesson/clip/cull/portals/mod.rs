@@ -47,6 +47,7 @@ pub const LESSON: Lesson = Lesson {
         Key::point("target", 2, "the point that the eye looks at").movable(),
         Key::point("eye", 2, "the position of the eye").movable(),
         Key::number("fov", "the field of view in degrees")
+            .degrees()
             .within(1.0, 170.0)
             .step(5.0)
             .neutral("90"),
