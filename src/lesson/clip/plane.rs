@@ -6,7 +6,7 @@ use glam::{DVec2, DVec3, DVec4};
 use super::window::{AXES, clipped_answer};
 use crate::lesson::common::geometry::one_of;
 use crate::lesson::common::matrices::unrounded;
-use crate::lesson::common::wording::endpoint_names;
+use crate::lesson::common::wording::{endpoint_names, linear_expression};
 use crate::lesson::prelude::*;
 use crate::pipeline::clip::interval::SideIntersection;
 use crate::pipeline::clip::plane::{Event, clip};
@@ -171,20 +171,7 @@ impl PlaneClipRun {
 
     /// The left side of the plane's equation, such as `x - 2y + 3`.
     fn equation(&self) -> String {
-        let mut text = String::new();
-        for (factor, name) in self.plane.to_array().into_iter().zip(["x", "y", "z", ""]) {
-            let is_unit = factor.abs() == 1.0 && !name.is_empty();
-            let size = if is_unit { String::new() } else { show(factor.abs()) };
-            let sign = match (factor < 0.0, text.is_empty()) {
-                _ if factor == 0.0 => continue,
-                (false, true) => "",
-                (true, true) => "-",
-                (false, false) => " + ",
-                (true, false) => " - ",
-            };
-            text.extend([sign, &size, name]);
-        }
-        text
+        linear_expression(self.plane)
     }
 
     fn measure(&mut self, steps: &mut Steps, end: usize, d: f64) {

@@ -21,6 +21,39 @@ impl Matrix<4> for DMat4 {
     }
 }
 
+/// The columns of the matrix that is given row by row. Its last row may be left out, or its last
+/// row and column. Those are the identity's.
+pub fn columns<const N: usize>(numbers: &[f64]) -> [[f64; N]; N] {
+    let width = if numbers.len() == (N - 1) * (N - 1) { N - 1 } else { N };
+    let entry = |row: usize, column: usize| {
+        let given = numbers.chunks(width).nth(row).and_then(|row| row.get(column));
+        given.copied().unwrap_or(f64::from(row == column))
+    };
+    std::array::from_fn(|column| std::array::from_fn(|row| entry(row, column)))
+}
+
+/// Does what [`columns`] does, or gives the cause why `numbers` are not an affine matrix.
+pub fn affine_columns<const N: usize>(numbers: &[f64]) -> Result<[[f64; N]; N], String> {
+    let last = N - 1;
+    if ![last * last, last * N, N * N].contains(&numbers.len()) {
+        let count = plural(numbers.len(), "number");
+        return Err(format!("needs a {last}×{last}, {last}×{N} or {N}×{N} matrix, not {count}"));
+    }
+    let columns = columns::<N>(numbers);
+    let wanted: [f64; N] = std::array::from_fn(|index| f64::from(index == last));
+    if columns.map(|column| column[last]) == wanted {
+        Ok(columns)
+    } else if columns[last] == wanted {
+        Err(format!(
+            "needs {} as the last row of its matrix. Points are columns here, so transpose a \
+             matrix from a book that writes them as rows",
+            show(wanted)
+        ))
+    } else {
+        Err(format!("needs {} as the last row of its matrix, which must be affine", show(wanted)))
+    }
+}
+
 /// Formats an entry in few characters: two decimals, or two significant digits if it is small.
 fn entry(number: f64) -> String {
     match number.abs() {

@@ -1,6 +1,6 @@
 //! Helpers for the text of steps: the names of points and edges, and paragraphs.
 
-use glam::DVec2;
+use glam::{DVec2, DVec4};
 
 use crate::lesson::prelude::*;
 
@@ -44,6 +44,24 @@ pub fn line_equation(point: DVec2, direction: DVec2) -> String {
         intercept @ ..0.0 => format!("y = {term} - {}", fraction(-intercept)),
         intercept => format!("y = {term} + {}", fraction(intercept)),
     }
+}
+
+/// Writes the factors of x, y and z, and a constant, as a sum: `x - 2y + 3`.
+pub fn linear_expression(factors: DVec4) -> String {
+    let mut text = String::new();
+    for (factor, name) in factors.to_array().into_iter().zip(["x", "y", "z", ""]) {
+        let is_unit = factor.abs() == 1.0 && !name.is_empty();
+        let size = if is_unit { String::new() } else { show(factor.abs()) };
+        let sign = match (factor < 0.0, text.is_empty()) {
+            _ if factor == 0.0 => continue,
+            (false, true) => "",
+            (true, true) => "-",
+            (false, false) => " + ",
+            (true, false) => " - ",
+        };
+        text.extend([sign, &size, name]);
+    }
+    text
 }
 
 /// Formats a fraction to follow an operator: `1/3`, but `(-1/3)`.

@@ -32,6 +32,7 @@ use fastrand::Rng;
 
 use assignments::assignments;
 use display::quoted;
+pub use expression::linear;
 pub use key::Key;
 pub(super) use key::keys;
 pub use measured::{Assignment, FramePixel};

@@ -94,6 +94,7 @@ pub const STEPS: Synonyms = &[
     ("scale scaling escala factor", "scale"),
     ("shear cisalhamento cizalla", "shear"),
     ("reflect reflection line mirror reflexao reflexion", "reflect"),
+    ("matrix matriz", "matrix"),
     ("pivot pivo pivote about around fixed fixedpoint center centre centro", "pivot"),
 ];
 
@@ -207,7 +208,7 @@ pub const COMPOSITES: &[Composite] = &[
         default: Some("0"),
         ..composite("attenuation", &["a kc c1", "b kl c2", "c kq c3"])
     },
-    Composite { default: Some("0"), ..composite("shear", &["shx", "shy"]) },
+    Composite { default: Some("0"), ..composite("shear", &["shx", "shy", "? shz"]) },
     Composite {
         default: Some("0"),
         ..composite("pivot", &["xr xf xp xref", "yr yf yp yref", "? zr zf zp zref"])

@@ -7,7 +7,7 @@ use crate::lesson::{Defaults, Input, all};
 
 /// Each row is the input, a field of the result, and its value.
 #[track_caller]
-fn assert_solves(lesson: &str, rows: &[[&str; 3]]) {
+pub fn assert_solves(lesson: &str, rows: &[[&str; 3]]) {
     for [input, field, wanted] in rows {
         assert_eq!(&result(lesson, &format!("example=blank {input}"), field), wanted, "{input}");
     }
@@ -20,7 +20,7 @@ fn assert_answers(lesson: &str, input: &str, wanted: &str) {
 }
 
 #[track_caller]
-fn assert_refuses(lesson: &str, input: &str, cause: &str) {
+pub fn assert_refuses(lesson: &str, input: &str, cause: &str) {
     let error = attempt(lesson, &format!("example=blank {input}")).unwrap_err().to_string();
     assert!(error.contains(cause), "{input}: {error}");
 }
@@ -80,51 +80,6 @@ fn a_polygon_is_clipped_to_any_convex_window() {
     }
     assert_refuses("sutherland-hodgman", &format!("{strip} window=0,0 9,0 4,2 4,9"), "not convex");
     assert_refuses("liang-barsky", "from=0,0 to=1,1 window=(0,0) (9,0) (5,9)", "not three");
-}
-
-#[test]
-fn transforms_in_the_plane() {
-    let with = |steps: &str| format!("A(0,0) B(1,1) C(5,2) {steps}");
-    assert_solves(
-        "transform-2d",
-        &[
-            [&with("scale=2 about=C"), "polygon", "[[-5,-2],[-3,0],[5,2]]"],
-            [
-                &with("steps=rotate 45° about (-1,-1)"),
-                "polygon",
-                "[[-1,0.414],[-1,1.828],[1.121,5.364]]",
-            ],
-            ["P(1,0) rotate=90 clockwise", "polygon", "[[0,-1]]"],
-            ["S(1,0) T(2,0) steps=rotate 90 anticlockwise about S", "polygon", "[[1,0],[1,1]]"],
-            ["P(5,1) reflect=x=2", "polygon", "[[-1,1]]"],
-            ["P(1,3) T=(1,1)", "polygon", "[[2,4]]"],
-            ["P(1,3) sx=2 sy=2 xf=1 yf=1", "polygon", "[[1,5]]"],
-            ["P(1,3) shx=2", "polygon", "[[7,3]]"],
-            ["P(1,0) tx=2 rotate=90", "polygon", "[[0,3]]"],
-            ["P(1,0) rotate=90 tx=2", "polygon", "[[2,1]]"],
-        ],
-    );
-    assert_solves(
-        "window-viewport",
-        &[
-            ["P(30,80) window=(20,40) (80,80) viewport=(30,40) (60,60)", "points", "[[35,60]]"],
-            ["window=1,1,3,5 viewport=1x1", "matrix", "[[0.5,0,-0.5],[0,0.25,-0.25],[0,0,1]]"],
-        ],
-    );
-}
-
-#[test]
-fn transforms_in_space() {
-    assert_solves(
-        "transform",
-        &[
-            ["A(0,0) B(1,1) C(5,2) scale=2", "world", "[[0,0,0],[2,2,0],[10,4,0]]"],
-            ["A(0,0) C(5,2) scale=2 pivot=5,2", "world", "[[-5,-2,0],[5,2,0]]"],
-            ["P(1,2,3) rotate=x:90", "world", "[[1,-3,2]]"],
-            ["P(1,2,3) rotate=90 axis=x", "world", "[[1,-3,2]]"],
-            ["P(2,2,3) angle=120 axis=1,1,1 pivot=1,0,0", "world", "[[4,1,2]]"],
-        ],
-    );
 }
 
 #[test]
@@ -285,7 +240,7 @@ fn keys_of_another_lesson_lead_to_it() {
     let error = refusal("perspective", "P=(2,3,10) d=5");
     assert!(error.contains("no key `d`; the lesson `plane-projection` takes"), "{error}");
     assert!(refusal("projection", "P(2,3,10) d=5").contains("solve plane-projection "));
-    assert!(refusal("transform", "P(1,2) shear=1,0").contains("solve transform-2d "));
+    assert!(refusal("transform", "P(1,2) reflect=x").contains("solve transform-2d "));
     assert!(refusal("circle", "radios=3").contains("did you mean `radius`?"));
 }
 
@@ -306,16 +261,6 @@ fn a_point_that_is_not_in_front_of_the_centre_is_pointed_out() {
     let ahead = solved("plane-projection", "P(2,3,-10) d=-5").solution.unwrap();
     assert_eq!(ahead.answers, ["P' = (1, 1.5)."]);
     assert!(ahead.notes.concat().contains("along -z") && ahead.hints[0].contains("d=5"));
-}
-
-#[test]
-fn the_order_of_a_transform_is_said_in_words() {
-    let solve =
-        |order| solved("transform", &format!("P=(1,2,3) translate=(1,0,0) scale=2 {order}"));
-    let [usual, opposite] = ["", "order=trs"].map(|order| solve(order).solution.unwrap());
-    assert_eq!(usual.notes[0], "Each point is scaled first, then translated.");
-    assert!(usual.hints[0].contains("order=trs"));
-    assert_eq!([&usual.answers[0], &opposite.answers[0]], ["P' = (3, 4, 6).", "P' = (4, 4, 6)."]);
 }
 
 #[test]
@@ -349,59 +294,9 @@ fn other_conventions_of_books_are_taken() {
 }
 
 #[test]
-fn an_axis_in_a_transform_is_not_taken_for_a_vector() {
-    assert_solves(
-        "transform-2d",
-        &[
-            ["P(2,3) steps=scale 2 in x", "polygon", "[[4,3]]"],
-            ["P(2,3) steps=scale by 2 along the y-axis", "polygon", "[[2,6]]"],
-            ["P(2,3) steps=scale 2x", "polygon", "[[4,6]]"],
-            ["P(2,3) steps=shear 2 along x", "polygon", "[[8,3]]"],
-            ["P(2,3) steps=rotate 90 about the z axis", "polygon", "[[-3,2]]"],
-        ],
-    );
-    assert_refuses("transform-2d", "P(2,3) steps=rotate 90 about the x axis", "not an axis");
-    assert_solves(
-        "transform",
-        &[
-            ["P(1,2,3) scale=2x", "world", "[[2,4,6]]"],
-            ["P(1,2,3) scale=y:2", "world", "[[1,4,3]]"],
-            ["P(1,2,3) rotate=Rx(90)", "world", "[[1,-3,2]]"],
-        ],
-    );
-}
-
-#[test]
-fn a_space_separates_the_numbers_of_a_step() {
-    assert_solves("transform-2d", &[["P(2,3) scale=2 3", "polygon", "[[4,9]]"]]);
-    assert_solves("transform-2d", &[["P(2,3) translate=2 3", "polygon", "[[4,6]]"]]);
-}
-
-#[test]
-fn a_mirror_may_be_any_linear_equation() {
-    for (line, image) in [("y=x/2", "[[3,4]]"), ("y=1+x", "[[-1,6]]"), ("x+y=4", "[[4,-1]]")] {
-        assert_solves(
-            "transform-2d",
-            &[[&format!("P(5,0) steps=reflect:{line}"), "polygon", image]],
-        );
-    }
-    assert_refuses("transform-2d", "P(5,0) steps=reflect:y=x2", "a line such as");
-}
-
-#[test]
 fn a_field_of_view_may_be_in_radians() {
     let view = "eye=1,1 target=1,2 fov=pi/2";
     assert_answers("frustum-cull", &format!("{view} boxes=5,7,6,8"), "Kept: A");
     let rooms = "rooms=0,0,8,5 0,5,8,9 doors=3,5,4,5";
     assert_answers("portals", &format!("{view} {rooms}"), "Visible: A, B");
-}
-
-#[test]
-fn a_repeated_key_and_an_angle_with_a_comma_get_a_note() {
-    let note =
-        |text| Input::read("transform", text, Defaults::Neutral).unwrap().readings().concat();
-    let twice = note("P(1,2,3) translate=1,0,0 rotate=90 translate=-1,0,0");
-    assert_eq!(twice, "`translate` is given more than once. Only its last value is used.");
-    assert_eq!(note("P(1,2,3) rotate=90,45"), "In rotate, 90,45 is read as one angle, 90.45°.");
-    assert_eq!(note("P(1,2,3) rotate=90,45,0"), "");
 }

@@ -1,6 +1,7 @@
 //! Checks the properties that every lesson must have.
 
 mod exercises;
+mod transforms;
 
 use std::collections::HashSet;
 

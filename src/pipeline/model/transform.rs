@@ -16,6 +16,9 @@ use crate::scene::Object;
 /// One of the matrices whose product is the model matrix.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Factor {
+    /// A matrix that an exercise gives entry by entry. Objects of a scene have none, nor a shear.
+    Given,
+    Shear,
     Scale,
     Spin,
     RotateX,

@@ -20,6 +20,8 @@ pub enum Operation {
     Shear(DVec2),
     /// In the line through the origin that has this direction.
     Reflect(DVec2),
+    /// Any affine matrix.
+    Matrix(DMat3),
 }
 
 /// An operation, and the point that it takes as its origin.
@@ -49,6 +51,7 @@ impl Operation {
     pub fn matrix(self) -> DMat3 {
         let linear = |x_axis, y_axis| DMat3::from_mat2(DMat2::from_cols(x_axis, y_axis));
         match self {
+            Self::Matrix(matrix) => matrix,
             Self::Translate(offset) => DMat3::from_translation(offset),
             Self::Rotate(degrees) => {
                 let turned = DVec2::from_angle(degrees.to_radians());

@@ -198,11 +198,13 @@ impl<'a> Resolver<'a> {
         is_part
     }
 
-    /// Puts `plane=x + y = 4` and `steps=reflect y=x` together again.
+    /// Puts `plane=x + y = 4`, `steps=reflect y=x` and `shear=x'=x+z y'=y+z` together again.
     fn add_to_equation(&mut self, name: &str, value: &str) -> bool {
-        let is_variable = !name.is_empty() && name.chars().all(|c| "xyz-".contains(c));
-        let last =
-            self.given.last_mut().filter(|(key, _)| is_variable && is_among(key, "plane steps"));
+        let is_variable = !name.is_empty() && name.chars().all(|c| "xyz-'".contains(c));
+        let last = self
+            .given
+            .last_mut()
+            .filter(|(key, _)| is_variable && is_among(key, "plane steps shear"));
         last.map(|(_, text)| text.extend([" ", name, "=", value])).is_some()
     }
 
@@ -306,11 +308,15 @@ impl<'a> Resolver<'a> {
             }
             _ => text.into(),
         };
-        let step = |(kind, value): &&(&str, String)| match pivots.first() {
-            Some((_, pivot)) if *kind != "translate" => {
-                format!("{kind}:{}@{}", compact(value), compact(pivot))
+        let step = |(kind, value): &&(&str, String)| {
+            // A semicolon in a matrix ends a row, but in a point it would mark decimal commas.
+            let value = if *kind == "matrix" { value.clone() } else { compact(value) };
+            match pivots.first() {
+                Some((_, pivot)) if *kind != "translate" => {
+                    format!("{kind}:{value}@{}", compact(pivot))
+                }
+                _ => format!("{kind}:{value}"),
             }
-            _ => format!("{kind}:{}", compact(value)),
         };
         let text = steps.iter().map(step).collect::<Vec<_>>().join(" ");
         self.given.push(("steps", text));

@@ -1,16 +1,18 @@
 //! The `transform` lesson: builds a model matrix one factor at a time, and applies it to a triangle
 //! and a normal.
 
+mod factors;
 mod normal;
 mod order;
 
-use glam::{DMat4, DVec2, DVec3, Vec2};
+use glam::{DMat4, DVec2, DVec3};
 
-use crate::lesson::common::geometry::{self, Vertices, one_of};
+use crate::lesson::common::geometry::{self, AXES, Vertices, one_of};
+use crate::lesson::common::wording::linear_expression;
 use crate::lesson::common::{matrices, sketches};
 use crate::lesson::prelude::*;
-use crate::pipeline::model::transform::{Event, Factor, compose, world_from_object};
-use crate::scene::{Model, Object, Spin, Transform};
+use crate::pipeline::model::transform::{Event, Factor, compose};
+use crate::scene::{Object, Transform};
 
 keys![
     TRIANGLE = geometry::triangle("one or more vertices in object space, each x,y or x,y,z"),
@@ -35,10 +37,18 @@ keys![
         Key::point("axis", 3, "the direction that one angle of rotate turns about, in place of z")
             .optional()
             .aliases(&["eixo", "eje"]),
-    PIVOT = Key::point("pivot", 2, "the fixed point of the scaling and the rotation")
+    PIVOT = Key::point("pivot", 2, "the fixed point of the shear, the scaling and the rotation")
         .up_to(3)
         .optional()
         .aliases(&["fixed", "fixed-point", "center", "centre"]),
+    SHEAR = Key::text("shear", "the new x, y and z, as in x+2z,y,z; it acts before the scaling")
+        .optional()
+        .aliases(&["cisalhamento", "cizalla"]),
+    MATRIX = Key::point("matrix", 9, "any 3×3 or affine 4×4 matrix, row by row; it acts first")
+        .up_to(16)
+        .of_points(3)
+        .optional()
+        .aliases(&["matriz"]),
 ];
 
 pub const LESSON: Lesson = Lesson {
@@ -59,6 +69,7 @@ pub const LESSON: Lesson = Lesson {
     pseudocode: &[
         "M = identity",
         "for each factor, in order",
+        "  M = Given or Shear × M",
         "  M = Scale × M",
         "  M = Rotate × M",
         "  M = Translate × M",
@@ -112,6 +123,16 @@ pub const LESSON: Lesson = Lesson {
             about: "a scale of 0 has no inverse",
             input: "scale=2,0,1 rotate=0,0,30",
         },
+        Example {
+            name: "shear",
+            about: "x grows with z, and the plane z = 0 stays in place",
+            input: "triangle=0,0,0 0,3,0 0,1,2 shear=x+2z,y,z scale=1 rotate=0 translate=0,0,0",
+        },
+        Example {
+            name: "matrix",
+            about: "a matrix that is given entry by entry",
+            input: "matrix=[1 1 0 4; 0 2 0 1; 0 0 1 0; 0 0 0 1] scale=1 rotate=0 translate=0,0,0",
+        },
     ],
     random,
     demo: Demo { name: "solar", settings: &[] },
@@ -132,8 +153,9 @@ fn random(rng: &mut Rng) -> String {
 }
 
 fn record(input: &Input, steps: &mut Steps) -> Result<Json> {
-    let object = read_object(input)?;
-    let (events, whole) = observe(|events| compose(factors(input, &object), events));
+    let object = factors::read_object(input)?;
+    let factors = factors::read(input, &object)?;
+    let (events, whole) = observe(|events| compose(factors, events));
     let run = TransformRun::new(Vertices::read(input, TRIANGLE.name), object, events, whole);
     run.vertices.label_values(steps);
     steps.phase("Build the matrix");
@@ -159,7 +181,7 @@ fn record(input: &Input, steps: &mut Steps) -> Result<Json> {
     let mut solution =
         Solution::new("Find the model matrix M and the vertices in world space.", table)
             .given(2)
-            .note(order::in_words(input, &run.object))
+            .note(order::in_words(input, &run))
             .note("Points are columns, so the rightmost matrix acts first.")
             .note("A positive angle is counter-clockwise, seen from the tip of its axis.")
             .table(title, matrices::exact_matrix(whole))
@@ -169,58 +191,10 @@ fn record(input: &Input, steps: &mut Steps) -> Result<Json> {
     Ok(json!({ "matrix": matrices::json(whole), "world": world[..].json() }))
 }
 
-/// A rotation about `axis` becomes the object's spin, which has that angle after one second.
-fn read_object(input: &Input) -> Result<Object> {
-    let scale = match *input.numbers(SCALE.name) {
-        [factor] => match geometry::named_axis(input, SCALE.name) {
-            Some(axis) => DVec3::ONE - axis + axis * factor,
-            None => DVec3::splat(factor),
-        },
-        [x, y] => DVec3::new(x, y, 1.0),
-        _ => input.vec3(SCALE.name),
-    };
-    let mut transform = Transform { scale: scale.as_vec3(), ..geometry::rigid_transform(input)? };
-    let mut spin = None;
-    if input.has(AXIS.name) {
-        let Some(axis) = input.vec3(AXIS.name).as_vec3().try_normalize() else {
-            return Err(input.refuse(AXIS.name, "must not be zero"));
-        };
-        if transform.rotate.truncate() != Vec2::ZERO {
-            return Err(input.refuse(AXIS.name, "needs a single angle in `rotate`, not three"));
-        }
-        spin = Some(Spin { axis, speed: std::mem::take(&mut transform.rotate.z) });
-    }
-    Ok(Object { transform, spin, ..Object::new(Model::default()) })
-}
-
-/// The renderer's factors of the model matrix, without identities, in the order that `order` asks
-/// for.
-fn factors(input: &Input, object: &Object) -> Vec<(Factor, DMat4)> {
-    let parent =
-        DMat4::from_cols_slice(&[input.numbers(PARENT.name), &[0.0, 0.0, 0.0, 1.0]].concat())
-            .transpose();
-    let (mut events, _) = observe(|events| world_from_object(parent, object, 1.0, events));
-    events.retain(|event| event.matrix != DMat4::IDENTITY);
-    let place =
-        |event: &Event| input.text(ORDER.name).find(&symbol(event.factor).to_lowercase()[..1]);
-    events.sort_by_key(|event| place(event).unwrap_or(usize::MAX));
-    let pivot = if input.has(PIVOT.name) { input.vec3(PIVOT.name) } else { DVec3::ZERO };
-    let uses_pivot = |event: &Event| {
-        pivot != DVec3::ZERO && !matches!(event.factor, Factor::Translate | Factor::Parent)
-    };
-    let mut factors = Vec::new();
-    for run in events.chunk_by(|a, b| uses_pivot(a) == uses_pivot(b)) {
-        let shift =
-            |by| uses_pivot(&run[0]).then(|| (Factor::Translate, DMat4::from_translation(by)));
-        factors.extend(shift(-pivot));
-        factors.extend(run.iter().map(|event| (event.factor, event.matrix)));
-        factors.extend(shift(pivot));
-    }
-    factors
-}
-
 fn symbol(factor: Factor) -> &'static str {
     match factor {
+        Factor::Given => "G",
+        Factor::Shear => "Sh",
         Factor::Scale => "S",
         Factor::RotateX => "Rx",
         Factor::RotateY => "Ry",
@@ -229,6 +203,11 @@ fn symbol(factor: Factor) -> &'static str {
         Factor::Spin => "R",
         Factor::Orbit | Factor::Parent => "P",
     }
+}
+
+/// Such as `x' = x + 2z, y' = y, z' = z`.
+fn shear_equations(matrix: DMat4) -> String {
+    in_full((0..3).map(|axis| format!("{}' = {}", AXES[axis], linear_expression(matrix.row(axis)))))
 }
 
 struct TransformRun {
@@ -298,15 +277,17 @@ impl TransformRun {
                 "Rotate by θ = {degrees}° about the {name} axis, counter-clockwise: cos θ = {cos} \
                  and sin θ = {sin}.",
                 degrees = rotate[axis],
-                name = ["x", "y", "z"][axis],
+                name = AXES[axis],
                 cos,
                 sin
             );
-            (3, text)
+            (4, text)
         };
         match factor {
+            Factor::Given => (2, "Multiply by the given matrix G.".into()),
+            Factor::Shear => (2, format!("Shear: {}.", shear_equations(matrix))),
             Factor::Spin => (
-                3,
+                4,
                 sentence!(
                     "Rotate by {degrees}° about the unit vector {axis}. Rodrigues' formula gives \
                      the matrix.",
@@ -315,15 +296,17 @@ impl TransformRun {
                 ),
             ),
             Factor::Scale => {
-                (2, sentence!("Scale by {scale}. The factors go on the diagonal.", scale))
+                (3, sentence!("Scale by {scale}. The factors go on the diagonal.", scale))
             }
             Factor::RotateX => rotation(0),
             Factor::RotateY => rotation(1),
             Factor::RotateZ => rotation(2),
             Factor::Translate => {
-                (4, sentence!("Translate by {translate}. It goes in the last column.", translate))
+                (5, sentence!("Translate by {translate}. It goes in the last column.", translate))
             }
-            _ => (5, "The parent's matrix P takes the parent's space to world space.".into()),
+            Factor::Orbit | Factor::Parent => {
+                (6, "The parent's matrix P takes the parent's space to world space.".into())
+            }
         }
     }
 
@@ -396,7 +379,7 @@ impl TransformRun {
         let question = sentence!("Where does M take {name} {point}?", point = column.truncate());
         let is_new = index != self.vertices.followed();
         let guess = is_new.then(|| Guess::typed(question, world));
-        steps.add(6, text).keep(letters(index), world).ask(guess).figure(|| {
+        steps.add(7, text).keep(letters(index), world).ask(guess).figure(|| {
             let plane = self.draw(DMat4::IDENTITY, self.whole, Some(index));
             let numbers = matrices::applied(["M", name, "world"], self.whole, column);
             Figure::column([plane.into(), numbers])

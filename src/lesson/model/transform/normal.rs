@@ -22,7 +22,7 @@ pub fn record(run: &TransformRun, steps: &mut Steps) {
         }
         _ => steps
             .add(
-                7,
+                8,
                 sentence!("The shape has no area before or after M, so {edge_name} has no normal."),
             )
             .figure(|| run.draw(run.whole, run.whole, None)),
@@ -52,14 +52,14 @@ impl TransformedNormal<'_> {
         } else {
             sentence!(
                 "The normal n = {normal} is perpendicular to {edge}. But M n is at {angle}° to the \
-                 new {edge}, because M scales the axes by different factors.",
+                 new {edge}, because M stretches some directions more than others.",
                 normal,
                 angle = digits(self.angle, 1)
             )
         };
         let question = sentence!("n is normal to {edge}. Is M n perpendicular to the new {edge}?");
         steps
-            .add(8, text)
+            .add(9, text)
             .keep("n", normal)
             .keep("M n", self.naive)
             .ask(Guess::yes_no(question, self.is_perpendicular()))
@@ -70,9 +70,10 @@ impl TransformedNormal<'_> {
             normal = self.correct
         );
         let is_mirror = self.run.whole.determinant() < 0.0;
-        let winding = if is_mirror { "M is a reflection, so it reverses the winding." } else { "" };
+        let winding =
+            if is_mirror { "M has a reflection, so it reverses the winding." } else { "" };
         let text = paragraph(&[&text, winding]);
-        steps.add(9, text).keep("normal", self.correct).figure(|| self.draw(true));
+        steps.add(10, text).keep("normal", self.correct).figure(|| self.draw(true));
     }
 
     fn draw(&self, shows_correct: bool) -> Plane {

@@ -2,13 +2,21 @@
 
 use glam::Vec3;
 
-use super::ORDER;
+use super::{ORDER, TransformRun, shear_equations};
 use crate::lesson::prelude::*;
+use crate::pipeline::model::transform::Factor;
 use crate::scene::Object;
 
 /// Such as `Each point is scaled first, then translated.`
-pub fn in_words(input: &Input, object: &Object) -> String {
-    let text = match &verbs(input, object)[..] {
+pub fn in_words(input: &Input, run: &TransformRun) -> String {
+    let object = &run.object;
+    let matrix_of = |factor| Some(run.events.iter().find(|event| event.factor == factor)?.matrix);
+    let given = matrix_of(Factor::Given).map(|_| "multiplied by the given matrix G".into());
+    let shear = matrix_of(Factor::Shear).map(|by| format!("sheared ({})", shear_equations(by)));
+    let parent = matrix_of(Factor::Parent).map(|_| "multiplied by the parent's matrix P".into());
+    let own = verbs(input, object).into_iter().map(String::from);
+    let all: Vec<String> = given.into_iter().chain(shear).chain(own).chain(parent).collect();
+    let text = match &all[..] {
         [] => return "Nothing is scaled, rotated or translated.".into(),
         [only] => format!("Each point is only {only}."),
         [first, rest @ ..] => {
@@ -30,7 +38,7 @@ pub fn hint(input: &Input, object: &Object) -> Option<String> {
     })
 }
 
-/// What is done to a point, in order.
+/// The scaling, rotation and translation of a point, in order.
 fn verbs(input: &Input, object: &Object) -> Vec<&'static str> {
     let transform = &object.transform;
     let verb = |letter| match letter {

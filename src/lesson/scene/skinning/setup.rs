@@ -1,7 +1,8 @@
 //! The keys of the lesson on skinning, and the rig that is built from them.
 
-use glam::{DMat4, DQuat, DVec3, DVec4, Vec3};
+use glam::{DMat4, DQuat, DVec3, Vec3};
 
+use crate::lesson::common::matrices;
 use crate::lesson::prelude::*;
 use crate::scene::animation::{
     Channel, Clip, Deformation, Influence, Interpolation, Joint, Node as RigNode, NodeTransform,
@@ -186,10 +187,7 @@ fn from_positions(input: &Input, parents: &[Option<usize>]) -> (Vec<RigNode>, Ve
 
 fn from_matrices(input: &Input, parents: &[Option<usize>]) -> Result<(Vec<RigNode>, Vec<DMat4>)> {
     let [locals, inverse_binds] = ["locals", "inverse-binds"].map(|key| {
-        let matrix = |numbers: &[f64]| {
-            let [x, y, z] = [0, 4, 8].map(|first| DVec4::from_slice(&numbers[first..]));
-            DMat4::from_cols(x, y, z, DVec4::W).transpose()
-        };
+        let matrix = |numbers| DMat4::from_cols_array_2d(&matrices::columns(numbers));
         input.items(key).iter().map(|item| matrix(&item.numbers)).collect::<Vec<_>>()
     });
     if inverse_binds.len() != locals.len() {

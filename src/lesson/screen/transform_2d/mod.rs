@@ -37,8 +37,8 @@ pub const LESSON: Lesson = Lesson {
         Key::list("polygon", 2, "one or more points").movable(),
         Key::text(
             "steps",
-            "in order: translate:x,y rotate:deg scale:s scale:x,y shear:a,b reflect:x|y|y=x; \
-             @x,y adds a pivot",
+            "in order: translate:x,y rotate:deg scale:s scale:x,y shear:a,b reflect:x|y|y=x \
+             matrix:[a b; c d]; @x,y adds a pivot",
         )
         .neutral(""),
     ],
@@ -141,6 +141,7 @@ fn in_words(transforms: &[Transform]) -> String {
                     line => format!("reflect in the line {line}"),
                 };
             }
+            Operation::Matrix(matrix) => format!("multiply by {}", matrices::inline(matrix)),
             Operation::Rotate(degrees) => format!("rotate by {}°", show(degrees)),
             Operation::Scale(DVec2 { x, y }) if x == y => format!("scale by {}", show(x)),
             Operation::Scale(factors) => format!("scale by {}", show(factors)),
@@ -164,6 +165,7 @@ pub(super) fn symbol(operation: Operation) -> String {
     let pair = |values: DVec2| show(values.to_array().map(unrounded));
     match operation {
         Operation::Translate(offset) => format!("T{}", pair(offset)),
+        Operation::Matrix(_) => "G".into(),
         Operation::Rotate(degrees) => format!("R({}°)", show(degrees)),
         Operation::Scale(factors) => format!("S{}", pair(factors)),
         Operation::Shear(factors) => format!("Sh{}", pair(factors)),
@@ -208,6 +210,9 @@ fn explanation(Event { factor, operation, .. }: Event) -> (usize, String) {
             a = operand(x),
             b = operand(y)
         ),
+        (_, Operation::Matrix(_)) => "Multiply by the given matrix G. Its first two columns are \
+            the images of the x and y axes, and its last column is the image of the origin."
+            .into(),
         (_, Operation::Reflect(direction)) => sentence!(
             "Reflect in the line {line}. Each point moves to the same distance on the other side.",
             line = line_equation(DVec2::ZERO, direction)

@@ -1,7 +1,8 @@
 //! Reads the key `steps`, such as `rotate:45@1,1 reflect:y=x` or `scale(2) about (5, 2)`.
 
-use glam::DVec2;
+use glam::{DMat3, DVec2};
 
+use crate::lesson::common::matrices;
 use crate::lesson::prelude::*;
 use crate::pipeline::screen::transform_2d::{Operation, Transform};
 
@@ -15,15 +16,17 @@ enum Kind {
     Scale,
     Shear,
     Reflect,
+    Matrix,
 }
 
 /// How the words for each kind begin, in English, Portuguese and Spanish, and its letters.
-const KINDS: [(Kind, &[&str], &str); 5] = [
+const KINDS: [(Kind, &[&str], &str); 6] = [
     (Kind::Translate, &["transla", "trasla", "move"], "t"),
     (Kind::Rotate, &["rot"], "r"),
     (Kind::Scale, &["scal", "escal"], "s"),
     (Kind::Shear, &["shear", "cisal", "cizal"], "sh"),
     (Kind::Reflect, &["refle", "mirror"], "f"),
+    (Kind::Matrix, &["matri"], "m"),
 ];
 const PIVOT_WORDS: [&str; 5] = ["about", "around", "at", "pivot", "wrt"];
 const COUNTER_CLOCKWISE: [&str; 5] =
@@ -33,6 +36,7 @@ const FILLER_WORDS: &str = "then its point and by in along over across the axis 
 
 const PAIR: Key = Key::point("", 1, "").up_to(16);
 const ANGLE: Key = Key::number("", "").degrees();
+const ENTRIES: Key = Key::point("", 4, "").up_to(9);
 // The name of a key chooses the notations that it takes.
 const FACTORS: Key = Key::point("scale", 1, "").up_to(16);
 const EQUATION: Key = Key::point("plane", 4, "");
@@ -55,7 +59,7 @@ pub fn read(input: &Input) -> Result<Vec<Transform>> {
             (None, Some((_, rest))) if PIVOT_WORDS.contains(&word.as_str()) => rest.push('@'),
             (None, Some((_, rest))) => rest.push_str(&word),
             (None, None) => {
-                let cause = "must begin with translate, rotate, scale, shear or reflect";
+                let cause = "must begin with translate, rotate, scale, shear, reflect or matrix";
                 return Err(input.refuse(KEY, cause));
             }
         }
@@ -103,6 +107,11 @@ fn transform(input: &Input, kind: Kind, text: &str) -> Result<Transform> {
         Kind::Shear => {
             let cause = "needs a,b after shear: shear:2,0 is along x and shear:0,2 along y";
             Operation::Shear(pair(values, cause)?)
+        }
+        Kind::Matrix => {
+            let columns = matrices::affine_columns(&input.numbers_in(KEY, &ENTRIES, values)?);
+            let columns = columns.map_err(|cause| input.refuse(KEY, cause))?;
+            Operation::Matrix(DMat3::from_cols_array_2d(&columns))
         }
         Kind::Reflect if values == "origin" => Operation::Scale(DVec2::NEG_ONE),
         Kind::Reflect => {
