@@ -4,7 +4,7 @@ use serde_json::Value as Json;
 
 use super::show::{Show, show};
 
-/// A fraction is believed only if a random number would come as close to one this rarely.
+/// The highest accepted probability that a random number is matched with a fraction by accident.
 const CHANCE: f64 = 0.003;
 /// An exact decimal gets its fraction beside it only up to this denominator.
 const SIMPLE_DENOMINATOR: f64 = 8.0;
@@ -56,7 +56,8 @@ fn ratio(number: f64) -> Option<(f64, f64)> {
     within(1e-12).or_else(|| within(4e-7).filter(|_| may_be_single))
 }
 
-/// The first convergent within `tolerance`, unless its denominator is too large to be believed.
+/// The first convergent within `tolerance`, unless its denominator is so large that the match may
+/// be an accident.
 fn convergent(number: f64, tolerance: f64) -> Option<(f64, f64)> {
     let largest_denominator = (CHANCE / tolerance).sqrt().min(9_999.0);
     let mut before = (1.0, 0.0);

@@ -58,7 +58,7 @@ impl Guess {
     }
 
     /// Whether `text` is the answer to a typed question. A decimal may be rounded, to two places or
-    /// more. The error is the cause for not reading it, worded to follow "The answer".
+    /// more. The error is the cause for not reading it, worded to follow "Your answer".
     pub fn accepts(&self, text: &str) -> Result<bool, String> {
         let given = numbers(self.numbers.len(), text)?;
         let is_right = |(given, right): (&f64, &f64)| {

@@ -5,7 +5,7 @@ use glam::{DMat4, DVec2, DVec3};
 
 use super::volume::{self, in_section};
 use crate::lesson::common::camera;
-use crate::lesson::common::geometry::one_of;
+use crate::lesson::common::geometry::{AXES, one_of};
 use crate::lesson::common::matrices::{self, unrounded};
 use crate::lesson::prelude::*;
 use crate::pipeline::camera::frustum_matrix::{Event, ViewVolume, clip_from_view};
@@ -191,7 +191,7 @@ impl FrustumRun<'_> {
         }
         let [first, second] =
             formulas.map(|(column, formula)| format!("{formula} = {}", unrounded(entries[column])));
-        let axis = ["x", "y", "z"][row];
+        let axis = AXES[row];
         let text = match (row, is_perspective) {
             (2, true) => sentence!(
                 "Row 3 holds A = {first} and B = {second}. Then (A z + B) / -z is -1 at the near \

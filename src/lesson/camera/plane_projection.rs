@@ -333,8 +333,8 @@ impl PlaneProjectionRun {
         let flat = |point: DVec3| DVec2::new(point.z, point.y);
         let points = self.vertices.map(flat);
         let images = self.images.iter().flatten().copied().map(flat);
-        let held = points.iter().copied().chain(images).chain([DVec2::X * self.d]);
-        let mut plane = Plane::around(held).with_axes("z", "y");
+        let in_view = points.iter().copied().chain(images).chain([DVec2::X * self.d]);
+        let mut plane = Plane::around(in_view).with_axes("z", "y");
         plane.line((0, 0), (1, 0), Role::Faint).dashed();
         plane.line((self.d, 0), (self.d, 1), Role::Accepted);
         plane.text((self.d, plane.low.y), "z = d", Role::Accepted);
@@ -361,8 +361,8 @@ impl PlaneProjectionRun {
     }
 
     fn front_view(&self, count: usize) -> Plane {
-        let held = self.images.iter().flatten().map(|image| image.truncate());
-        let mut plane = Plane::around(held.chain([DVec2::ZERO])).with_axes("x'", "y'");
+        let in_view = self.images.iter().flatten().map(|image| image.truncate());
+        let mut plane = Plane::around(in_view.chain([DVec2::ZERO])).with_axes("x'", "y'");
         let shown = || (0..count).filter_map(|index| Some((index, self.images[index]?.truncate())));
         for (index, image) in shown() {
             for (_, other) in

@@ -62,8 +62,8 @@ fn slices(volume: &ViewVolume) -> [f64; 3] {
     [0.25, 0.5, 0.75].map(|share| volume.near + share * (volume.far - volume.near))
 }
 
-/// Draws the volume with the axis `up` upward, as far as a little beyond the points `held`.
-pub fn section(volume: &ViewVolume, up: usize, held: &[DVec2]) -> Plane {
+/// Draws the volume with the axis `up` upward, as far as a little beyond the points `in_view`.
+pub fn section(volume: &ViewVolume, up: usize, in_view: &[DVec2]) -> Plane {
     let is_perspective = volume.projection == Projection::Perspective;
     let across = |distance: f64| {
         let growth = if is_perspective { distance / volume.near } else { 1.0 };
@@ -71,12 +71,12 @@ pub fn section(volume: &ViewVolume, up: usize, held: &[DVec2]) -> Plane {
     };
     let [near_low, near_high] = across(volume.near);
     let [far_low, far_high] = across(volume.far);
-    let farthest = held.iter().map(|point| point.x).fold(3.0 * volume.near, f64::max);
+    let farthest = in_view.iter().map(|point| point.x).fold(3.0 * volume.near, f64::max);
     let reach = if is_perspective { volume.far.min(1.3 * farthest) } else { volume.far };
     let bounds = [DVec2::ZERO, near_low, near_high, DVec2::X * reach];
     let widening = across(volume.near.max(reach * 0.4));
-    let mut plane =
-        Plane::around(bounds.iter().chain(held).chain(&widening)).with_axes("-z", ["x", "y"][up]);
+    let mut plane = Plane::around(bounds.iter().chain(in_view).chain(&widening))
+        .with_axes("-z", ["x", "y"][up]);
     plane.fill([near_high, far_high, far_low, near_low], Role::Plain);
     for distance in slices(volume) {
         plane.path(across(distance), Role::Faint).dashed();
@@ -93,11 +93,11 @@ pub fn section(volume: &ViewVolume, up: usize, held: &[DVec2]) -> Plane {
     plane
 }
 
-/// Draws the cube from the side, with the images of the volume's slices. It also holds the points
-/// `held`, unless they are far outside.
-pub fn cube(volume: &ViewVolume, matrix: DMat4, held: &[DVec2]) -> Plane {
-    let held = held.iter().map(|at| at.clamp(DVec2::splat(-4.0), DVec2::splat(4.0)));
-    let mut plane = Plane::around(held.chain([-1.2, 1.2].map(DVec2::splat))).with_axes("z", "y");
+/// Draws the cube from the side, with the images of the volume's slices. It also shows the points
+/// `in_view`, unless they are far outside.
+pub fn cube(volume: &ViewVolume, matrix: DMat4, in_view: &[DVec2]) -> Plane {
+    let in_view = in_view.iter().map(|at| at.clamp(DVec2::splat(-4.0), DVec2::splat(4.0)));
+    let mut plane = Plane::around(in_view.chain([-1.2, 1.2].map(DVec2::splat))).with_axes("z", "y");
     plane.fill([(-1, -1), (1, -1), (1, 1), (-1, 1)], Role::Plain);
     for distance in slices(volume) {
         let z = matrix.project_point3(DVec3::NEG_Z * distance).z;

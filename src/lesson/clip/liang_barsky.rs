@@ -3,7 +3,8 @@
 //! each side.
 
 use super::parametric::{ClipState, ParametricClipper, add_steps, equation, solution};
-use super::window::{self, AXES, ClipProblem};
+use super::window::{self, ClipProblem};
+use crate::lesson::common::geometry::AXES;
 use crate::lesson::common::wording::paragraph;
 use crate::lesson::prelude::*;
 use crate::pipeline::clip::interval::{Event, Interval, SideIntersection};

@@ -3,8 +3,8 @@
 
 use glam::{DVec2, DVec3, DVec4};
 
-use super::window::{AXES, clipped_answer};
-use crate::lesson::common::geometry::one_of;
+use super::window::clipped_answer;
+use crate::lesson::common::geometry::{AXES, one_of};
 use crate::lesson::common::matrices::unrounded;
 use crate::lesson::common::wording::{endpoint_names, linear_expression};
 use crate::lesson::prelude::*;
@@ -296,8 +296,8 @@ impl PlaneClipRun {
         let size = ends[0].distance(foot).max(ends[1].distance(foot)).max(0.5);
         let inward = normal.normalize() * size;
         let along = inward.perp() * if inward.perp().y < 0.0 { -0.6 } else { 0.6 };
-        let held = [foot + along, foot - along, foot + inward * 0.7, foot - inward * 0.7];
-        let mut view = Plane::around(ends.into_iter().chain(held)).with_axes(across, up);
+        let in_view = [foot + along, foot - along, foot + inward * 0.7, foot - inward * 0.7];
+        let mut view = Plane::around(ends.into_iter().chain(in_view)).with_axes(across, up);
         view.line(foot, foot + along, Role::Plain);
         view.arrow(foot + along, foot + along + inward * 0.4, Role::Series(4)).label("N");
         view.text(foot - along + inward * 0.5, "inside", Role::Faint);

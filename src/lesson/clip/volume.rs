@@ -3,7 +3,7 @@
 
 use glam::{DVec2, DVec4};
 
-use super::window::AXES;
+use crate::lesson::common::geometry::AXES;
 use crate::lesson::prelude::*;
 
 /// The equations of the planes, in the order of

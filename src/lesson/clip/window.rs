@@ -3,12 +3,11 @@
 
 use glam::{DVec2, DVec3};
 
+use crate::lesson::common::geometry::AXES;
 use crate::lesson::common::wording::endpoint_names;
 use crate::lesson::figure::Mark;
 use crate::lesson::prelude::*;
 use crate::limits::LESSON_COORDINATE;
-
-pub const AXES: [&str; 3] = ["x", "y", "z"];
 
 /// The names of the sides, in the order of an outcode's bits.
 pub const SIDES: [&str; 6] = ["top", "bottom", "right", "left", "far", "near"];
@@ -23,13 +22,8 @@ pub const WINDOW: Key =
 pub const ORDER: Key =
     Key::text("order", "the order of the sides: the letters l, r, b, t").neutral("tbrl");
 
-/// Reads the key `order` as indices into [`SIDES`]. It takes `lrbt` or `left, right, bottom, top`.
-/// The far and near sides always come last.
-pub fn side_order(input: &Input) -> Result<[usize; 6]> {
-    sides_in(input, ORDER.name)
-}
-
-/// Reads a key that lists the four sides, as indices into [`SIDES`].
+/// Reads a key that lists the four sides, as indices into [`SIDES`]. It takes `lrbt` or
+/// `left, right, bottom, top`. The far and near sides always come last.
 pub fn sides_in(input: &Input, key: &str) -> Result<[usize; 6]> {
     let mut text = input.text(key).to_lowercase();
     for side in &SIDES[..4] {
@@ -121,8 +115,8 @@ impl ClipProblem {
         let min = flat(self.window.min);
         let max = flat(self.window.max);
         let margin = DVec2::splat(((max - min).max_element() * margin).max(0.01));
-        let held = [min - margin, max + margin, flat(self.ends[0]), flat(self.ends[1])];
-        let mut plane = Plane::around(held).with_axes("x", AXES[up]);
+        let in_view = [min - margin, max + margin, flat(self.ends[0]), flat(self.ends[1])];
+        let mut plane = Plane::around(in_view).with_axes("x", AXES[up]);
         plane.rectangle(min, max, Role::Plain);
         WindowView { plane, up, min, max }
     }

@@ -2,6 +2,7 @@
 
 use glam::{DVec2, DVec3};
 
+use super::geometry::AXES;
 use crate::lesson::prelude::*;
 
 /// Chooses the view that spreads these directions and the axes the most, so that none hides
@@ -26,7 +27,7 @@ pub fn clearest_sketch(directions: &[DVec3]) -> Sketch {
 
 /// Draws the x, y and z axes, `length` long from `origin`.
 pub fn axes(plane: &mut Plane, sketch: Sketch, origin: DVec3, length: f64) {
-    for (axis, name) in DVec3::AXES.into_iter().zip(["x", "y", "z"]) {
+    for (axis, name) in DVec3::AXES.into_iter().zip(AXES) {
         let tip = sketch.at(origin + axis * length);
         plane.segment(sketch.at(origin), tip, Role::Faint);
         plane.text(tip, name, Role::Faint);

@@ -1,7 +1,7 @@
 //! Words the values of an exercise as a book would, without the names and the syntax of keys.
 
 use crate::lesson::figure::{Role, Table};
-use crate::lesson::input::Item;
+use crate::lesson::input::{Item, is_among};
 use crate::lesson::{Input, Key};
 
 /// Lessons, keys, and their label where the key's help does not serve as one. After a colon comes
@@ -110,8 +110,8 @@ pub fn without_keys(input: &Input, note: &str) -> String {
 }
 
 fn wording(input: &Input, key: &Key) -> &'static str {
-    let has = |words: &str, word: &str| words.split(' ').any(|other| other == word);
-    let row = |lesson| WORDING.iter().find(|row| has(row.0, lesson) && has(row.1, key.name));
+    let row =
+        |lesson| WORDING.iter().find(|row| is_among(lesson, row.0) && is_among(key.name, row.1));
     let end = HELP_ENDINGS.iter().filter_map(|ending| key.help.find(ending)).min();
     let help = &key.help[..end.unwrap_or(key.help.len())];
     row(input.lesson.name).or(row("*")).map_or(help, |row| row.2)

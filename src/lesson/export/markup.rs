@@ -74,13 +74,6 @@ pub fn widths<'a>(rows: impl IntoIterator<Item = &'a Vec<String>>) -> Vec<usize>
     widths
 }
 
-/// Whether a column is aligned to the right, as numbers are.
-pub fn is_numeric(table: &Table, column: usize) -> bool {
-    let mut texts = table.rows.iter().filter_map(|row| row.get(column)).map(|cell| &cell.text);
-    table.frame != Frame::Columns
-        || texts.all(|text| text.is_empty() || text.parse::<f64>().is_ok())
-}
-
 fn padded(row: &[String], widths: &[usize], numeric: &[bool]) -> Vec<String> {
     let pad = |(column, text): (usize, &String)| {
         let spaces = " ".repeat(widths[column].saturating_sub(text.width()));
@@ -93,7 +86,7 @@ pub fn text_table(table: &Table) -> Vec<String> {
     let header = header(table);
     let rows = cells(table);
     let widths = widths(rows.iter().chain([&header]));
-    let numeric: Vec<_> = (0..widths.len()).map(|column| is_numeric(table, column)).collect();
+    let numeric: Vec<_> = (0..widths.len()).map(|column| table.is_numeric(column)).collect();
     let rule = widths.iter().map(|&width| "-".repeat(width)).collect();
     let head = if table.header.is_empty() { Vec::new() } else { vec![header, rule] };
     let line = |row: &Vec<String>| {
@@ -109,7 +102,7 @@ pub fn markdown_table(table: &Table) -> String {
     let rows: Vec<_> = cells(table).iter().map(escape).collect();
     let widths: Vec<_> =
         widths(rows.iter().chain([&header])).into_iter().map(|width| width.max(3)).collect();
-    let numeric: Vec<_> = (0..widths.len()).map(|column| is_numeric(table, column)).collect();
+    let numeric: Vec<_> = (0..widths.len()).map(|column| table.is_numeric(column)).collect();
     let dashes = |(width, is_numeric): (&usize, &bool)| {
         "-".repeat(width - 1) + if *is_numeric { ":" } else { "-" }
     };
@@ -121,11 +114,7 @@ pub fn markdown_table(table: &Table) -> String {
 /// Writes a tree with one node on each line.
 pub fn outline(node: &Node) -> Vec<String> {
     let mut lines = vec![node.label.clone()];
-    let children: Vec<_> = node
-        .children
-        .iter()
-        .filter_map(|(branch, child)| Some((branch, child.as_ref()?)))
-        .collect();
+    let children = node.present_children();
     for (index, (branch, child)) in children.iter().enumerate() {
         let (first, rest) =
             if index + 1 == children.len() { ("└─", "   ") } else { ("├─", "│  ") };

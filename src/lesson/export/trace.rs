@@ -143,7 +143,7 @@ pub fn keys(input: &Input) -> String {
     lines.join("\n") + "\n"
 }
 
-/// Says how a doubtful comma was read, which values the user did not type, and how to do without
+/// Says how ambiguous input was read, which values the user did not type, and how to do without
 /// them.
 pub(super) fn input_note(input: &Input) -> Option<String> {
     let mut notes = input.readings();

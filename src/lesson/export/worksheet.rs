@@ -14,7 +14,7 @@ use crate::lesson::{Defaults, Input, Key, Solution};
 const CANDIDATES: usize = 12;
 /// More rows of working than this are tedious to fill in.
 const COMFORTABLE_ROWS: usize = 14;
-/// How many percent of rounded numbers are as bad as a value that every earlier exercise has too.
+/// The cost of a value that every earlier exercise has too. One percent of rounded numbers costs 1.
 const REPETITION_WEIGHT: usize = 60;
 /// The width of an empty cell, which is filled with no-break spaces so that a renderer keeps it.
 const BLANK_WIDTH: usize = 8;
@@ -126,7 +126,7 @@ impl Exercise {
         Ok(blocks)
     }
 
-    /// Squared paper that covers the exercise, if its figure has coordinates.
+    /// An empty grid that covers the exercise, if its figure has coordinates.
     fn empty_grid(&self) -> Result<Option<String>> {
         let mut figures = self.input.lesson.figures(&self.input, 0..1)?;
         let first = figures.first_mut().and_then(|figure| figure.first_plane());

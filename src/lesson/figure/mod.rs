@@ -29,7 +29,7 @@ pub use ticks::{tick_step, tick_text, ticks};
 /// What a part of a figure means. Each role has its own glyphs as well as its own colour.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub enum Role {
-    /// Guides, construction lines and things that are no longer in play.
+    /// Guides, construction lines and things that no longer matter.
     Faint,
     /// What was given.
     #[default]
@@ -207,6 +207,14 @@ impl Node {
     pub fn child(mut self, branch: impl Into<String>, child: impl Into<Option<Self>>) -> Self {
         self.children.push((branch.into(), child.into()));
         self
+    }
+
+    /// The children that exist, each with the label of its branch.
+    pub fn present_children(&self) -> Vec<(&str, &Self)> {
+        self.children
+            .iter()
+            .filter_map(|(branch, child)| Some((&**branch, child.as_ref()?)))
+            .collect()
     }
 }
 

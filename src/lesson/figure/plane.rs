@@ -126,7 +126,7 @@ impl Mark {
         self
     }
 
-    /// Colours a region with a dark shade, which is no part of what the figure is about.
+    /// Colours a region only to set it apart. The colour itself means nothing.
     pub fn shade(&mut self, color: Vec3) -> &mut Self {
         self.is_shade = true;
         self.color(color)
@@ -145,7 +145,8 @@ impl Mark {
         }
     }
 
-    /// Labels placed first get the best positions: those of pixels and points, and faint ones last.
+    /// The order of placing labels, in which the first get the best positions. Pixels and points
+    /// come first, and faint marks last. It has the type of [`Self::layer`], so one sort serves both.
     pub fn label_priority(&self) -> (u8, bool, bool) {
         let is_point = matches!(self.shape, Shape::Span(..) | Shape::Point(_));
         (u8::from(self.role == Role::Faint), !is_point, false)

@@ -91,6 +91,13 @@ impl Table {
         2 + (0..count).filter_map(widest).map(|width| width + 2).sum::<usize>()
     }
 
+    /// Whether a column is aligned to the right, as numbers are.
+    pub fn is_numeric(&self, column: usize) -> bool {
+        let mut texts = self.rows.iter().filter_map(|row| row.get(column)).map(|cell| &cell.text);
+        self.frame != Frame::Columns
+            || texts.all(|text| text.is_empty() || text.parse::<f64>().is_ok())
+    }
+
     /// Gives a role to one cell, if it exists.
     pub fn mark(&mut self, row: usize, column: usize, role: Role) -> &mut Self {
         if let Some(cell) = self.rows.get_mut(row).and_then(|row| row.get_mut(column)) {

@@ -26,7 +26,7 @@ impl Input {
         };
         let leaves_empty = |key: &Key| {
             let is_exercise = matches!(self.start, InputOrigin::Own);
-            is_exercise && !key.stand_ins.is_empty() && !key.stand_ins.iter().any(is_set)
+            is_exercise && !key.alternatives.is_empty() && !key.alternatives.iter().any(is_set)
         };
         let is_missing =
             |key: &&Key| !self.has(key.name) && (key.neutral_text().is_none() || leaves_empty(key));
@@ -96,7 +96,7 @@ impl Input {
 
 /// Writes `` `sphere` (or `triangle` or `plane`) ``.
 fn with_alternatives(key: &Key) -> String {
-    let others = if key.replaced.is_empty() { key.stand_ins } else { key.replaced };
+    let others = if key.replaced.is_empty() { key.alternatives } else { key.replaced };
     match others {
         [] => format!("`{}`", key.name),
         _ => format!("`{}` (or `{}`)", key.name, others[..others.len().min(2)].join("` or `")),

@@ -63,8 +63,9 @@ pub fn assignments(text: &str, keys: &[Key]) -> Vec<(String, String)> {
 
 /// The ways to split `value` at a space so that only points follow.
 pub fn before_points(value: &str) -> impl Iterator<Item = (&str, &str)> {
-    let are_points =
-        |text| points(text).is_some_and(|points| points.iter().all(|point| point.words.len() > 1));
+    let are_points = |text| {
+        points(text).is_some_and(|points| points.iter().all(|point| point.literals.len() > 1))
+    };
     let splits = value.match_indices(' ').take(MOST_SPLITS);
     let splits = splits.map(|(at, _)| (value[..at].trim_end_matches([',', ';']), &value[at + 1..]));
     splits.filter(move |(_, rest)| are_points(rest))
@@ -146,7 +147,7 @@ fn tuple_assignment(text: &str) -> Option<(String, &str)> {
         depth == 0
     })?;
     let (numbers, rest) = rest.split_at_checked(end + 1)?;
-    let numbers = Group::joined(&points(numbers)?).words;
+    let numbers = Group::joined(&points(numbers)?).literals;
     let names: Vec<_> = names.split([',', ';']).map(str::trim).collect();
     let pairs =
         names.iter().zip(&numbers).map(|(name, number)| format!(" {name}={} ", number.text));

@@ -45,7 +45,7 @@ pub struct Key {
     /// The keys that a value of this one replaces.
     pub(super) replaced: &'static [&'static str],
     /// See [`Self::needed_without`].
-    pub(super) stand_ins: &'static [&'static str],
+    pub(super) alternatives: &'static [&'static str],
     /// See [`Self::used_with`].
     pub(super) condition: Option<(&'static str, &'static [&'static str])>,
     pub(super) is_extra: bool,
@@ -81,7 +81,7 @@ impl Key {
             is_angle: false,
             aliases: &[],
             replaced: &[],
-            stand_ins: &[],
+            alternatives: &[],
             condition: None,
             is_extra: false,
         }
@@ -182,7 +182,7 @@ impl Key {
 
     /// Says that an exercise is empty unless it gives this key or one of these others.
     pub const fn needed_without(self, keys: &'static [&'static str]) -> Self {
-        Self { stand_ins: keys, ..self }
+        Self { alternatives: keys, ..self }
     }
 
     /// Says that the value matters only if `key` has one of `values`. With none, any value will do.

@@ -38,8 +38,9 @@ pub(super) use key::keys;
 pub use measured::{Assignment, FramePixel};
 pub use notation::color_name;
 pub use parse::{Item, numbers};
-use parse::{Value, brief, parse};
+use parse::{Value, parse, shortened};
 use resolve::resolve;
+pub use vocabulary::is_among;
 
 use super::{Example, Lesson};
 use crate::error::{Error, Result};
@@ -377,14 +378,14 @@ fn find_example(lesson: &Lesson, name: &str) -> Result<&'static Example> {
     lesson.examples.iter().find(|example| example.name.eq_ignore_ascii_case(name)).ok_or_else(
         || {
             let names: Vec<_> = lesson.examples.iter().map(|example| example.name).collect();
-            Error::invalid(format!("{} has no `example` named `{}`", lesson.name, brief(name)))
+            Error::invalid(format!("{} has no `example` named `{}`", lesson.name, shortened(name)))
                 .with_cure(format!("use one of {}, or blank", names.join(", ")))
         },
     )
 }
 
 fn parse_seed(text: &str) -> Result<u64> {
-    let cause = || format!("`seed` is a whole number from 0 up, not `{}`", brief(text));
+    let cause = || format!("`seed` is a whole number from 0 up, not `{}`", shortened(text));
     text.parse().map_err(|_| Error::invalid(cause()).with_cure("for example, seed=7"))
 }
 

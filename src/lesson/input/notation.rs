@@ -4,13 +4,13 @@
 
 use super::expression::{linear, read};
 use super::key::{Form, Key};
-use super::parse::brief;
-use super::tokens::{Group, Word, points};
+use super::parse::shortened;
+use super::tokens::{Group, Literal, points};
 use super::vocabulary::{COLORS, is_among};
 use crate::lesson::show::in_full;
 
 /// The numbers of a whole value that is written in such a notation.
-pub fn special(key: &Key, text: &str) -> Result<Option<Group>, String> {
+pub fn in_other_notation(key: &Key, text: &str) -> Result<Option<Group>, String> {
     let numbers = match key.name {
         _ if text.starts_with('#') && key.range.0 >= 0.0 => hex_color(text),
         _ if key.form != Form::Single && key.size.0 != 3 => None,
@@ -23,8 +23,8 @@ pub fn special(key: &Key, text: &str) -> Result<Option<Group>, String> {
         "scale" => scaled(text),
         _ => vector(key, text).or_else(|| scaled(text)),
     };
-    let words = |numbers: Vec<f64>| numbers.into_iter().map(Word::of).collect();
-    Ok(numbers.map(|numbers| Group { name: String::new(), words: words(numbers) }))
+    let literals = |numbers: Vec<f64>| numbers.into_iter().map(Literal::of).collect();
+    Ok(numbers.map(|numbers| Group { name: String::new(), literals: literals(numbers) }))
 }
 
 /// Reads `red, green`, if the key can hold colours.
@@ -34,9 +34,9 @@ pub fn named_colors(key: &Key, text: &str) -> Result<Option<Vec<Group>>, String>
             COLORS.iter().find(|(names, _)| is_among(&word.to_lowercase(), names))
         else {
             let names = in_full(COLORS.iter().filter_map(|(_, channels)| color_name(channels)));
-            return Err(format!("has `{}`, which is not one of {names}", brief(word)));
+            return Err(format!("has `{}`, which is not one of {names}", shortened(word)));
         };
-        Ok(Group { name: String::new(), words: channels.map(Word::of).into() })
+        Ok(Group { name: String::new(), literals: channels.map(Literal::of).into() })
     };
     let words = || text.split([',', ';', ' ', '(', ')', '[', ']']).filter(|word| !word.is_empty());
     let takes_colors = key.size.1 == 3 && key.range.0 >= 0.0 && !is_among(key.name, "hsv hsl");
@@ -50,9 +50,9 @@ pub fn color_name(channels: &[f64]) -> Option<&'static str> {
 
 /// Drops the 1 of `(x, y, z, 1)`, and the last row of a 4x4 affine matrix.
 pub fn drop_homogeneous(key: &Key, group: &mut Group) {
-    let extra = values(group).split_off(key.size.1.min(group.words.len()));
+    let extra = values(group).split_off(key.size.1.min(group.literals.len()));
     if matches!((key.size.1, &extra[..]), (3, [1.0]) | (12, [0.0, 0.0, 0.0, 1.0])) {
-        group.words.truncate(key.size.1);
+        group.literals.truncate(key.size.1);
     }
 }
 
@@ -68,7 +68,7 @@ pub fn drop_closing_vertex(key: &Key, items: &mut Vec<Group>) {
 }
 
 fn values(group: &Group) -> Vec<f64> {
-    group.words.iter().map(|word| word.quantity.value).collect()
+    group.literals.iter().map(|literal| literal.quantity.value).collect()
 }
 
 /// Reads `[0,10]x[0,6]`, `0..10, 0..6`, `0 <= x <= 10, 0 <= y <= 6` or the size `1024x768`.

@@ -7,8 +7,8 @@ use super::decimal_comma::is_digits;
 use super::expression::rounded;
 use super::key::{Form, Key};
 use super::measured::Number;
-use super::notation::{drop_closing_vertex, drop_homogeneous, named_colors, special};
-use super::tokens::{Group, Word, groups, tokens, with_decimal_commas, with_plain_signs};
+use super::notation::{drop_closing_vertex, drop_homogeneous, in_other_notation, named_colors};
+use super::tokens::{Group, Literal, groups, tokens, with_decimal_commas, with_plain_signs};
 use super::vocabulary::{CHOICES, INFINITY, NOTHING, is_among, meanings};
 use crate::lesson::show::{letters, plural, show};
 use crate::limits::LESSON_VERTICES;
@@ -67,7 +67,7 @@ pub fn choice(choices: &[&str], name: &str) -> Result<Value, String> {
         .or_else(|| (begun.len() == 1 && word.len() >= 3).then(|| begun[0]));
     match found {
         Some(&choice) => Ok(Value { text: choice.into(), items: Vec::new() }),
-        None => Err(format!("is one of {}, not `{}`", choices.join(", "), brief(name))),
+        None => Err(format!("is one of {}, not `{}`", choices.join(", "), shortened(name))),
     }
 }
 
@@ -79,7 +79,7 @@ pub fn item_text(name: &str, numbers: &[String]) -> String {
 
 /// Splits `text` into items that have the sizes and the count that `key` needs.
 fn read(key: &Key, text: &str) -> Result<Vec<Group>, String> {
-    if let Some(group) = special(key, text)? {
+    if let Some(group) = in_other_notation(key, text)? {
         return shaped(key, vec![group]);
     }
     if let Some(colors) = named_colors(key, text)? {
@@ -130,7 +130,7 @@ fn as_one_number(key: &Key, text: &str) -> Result<String, String> {
         return Err(format!(
             "has `{}`, whose comma could mark decimals or thousands. Write {before}.{decimals} or \
              {before}{decimals}",
-            brief(text)
+            shortened(text)
         ));
     }
     Ok(format!("{before}.{after}"))
@@ -146,7 +146,7 @@ fn shaped(key: &Key, groups: Vec<Group>) -> Result<Vec<Group>, String> {
     drop_closing_vertex(key, &mut items);
     for item in &mut items {
         drop_homogeneous(key, item);
-        let words: Vec<_> = item.words.iter().map(|word| word.text.clone()).collect();
+        let words: Vec<_> = item.literals.iter().map(|literal| literal.text.clone()).collect();
         check_size(key, &words)?;
     }
     check_count(key, items.len())?;
@@ -157,7 +157,7 @@ fn shaped(key: &Key, groups: Vec<Group>) -> Result<Vec<Group>, String> {
 fn one_point(mut groups: Vec<Group>) -> Result<Group, String> {
     let axis = |group: &Group| {
         let index = ["x", "y", "z", "w"].iter().position(|name| group.name == *name);
-        index.filter(|_| group.words.len() == 1)
+        index.filter(|_| group.literals.len() == 1)
     };
     if groups.len() < 2 || groups.iter().any(|group| axis(group).is_none()) {
         return Ok(Group::joined(&groups));
@@ -173,8 +173,8 @@ fn one_point(mut groups: Vec<Group>) -> Result<Group, String> {
 fn list_items(key: &Key, groups: &[Group]) -> Vec<Group> {
     let fits = |size: usize| (key.size.0..=key.size.1).contains(&size);
     let point_by_point = |groups: &[Group]| {
-        let size = groups.first().map_or(0, |group| group.words.len());
-        let is_even = groups.iter().all(|group| group.words.len() == size);
+        let size = groups.first().map_or(0, |group| group.literals.len());
+        let is_even = groups.iter().all(|group| group.literals.len() == size);
         let count = if size == 3 && key.size.1 == 9 { 3 } else { key.points };
         let chunk = if is_even && !fits(size) && fits(size * count) { count } else { 1 };
         groups.chunks(chunk).map(Group::joined).collect::<Vec<_>>()
@@ -183,7 +183,7 @@ fn list_items(key: &Key, groups: &[Group]) -> Vec<Group> {
         return point_by_point(groups);
     }
     let under_one_name = |groups: &[Group]| match Group::joined(groups) {
-        whole if !whole.name.is_empty() && fits(whole.words.len()) => vec![whole],
+        whole if !whole.name.is_empty() && fits(whole.literals.len()) => vec![whole],
         _ => point_by_point(groups),
     };
     groups.chunk_by(|_, next| next.name.is_empty()).flat_map(under_one_name).collect()
@@ -192,17 +192,18 @@ fn list_items(key: &Key, groups: &[Group]) -> Vec<Group> {
 /// Splits a group into parts of `size` numbers. The first keeps the name.
 fn split(group: &Group, size: usize) -> Vec<Group> {
     let mut name = group.name.clone();
-    let part = |words: &[Word]| Group { name: std::mem::take(&mut name), words: words.to_vec() };
-    group.words.chunks(size).map(part).collect()
+    let part =
+        |chunk: &[Literal]| Group { name: std::mem::take(&mut name), literals: chunk.to_vec() };
+    group.literals.chunks(size).map(part).collect()
 }
 
 /// Reads a list whose points are not set apart, such as `0,0,8,0,4,6` or `0 0 8 0 4 6`.
 fn in_equal_parts(key: &Key, groups: &[Group]) -> Result<Option<Vec<Group>>, String> {
-    if groups.len() > 1 && groups.iter().any(|group| group.words.len() > 1) {
+    if groups.len() > 1 && groups.iter().any(|group| group.literals.len() > 1) {
         return Ok(None);
     }
     let whole = Group::joined(groups);
-    let count = whole.words.len();
+    let count = whole.literals.len();
     let fits = |&size: &usize| count.is_multiple_of(size) && check_count(key, count / size).is_ok();
     match (key.size.0..=key.size.1).filter(fits).collect::<Vec<_>>()[..] {
         [] => Ok(None),
@@ -215,14 +216,14 @@ fn in_equal_parts(key: &Key, groups: &[Group]) -> Result<Option<Vec<Group>>, Str
 }
 
 fn item(key: &Key, group: Group) -> Result<Item, String> {
-    let number = |word: &Word| {
-        let value = word.quantity.value;
-        let is_radians = key.is_angle && word.quantity.is_radians;
+    let number = |literal: &Literal| {
+        let value = literal.quantity.value;
+        let is_radians = key.is_angle && literal.quantity.is_radians;
         let value = if is_radians { rounded(value.to_degrees()) } else { value };
-        check_number(key, Number::Double(value), &word.text)
+        check_number(key, Number::Double(value), &literal.text)
     };
     Ok(Item {
-        numbers: group.words.iter().map(number).collect::<Result<_, _>>()?,
+        numbers: group.literals.iter().map(number).collect::<Result<_, _>>()?,
         name: group.name,
     })
 }
@@ -257,7 +258,7 @@ pub fn check_size(key: &Key, words: &[String]) -> Result<(), String> {
         Form::Single => format!("needs {wanted}, not {}", words.len()),
         _ => format!(
             "needs {wanted} in each item, but `{}` has {}",
-            brief(&words.join(",")),
+            shortened(&words.join(",")),
             words.len()
         ),
     })
@@ -266,7 +267,7 @@ pub fn check_size(key: &Key, words: &[String]) -> Result<(), String> {
 /// Checks a number against the limits of `key`. A refusal quotes it as `word`.
 pub fn check_number(key: &Key, number: Number, word: &str) -> Result<f64, String> {
     let value = number.value();
-    let word = brief(word);
+    let word = shortened(word);
     let (least, greatest) = key.range;
     if !value.is_finite() {
         Err(format!("has `{word}`, which is not a number"))
@@ -298,7 +299,7 @@ pub fn check_count(key: &Key, count: usize) -> Result<(), String> {
 }
 
 /// Shortens typed text so that an error can quote it.
-pub fn brief(text: &str) -> String {
+pub fn shortened(text: &str) -> String {
     if text.chars().count() > 24 {
         text.chars().take(21).chain("...".chars()).collect()
     } else {

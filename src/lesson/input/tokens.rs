@@ -1,14 +1,14 @@
 //! Splits the text of a value into numbers, names and separators, and groups them into points.
 
 use super::expression::{self, Quantity};
-use super::parse::brief;
+use super::parse::shortened;
 use super::vocabulary::{CONNECTIVES, FILLERS, TYPE_NAMES, is_among};
 
 const LONGEST_NAME: usize = 8;
 
 /// A number, and the text that it was read from.
 #[derive(Clone, Debug)]
-pub struct Word {
+pub struct Literal {
     pub quantity: Quantity,
     pub text: String,
 }
@@ -17,19 +17,19 @@ pub struct Word {
 #[derive(Clone, Debug, Default)]
 pub struct Group {
     pub name: String,
-    pub words: Vec<Word>,
+    pub literals: Vec<Literal>,
 }
 
 #[derive(Clone, Debug)]
 pub enum Token {
-    Number(Word),
+    Number(Literal),
     Name(String),
     Comma,
     /// A bracket, a semicolon, or a dash or word between two points.
     Break,
 }
 
-impl Word {
+impl Literal {
     pub fn of(value: f64) -> Self {
         Self { quantity: Quantity { value, is_radians: false }, text: value.to_string() }
     }
@@ -41,13 +41,13 @@ impl Group {
         let name: String = groups.iter().map(|group| group.name.as_str()).collect();
         Self {
             name: if name.chars().count() > LONGEST_NAME { String::new() } else { name },
-            words: groups.iter().flat_map(|group| group.words.iter().cloned()).collect(),
+            literals: groups.iter().flat_map(|group| group.literals.iter().cloned()).collect(),
         }
     }
 
     /// The numbers as they were typed, separated by commas.
     pub fn numbers_text(&self) -> String {
-        self.words.iter().map(|word| word.text.as_str()).collect::<Vec<_>>().join(",")
+        self.literals.iter().map(|literal| literal.text.as_str()).collect::<Vec<_>>().join(",")
     }
 }
 
@@ -77,7 +77,7 @@ pub fn tokens(text: &str, is_one_number: bool) -> Result<Vec<Token>, String> {
         let read = &text[..text.trim_end().len() - rest.len()];
         let (token, after) = next_token(read, rest, is_one_number).ok_or_else(|| {
             let word = rest.split([',', ';', ' ', ')']).next().unwrap_or(rest);
-            format!("has `{}`, which is not a number", brief(word))
+            format!("has `{}`, which is not a number", shortened(word))
         })?;
         if matches!(&token, Token::Name(name) if !(1..=LONGEST_NAME).contains(&name.chars().count()))
         {
@@ -105,8 +105,8 @@ fn next_token<'a>(read: &str, rest: &'a str, is_one_number: bool) -> Option<(Tok
             return is_between_points.then_some((Token::Break, after));
         }
     }
-    if let Some((word, after)) = number(rest, is_one_number) {
-        return Some((Token::Number(word), after));
+    if let Some((literal, after)) = number(rest, is_one_number) {
+        return Some((Token::Number(literal), after));
     }
     if let Some(after) = rest.strip_prefix(['x', 'X', '×']).filter(|_| follows_point)
         && (!read.ends_with(' ') || after.starts_with(' '))
@@ -132,7 +132,7 @@ fn next_token<'a>(read: &str, rest: &'a str, is_one_number: bool) -> Option<(Tok
     }
 }
 
-fn number(text: &str, is_one_number: bool) -> Option<(Word, &str)> {
+fn number(text: &str, is_one_number: bool) -> Option<(Literal, &str)> {
     let (mut quantity, mut after) = expression::read(text, true)?;
     let read = |after: &str| &text[..text.len() - after.len()];
     if !is_one_number && read(after).chars().all(|c| c.is_ascii_digit() || " .+-".contains(c)) {
@@ -141,11 +141,12 @@ fn number(text: &str, is_one_number: bool) -> Option<(Word, &str)> {
     let is_cut_short = after.starts_with(|c: char| {
         (c.is_alphanumeric() && !c.eq_ignore_ascii_case(&'x')) || ".+".contains(c)
     });
-    (!is_cut_short).then(|| (Word { quantity, text: read(after).into() }, after))
+    (!is_cut_short).then(|| (Literal { quantity, text: read(after).into() }, after))
 }
 
-/// Groups the numbers into points. Commas join numbers and spaces part them, as in `0,0 8,0`, or
-/// with `spaces_join` the reverse, as in `0 0, 8 0`. Between breaks with no comma, spaces join.
+/// Groups the numbers into points. Commas join numbers and spaces separate them, as in `0,0 8,0`.
+/// With `spaces_join` it is the reverse, as in `0 0, 8 0`. Spaces also join the numbers between two
+/// breaks if there is no comma among them.
 pub fn groups(tokens: &[Token], spaces_join: bool) -> Result<Vec<Group>, String> {
     let is_break = |token: &Token| matches!(token, Token::Break | Token::Name(_));
     let has_breaks = tokens.iter().any(is_break);
@@ -159,9 +160,13 @@ pub fn groups(tokens: &[Token], spaces_join: bool) -> Result<Vec<Group>, String>
         let mut has_number = false;
         for token in part {
             match (token, groups.last_mut()) {
-                (Token::Number(word), Some(group)) if joins => group.words.push(word.clone()),
-                (Token::Number(word), _) => groups
-                    .push(Group { name: std::mem::take(&mut name), words: vec![word.clone()] }),
+                (Token::Number(literal), Some(group)) if joins => {
+                    group.literals.push(literal.clone())
+                }
+                (Token::Number(literal), _) => groups.push(Group {
+                    name: std::mem::take(&mut name),
+                    literals: vec![literal.clone()],
+                }),
                 // Of a name and the name of its first point, the outer one is kept.
                 (Token::Name(next), _) if name.is_empty() => name.clone_from(next),
                 _ => {}

@@ -33,12 +33,12 @@ fn purpose(stage: Stage) -> &'static str {
     match stage {
         Stage::Model => "place the objects",
         Stage::Light => "colour the surfaces",
-        Stage::Camera => "look, and flatten",
+        Stage::Camera => "view and project",
         Stage::Clip => "drop what cannot be seen",
-        Stage::Screen => "find each corner's pixel",
+        Stage::Screen => "map vertices to pixels",
         Stage::Raster => "turn shapes into pixels",
         Stage::Visibility => "decide what is in front",
-        Stage::Output => "average several passes",
+        Stage::Output => "find the final colour",
     }
 }
 
@@ -137,7 +137,7 @@ impl Menu {
         let room = usize::from(area.height);
         let (rows, chosen_row) = self.rows(self.found.len() + 2 * Stage::ALL.len() <= room, theme);
         if rows.is_empty() {
-            return Line::styled(" No lesson speaks of that.", theme.faint).render(area, buffer);
+            return Line::styled(" No lesson matches.", theme.faint).render(area, buffer);
         }
         widgets::lines(rows[scrolled(chosen_row, rows.len(), room)].to_vec(), area, buffer);
     }
@@ -229,8 +229,8 @@ impl Screen for Menu {
     }
 
     fn about(&self) -> &str {
-        "Read from top to bottom, the lessons follow a triangle through the pipeline. Each steps through the \
-         code that draws the viewer's picture."
+        "Read from top to bottom, the lessons follow a triangle through the pipeline. Each steps \
+         through the code that draws the viewer's picture."
     }
 
     fn is_typing(&self) -> bool {

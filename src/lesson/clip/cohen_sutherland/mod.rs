@@ -6,7 +6,8 @@ mod figure;
 
 use glam::DVec3;
 
-use super::window::{self, AXES, ClipProblem, SIDES, clipped_answer};
+use super::window::{self, ClipProblem, SIDES, clipped_answer};
+use crate::lesson::common::geometry::AXES;
 use crate::lesson::common::wording::paragraph;
 use crate::lesson::prelude::*;
 use crate::pipeline::clip::Outcode;
@@ -89,7 +90,7 @@ const BIT_NAMES: [&str; 6] = ["above", "below", "right", "left", "far", "near"];
 
 fn record(input: &Input, steps: &mut Steps) -> Result<Json> {
     let problem = ClipProblem::read(input)?;
-    let order = window::side_order(input)?;
+    let order = window::sides_in(input, window::ORDER.name)?;
     let (events, kept) =
         observe(|events| clip(problem.ends, problem.window.min, problem.window.max, order, events));
     let mut state = CohenSutherlandState {

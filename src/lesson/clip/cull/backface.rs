@@ -93,10 +93,10 @@ fn random(rng: &mut Rng) -> String {
 }
 
 fn record(input: &Input, steps: &mut Steps) -> Result<Json> {
-    let given = InputFace::read(input, FACES.name)?;
+    let faces = InputFace::read(input, FACES.name)?;
     let eye = input.vec3(EYE.name);
-    let points = given.iter().flat_map(|given| given.points.clone());
-    let plan = if given.iter().all(InputFace::is_wall) {
+    let points = faces.iter().flat_map(|face| face.points.clone());
+    let plan = if faces.iter().all(InputFace::is_wall) {
         PlanView::of_ground(eye, points)
     } else {
         PlanView::slanted(eye, points)
@@ -105,7 +105,7 @@ fn record(input: &Input, steps: &mut Steps) -> Result<Json> {
     let clockwise = input.text(WINDING.name) == "cw";
     let mut state = BackfaceState {
         plan,
-        given: &given,
+        faces: &faces,
         cull,
         clockwise,
         vectors: Vec::new(),
@@ -124,9 +124,9 @@ fn record(input: &Input, steps: &mut Steps) -> Result<Json> {
     ]);
     steps.phase("Faces");
     steps.add(0, text).keep("eye", show_point(eye)).figure(|| state.draw(None));
-    (0..given.len()).for_each(|index| state.test_face(steps, index, eye));
+    (0..faces.len()).for_each(|index| state.test_face(steps, index, eye));
     let names_where = |wanted: &dyn Fn(bool) -> bool| {
-        given
+        faces
             .iter()
             .zip(&state.is_front)
             .filter(|(_, front)| wanted(**front))
@@ -143,11 +143,7 @@ fn record(input: &Input, steps: &mut Steps) -> Result<Json> {
     );
     steps.phase("Result");
     steps.add(5, text).figure(|| state.draw(None));
-    let answer = sentence!(
-        "Culled: {culled}. Kept: {kept}.",
-        culled = in_full(&culled),
-        kept = in_full(&kept)
-    );
+    let answer = super::culled_answer(&culled, &kept);
     steps.solution(
         Solution::new("Decide which faces are culled.", state.table.clone())
             .note(rule)
@@ -159,7 +155,7 @@ fn record(input: &Input, steps: &mut Steps) -> Result<Json> {
 /// The input faces, and the results of the tests so far.
 struct BackfaceState<'a> {
     plan: PlanView,
-    given: &'a [InputFace],
+    faces: &'a [InputFace],
     cull: Cull,
     /// Whether the corners of a front face run clockwise.
     clockwise: bool,
@@ -173,10 +169,10 @@ struct BackfaceState<'a> {
 
 impl BackfaceState<'_> {
     fn test_face(&mut self, steps: &mut Steps, index: usize, eye: DVec3) {
-        let corners = self.given[index].triangle().map(|corner| corner.as_vec3());
+        let corners = self.faces[index].triangle().map(|corner| corner.as_vec3());
         let (events, counter_clockwise) =
             observe(|events| faces_eye(corners, eye.extend(1.0), events));
-        steps.phase(format!("Face {}", self.given[index].name));
+        steps.phase(format!("Face {}", self.faces[index].name));
         self.vectors.clear();
         for event in events {
             match event {
@@ -189,8 +185,8 @@ impl BackfaceState<'_> {
 
     fn show_normal(&mut self, steps: &mut Steps, index: usize, normal: DVec3) {
         self.vectors.push(normal);
-        let face = &self.given[index];
-        let [a, b, c] = self.given[index].triangle();
+        let face = &self.faces[index];
+        let [a, b, c] = self.faces[index].triangle();
         let name = &face.name;
         let text = if normal == DVec3::ZERO {
             sentence!("{name} has no area, so its normal is zero and it has no front.")
@@ -221,7 +217,7 @@ impl BackfaceState<'_> {
 
     fn show_view_vector(&mut self, steps: &mut Steps, index: usize, to_eye: DVec3) {
         self.vectors.push(to_eye);
-        let face = &self.given[index];
+        let face = &self.faces[index];
         let text = sentence!(
             "V points from the vertex a = {a} to the eye, so V = {to_eye}. Any other point of \
              {name} gives the same N · V.",
@@ -239,7 +235,7 @@ impl BackfaceState<'_> {
     fn decide(&mut self, steps: &mut Steps, index: usize, dot: f64, counter_clockwise: bool) {
         let front = counter_clockwise != self.clockwise;
         self.is_front.push(front);
-        let name = &self.given[index].name;
+        let name = &self.faces[index].name;
         let normal = self.vectors[0];
         let to_eye = self.vectors[1];
         let axes = if normal.z == 0.0 { 0..2 } else { 0..3 };
@@ -253,8 +249,8 @@ impl BackfaceState<'_> {
             }
             _ => "It is negative, so the eye sees the vertices clockwise.",
         };
-        let dropped = drops_side(self.cull, front);
-        let outcome = match (front, dropped) {
+        let is_culled = drops_side(self.cull, front);
+        let outcome = match (front, is_culled) {
             (true, true) => sentence!("{name} is a front face, and is culled."),
             (true, false) => sentence!("{name} is a front face, and is kept."),
             (false, true) => sentence!("{name} is a back face, and is culled."),
@@ -269,12 +265,12 @@ impl BackfaceState<'_> {
                 show_point(to_eye),
                 show(dot),
                 side.into(),
-                show(dropped),
+                show(is_culled),
             ],
             Role::Plain,
         );
         steps
-            .add(if dropped { 4 } else { 3 }, paragraph(&[&product, finding, &outcome]))
+            .add(if is_culled { 4 } else { 3 }, paragraph(&[&product, finding, &outcome]))
             .value("N", normal)
             .value("V", to_eye)
             .value("N · V", dot)
@@ -285,8 +281,8 @@ impl BackfaceState<'_> {
     fn draw(&self, current: Option<usize>) -> Figure {
         let mut plane = self.plan.blank();
         // The current face is drawn last, so that a face in the same place cannot cover it.
-        for index in (0..self.given.len()).filter(|&index| current != Some(index)).chain(current) {
-            let face = &self.given[index];
+        for index in (0..self.faces.len()).filter(|&index| current != Some(index)).chain(current) {
+            let face = &self.faces[index];
             let role = match self.is_front.get(index) {
                 Some(&front) if drops_side(self.cull, front) => Role::Rejected,
                 Some(_) => Role::Accepted,
@@ -295,7 +291,7 @@ impl BackfaceState<'_> {
             };
             self.plan.draw(&mut plane, face.points.clone(), role).label(&face.name);
         }
-        if let Some(face) = current.map(|index| &self.given[index]) {
+        if let Some(face) = current.map(|index| &self.faces[index]) {
             self.draw_vectors(&mut plane, face);
         }
         self.plan.draw_eye(&mut plane);

@@ -166,11 +166,11 @@ fn record(input: &Input, steps: &mut Steps) -> Result<Json> {
         events.into_iter().for_each(|event| state.classify_corner(steps, index, event));
         state.decide(steps, index, outside);
     }
-    let named = |dropped| {
+    let named = |culled| {
         boxes
             .iter()
-            .zip(&state.dropped)
-            .filter(|(_, is_dropped)| **is_dropped == dropped)
+            .zip(&state.culled)
+            .filter(|(_, is_culled)| **is_culled == culled)
             .map(|(named, _)| &named.0)
             .collect::<Vec<_>>()
     };
@@ -181,11 +181,7 @@ fn record(input: &Input, steps: &mut Steps) -> Result<Json> {
     );
     steps.phase("Result");
     steps.add(6, text).figure(|| state.draw(None));
-    let answer = sentence!(
-        "Culled: {culled}. Kept: {kept}.",
-        culled = in_full(named(true)),
-        kept = in_full(named(false))
-    );
+    let answer = super::culled_answer(&named(true), &named(false));
     steps.solution(
         Solution::new(
             "Decide which bounding boxes are culled by the view frustum.",
@@ -208,7 +204,7 @@ struct FrustumCullState<'a> {
     /// The outcodes of the current box's corners, as far as they have been computed.
     corner_events: Vec<Event>,
     /// For each box tested so far, whether it was culled.
-    dropped: Vec<bool>,
+    culled: Vec<bool>,
     /// The solution's table, with a row for each corner so far.
     table: Table,
 }
@@ -231,7 +227,7 @@ impl<'a> FrustumCullState<'a> {
             plan,
             boxes,
             corner_events: Vec::new(),
-            dropped: Vec::new(),
+            culled: Vec::new(),
             table: Table::new(["box", "corner", "outcode", "AND so far"]),
         }
     }
@@ -271,7 +267,7 @@ impl<'a> FrustumCullState<'a> {
     }
 
     fn decide(&mut self, steps: &mut Steps, index: usize, outside: bool) {
-        self.dropped.push(outside);
+        self.culled.push(outside);
         let (name, corners) = &self.boxes[index];
         let shared = self.corner_events.last().map_or(Outcode::INSIDE, |last| last.shared);
         let text = if outside {
@@ -326,7 +322,7 @@ impl<'a> FrustumCullState<'a> {
             plane.segment(from, to, Role::Series(2)).label(plane_names(bit));
         }
         for (index, (name, corners)) in self.boxes.iter().enumerate() {
-            let role = match self.dropped.get(index) {
+            let role = match self.culled.get(index) {
                 Some(true) => Role::Rejected,
                 Some(false) => Role::Accepted,
                 None if current == Some(index) => Role::Current,

@@ -8,6 +8,11 @@ mod portals;
 mod tests;
 
 use super::Lesson;
+use crate::lesson::show::in_full;
 
 pub const LESSONS: &[&Lesson] =
     &[&backface::LESSON, &frustum::LESSON, &portals::LESSON, &occlusion::LESSON];
+
+fn culled_answer(culled: &[&String], kept: &[&String]) -> String {
+    format!("Culled: {}. Kept: {}.", in_full(culled), in_full(kept))
+}

@@ -17,8 +17,8 @@ impl SutherlandHodgmanState {
             return (section.plane.clone(), Box::new(move |position| section.at(position)));
         }
         let corners = &self.region.corners;
-        let held = self.original.iter().copied().map(project).chain(corners.iter().copied());
-        let mut plane = Plane::around(held).with_axes("x", "y");
+        let in_view = self.original.iter().copied().map(project).chain(corners.iter().copied());
+        let mut plane = Plane::around(in_view).with_axes("x", "y");
         plane.fill(corners, Role::Faint);
         draw_labelled(&mut plane, corners, &self.region.corner_names);
         if let Some(boundary) = current {
@@ -29,19 +29,19 @@ impl SutherlandHodgmanState {
         (plane, Box::new(project))
     }
 
-    pub(super) fn draw(&self, boundary: Option<usize>, side: Option<usize>) -> Figure {
+    pub(super) fn draw(&self, boundary: Option<usize>, edge: Option<usize>) -> Figure {
         let (mut plane, at) = self.backdrop(boundary);
         let place = |vertex: &NamedVertex| at(vertex.point.position);
         plane.polygon(self.input.iter().map(place), Role::Series(2));
         plane.path(self.output.iter().map(place), Role::Accepted);
-        if let Some([from, to]) = side.map(|index| self.side(index)) {
+        if let Some([from, to]) = edge.map(|index| self.edge(index)) {
             plane.arrow(place(from), place(to), Role::Current);
         }
         let added =
             self.output.iter().filter(|added| self.input.iter().all(|old| old.name != added.name));
         self.input.iter().chain(added).for_each(|vertex| vertex.draw(&mut plane, place(vertex)));
         let is_current = |vertex: &NamedVertex| {
-            side.is_some_and(|index| self.side(index).iter().any(|end| end.name == vertex.name))
+            edge.is_some_and(|index| self.edge(index).iter().any(|end| end.name == vertex.name))
         };
         let input = self.input.iter().map(|vertex| {
             (if is_current(vertex) { Role::Current } else { Role::Plain }, &*vertex.name)

@@ -132,14 +132,14 @@ fn record(input: &Input, steps: &mut Steps) -> Result<Json> {
     let (events, ()) = observe(|events| clip(&mut polygon, &planes, &mut Vec::new(), events));
     state.introduce(steps);
     let mut passes = events.chunk_by(|_, next| matches!(next, Event::Side { .. })).peekable();
-    while let Some([Event::Plane { plane, .. }, sides @ ..]) =
+    while let Some([Event::Plane { plane, .. }, edges @ ..]) =
         passes.next().filter(|_| !state.input.is_empty())
     {
         let output = match passes.peek() {
             Some([Event::Plane { polygon, .. }, ..]) => polygon,
             _ => &polygon,
         };
-        state.clip_to_boundary(steps, *plane, sides, output);
+        state.clip_to_boundary(steps, *plane, edges, output);
         state.stages.push(state.input.clone());
     }
     state.stages.resize(planes.len(), Vec::new());
@@ -160,7 +160,7 @@ struct SutherlandHodgmanState {
     input: Vec<NamedVertex>,
     output: Vec<NamedVertex>,
     /// How many vertices clipping has made. It numbers their names: I1, I2 and so on.
-    crossings: usize,
+    intersection_count: usize,
     /// The polygon after each pass.
     stages: Vec<Vec<NamedVertex>>,
     /// The solution's table, with a row for each edge so far.
@@ -194,7 +194,7 @@ impl SutherlandHodgmanState {
             input: original.iter().enumerate().map(vertex).collect(),
             original,
             output: Vec::new(),
-            crossings: 0,
+            intersection_count: 0,
             stages: Vec::new(),
             edge_table: Table::new(["boundary", "edge", "case", "output"]),
         })
@@ -228,15 +228,15 @@ impl SutherlandHodgmanState {
         &mut self,
         steps: &mut Steps,
         plane: usize,
-        sides: &[Event],
+        edges: &[Event],
         output: &[Point],
     ) {
         let is_outside =
-            |side: &Event| matches!(side, Event::Side { distances: [_, to], .. } if *to < 0.0);
-        let outside: Vec<_> = sides
+            |event: &Event| matches!(event, Event::Side { distances: [_, to], .. } if *to < 0.0);
+        let outside: Vec<_> = edges
             .iter()
             .zip(&self.input)
-            .filter(|(side, _)| is_outside(side))
+            .filter(|(event, _)| is_outside(event))
             .map(|(_, vertex)| &vertex.name)
             .collect();
         let Boundary { name, equation: boundary, .. } = self.region.boundaries[plane].clone();
@@ -265,8 +265,8 @@ impl SutherlandHodgmanState {
             self.edge_table.row([&name, "all", "in → in", "the same list"], Role::Plain);
             return;
         }
-        for (index, side) in sides.iter().enumerate() {
-            self.clip_side(steps, plane, index, side, output);
+        for (index, event) in edges.iter().enumerate() {
+            self.clip_edge(steps, plane, index, event, output);
         }
         self.input = std::mem::take(&mut self.output);
         let text = sentence!(
@@ -281,23 +281,27 @@ impl SutherlandHodgmanState {
     }
 
     /// Adds the step for the edge that ends at the input vertex `index`.
-    fn clip_side(
+    fn clip_edge(
         &mut self,
         steps: &mut Steps,
         plane: usize,
         index: usize,
-        side: &Event,
+        event: &Event,
         output: &[Point],
     ) {
-        let &Event::Side { distances, crossing, kept } = side else { return };
-        let [from, to] = self.side(index).map(|vertex| vertex.name.clone());
+        let &Event::Side { distances, crossing, kept } = event else { return };
+        let [from, to] = self.edge(index).map(|vertex| vertex.name.clone());
         let before = self.output.len();
         let inside = distances.map(|distance| distance >= 0.0);
         for (position_in_output, &point) in output.iter().enumerate().take(kept).skip(before) {
-            let is_crossing = !(inside[1] && position_in_output + 1 == kept);
-            self.crossings += usize::from(is_crossing);
+            let is_intersection = !(inside[1] && position_in_output + 1 == kept);
+            self.intersection_count += usize::from(is_intersection);
             self.output.push(NamedVertex {
-                name: if is_crossing { format!("I{}", self.crossings) } else { to.clone() },
+                name: if is_intersection {
+                    format!("I{}", self.intersection_count)
+                } else {
+                    to.clone()
+                },
                 point,
             });
         }
@@ -341,7 +345,7 @@ impl SutherlandHodgmanState {
     }
 
     /// The edge that ends at the input vertex with this index.
-    fn side(&self, index: usize) -> [&NamedVertex; 2] {
+    fn edge(&self, index: usize) -> [&NamedVertex; 2] {
         [&self.input[(index + self.input.len() - 1) % self.input.len()], &self.input[index]]
     }
 }

@@ -53,7 +53,8 @@ impl Region {
             let (equation, plane) = sides.get(side)?.clone();
             Some(Boundary { side, name: SIDES[side].into(), equation, plane })
         };
-        let boundaries = window::side_order(input)?.into_iter().filter_map(boundary).collect();
+        let boundaries =
+            window::sides_in(input, window::ORDER.name)?.into_iter().filter_map(boundary).collect();
         Ok(Self { corners, corner_names: Vec::new(), boundaries })
     }
 

@@ -3,7 +3,7 @@
 //! Each step is a `section`, and the script only chooses which one is shown. Without the script,
 //! and on paper, the steps follow one another. No text of a lesson or a user enters the script.
 
-use super::markup::{cells, header, html_escaped, is_numeric};
+use super::markup::{cells, header, html_escaped};
 use super::svg::{self, Images};
 use super::trace::{heading, input_note};
 use crate::lesson::figure::{Figure, Frame, Table};
@@ -97,7 +97,7 @@ fn answer(solution: &Solution, images: &mut Images) -> String {
 
 fn table(table: &Table) -> String {
     let names = header(table);
-    let numeric: Vec<_> = (0..names.len()).map(|column| is_numeric(table, column)).collect();
+    let numeric: Vec<_> = (0..names.len()).map(|column| table.is_numeric(column)).collect();
     let row = |tags: [&str; 2], texts: &[String]| {
         let cell =
             |(text, &is_numeric): (&String, &bool)| element(tags[usize::from(is_numeric)], text);

@@ -3,7 +3,7 @@
 use glam::DVec2;
 
 use super::drawing::{CHARACTER, Drawing, class_on, paint, text_size};
-use crate::lesson::export::markup::{cells, header, is_numeric, widths};
+use crate::lesson::export::markup::{cells, header, widths};
 use crate::lesson::figure::{Frame, Role, Table};
 
 /// A longer table shows only the rows around its current one.
@@ -24,7 +24,7 @@ pub fn draw(table: &Table) -> Drawing {
     });
     let edges: Vec<f64> = [0.0].into_iter().chain(edges).collect();
     let mut drawing = Drawing::of_size(DVec2::X * edges[widths.len()]);
-    let numeric: Vec<_> = (0..widths.len()).map(|column| is_numeric(table, column)).collect();
+    let numeric: Vec<_> = (0..widths.len()).map(|column| table.is_numeric(column)).collect();
     let centre = |column: usize, top: f64, text: &str| {
         let inset = PADDING + text_size(text).x / 2.0;
         let x = match table.frame {

@@ -5,7 +5,7 @@ use crate::error::{Error, Result};
 use crate::lesson::input::assignments::before_points;
 use crate::lesson::input::decimal_comma::with_decimal_points;
 use crate::lesson::input::key::{Form, Key};
-use crate::lesson::input::parse::{brief, item_text, parse};
+use crate::lesson::input::parse::{item_text, parse, shortened};
 use crate::lesson::input::tokens::{Group, points};
 use crate::lesson::input::vocabulary::{
     ARGUMENT_LISTS, DEPTHS, POINT_LISTS, SINGLE_POINTS, is_among,
@@ -29,6 +29,7 @@ impl Resolver<'_> {
         }
     }
 
+    /// Returns whether `word` names a coordinate of a point, as `x1` and `yb` do.
     pub(super) fn add_coordinate(&mut self, word: &str, value: &str) -> bool {
         let Some(axis) = word.chars().next().and_then(|first| "xyzw".find(first)) else {
             return false;
@@ -122,25 +123,27 @@ impl Resolver<'_> {
             self.take_window_corners(&mut points);
         }
         let whole = Group::joined(&points);
-        let half = whole.words.len() / 2;
-        let is_flat = points.len() == 1 || points.len() == whole.words.len();
-        if is_flat && ends.len() == 2 && half >= ends[0].size.0 && whole.words.len() == 2 * half {
-            let point = |words: &[_]| Group { name: String::new(), words: words.to_vec() };
-            points = whole.words.chunks(half).map(point).collect();
+        let half = whole.literals.len() / 2;
+        let is_flat = points.len() == 1 || points.len() == whole.literals.len();
+        if is_flat && ends.len() == 2 && half >= ends[0].size.0 && whole.literals.len() == 2 * half
+        {
+            let point = |part: &[_]| Group { name: String::new(), literals: part.to_vec() };
+            points = whole.literals.chunks(half).map(point).collect();
         }
         let ends = match (points.len(), self.loose[0].0.as_str()) {
             (count, _) if count == ends.len() => ends,
             (1, tag) if is_among(tag, "0 a i s start") => &ends[..1],
             (1, tag) if is_among(tag, "2 b f e n end") => &ends[1..],
             (1, _) => {
-                let cause = format!("or `to` could be meant by `{}`. Name the key", brief(text));
+                let cause =
+                    format!("or `to` could be meant by `{}`. Name the key", shortened(text));
                 return Err(self.lesson.refuse("from", cause));
             }
             (count, _) => {
                 let cause = format!(
                     "and `to` take one point each, but `{}` has {count}. Give one segment at a \
                      time, and name the key of any other points",
-                    brief(text)
+                    shortened(text)
                 );
                 return Err(self.lesson.refuse("from", cause));
             }
@@ -168,7 +171,7 @@ impl Resolver<'_> {
     /// Reads `x=[0,8,4]` as `x0=0 x1=8 x2=4`.
     pub(super) fn add_coordinate_list(&mut self, name: &str, value: &str) -> bool {
         let value = with_decimal_points(value).unwrap_or(value.into());
-        let numbers = Group::joined(&points(&value).unwrap_or_default()).words;
+        let numbers = Group::joined(&points(&value).unwrap_or_default()).literals;
         let are_depths = is_among(&folded(name), DEPTHS) && self.key("fragments").is_some();
         let name = if are_depths { "z" } else { name };
         let is_list = is_among(name, "x y z xs ys zs") && numbers.len() > usize::from(!are_depths);
@@ -176,8 +179,8 @@ impl Resolver<'_> {
         is_list && numbers.iter().map(|number| number.text.as_str()).enumerate().all(&mut add)
     }
 
-    /// Takes the points of `window=0,0,10,6 A(1,1) B(5,3)` from the value that they follow. Of the
-    /// ways to split it, the one is taken that gives the key the fewest numbers from the most text.
+    /// Takes the points of `window=0,0,10,6 A(1,1) B(5,3)` from the value that they follow. If
+    /// there are several ways to split it, the key keeps as few numbers as it can.
     pub(super) fn loosen_trailing_points(&mut self) {
         if self.free_ends().is_empty() && self.free_key().is_none() {
             return;
@@ -204,10 +207,10 @@ impl Resolver<'_> {
             let free = |name| self.key(name).filter(|_| !self.is_given(name));
             let keys: Vec<_> = names.split(' ').map(free).collect::<Option<_>>()?;
             let count: usize = keys.iter().map(|key| key.size.0).sum();
-            (arguments.name.is_empty() && count == arguments.words.len()).then_some(keys)
+            (arguments.name.is_empty() && count == arguments.literals.len()).then_some(keys)
         };
         let Some(keys) = ARGUMENT_LISTS.iter().find_map(free_keys) else { return false };
-        let mut numbers = arguments.words.iter().map(|word| word.text.as_str());
+        let mut numbers = arguments.literals.iter().map(|literal| literal.text.as_str());
         for key in keys {
             self.given
                 .push((key.name, numbers.by_ref().take(key.size.0).collect::<Vec<_>>().join(",")));
@@ -216,9 +219,9 @@ impl Resolver<'_> {
     }
 
     /// Takes the P of `A(0,0) B(8,0) C(4,6) P(4,2)` for the point that the lesson asks about.
-    pub(super) fn place_probe(&mut self) {
-        let probe = self.key("point").or(self.key("pixel")).filter(|key| !self.is_given(key.name));
-        let Some(probe) = probe else { return };
+    pub(super) fn place_query_point(&mut self) {
+        let query = self.key("point").or(self.key("pixel")).filter(|key| !self.is_given(key.name));
+        let Some(query) = query else { return };
         let lists = self.given.iter_mut();
         let mut lists = lists.filter(|(name, _)| is_among(name, "polygon triangle intensities"));
         let found = lists.find_map(|(name, list)| {
@@ -230,7 +233,7 @@ impl Resolver<'_> {
             *list = before.trim_end_matches([' ', ',', ';']).into();
             Some(point)
         });
-        self.given.extend(found.map(|point| (probe.name, point)));
+        self.given.extend(found.map(|point| (query.name, point)));
     }
 }
 

@@ -12,7 +12,7 @@ mod loose_points;
 use super::assignments::assignments;
 use super::decimal_comma::check_scale;
 use super::key::{Form, Key};
-use super::parse::{brief, parse};
+use super::parse::{parse, shortened};
 use super::tokens::{Group, points};
 use super::vocabulary::{
     COMPOSITES, Composite, KEYS, PER_LIGHT, SEGMENT, SPREADS, STEPS, is_among, meanings,
@@ -33,7 +33,7 @@ pub fn resolve(lesson: &Lesson, typed: &[(String, String)]) -> Result<Vec<(&'sta
     resolver.loosen_trailing_points();
     resolver.split_parameters();
     resolver.place_loose_points()?;
-    resolver.place_probe();
+    resolver.place_query_point();
     resolver.join_steps()?;
     Ok(resolver.given)
 }
@@ -117,7 +117,7 @@ impl<'a> Resolver<'a> {
                 .iter()
                 .try_for_each(|(part, value)| self.add(&within(folded(part)), value));
         }
-        let count = points(value).map_or(0, |points| Group::joined(&points).words.len());
+        let count = points(value).map_or(0, |points| Group::joined(&points).literals.len());
         let is_point = is_point_name(name, count);
         let is_segment = is_among(&word, SEGMENT) && self.key("from").is_some();
         let numbered = || {
@@ -140,6 +140,7 @@ impl<'a> Resolver<'a> {
             || self.add_to_equation(name, value)
             || self.add_coordinate_list(name, value)
         {
+            // One of these has taken the value.
         } else if let Some(kind) = self.key("steps").and(meanings(STEPS, &word).next()) {
             // Steps such as `tx=1 ty=2` that were typed before this one must stay before it.
             self.join_composites()?;
@@ -181,8 +182,10 @@ impl<'a> Resolver<'a> {
         })
     }
 
+    /// Returns whether `word` names one or more parts of a composite, which then hold `value`.
     fn add_part(&mut self, word: &str, value: &str) -> bool {
-        let numbers = Group::joined(&points(&value.replace("..", ",")).unwrap_or_default()).words;
+        let numbers =
+            Group::joined(&points(&value.replace("..", ",")).unwrap_or_default()).literals;
         let spread: Vec<_> = meanings(SPREADS, word).take(numbers.len()).collect();
         if numbers.len() > 1
             && spread.len() == numbers.len()
@@ -264,12 +267,12 @@ impl<'a> Resolver<'a> {
         let is_list =
             |(name, text): &&mut (&str, String)| *name == "t" && parse(first, text).is_err();
         let Some((_, text)) = self.given.iter_mut().find(is_list) else { return };
-        let words = Group::joined(&points(text).unwrap_or_default()).words;
+        let words = Group::joined(&points(text).unwrap_or_default()).literals;
         if let [one, rest @ ..] = &words[..]
             && !rest.is_empty()
         {
             text.clone_from(&one.text);
-            let rest: Vec<_> = rest.iter().map(|word| word.text.as_str()).collect();
+            let rest: Vec<_> = rest.iter().map(|literal| literal.text.as_str()).collect();
             self.given.push((others.name, rest.join(" ")));
         }
     }
@@ -282,7 +285,7 @@ impl<'a> Resolver<'a> {
         };
         for (name, value) in self.given.iter_mut().filter(|(name, _)| *name == window.name) {
             let is_polygon =
-                points(value).is_some_and(|all| all.len() > 2 && all[0].words.len() == 2);
+                points(value).is_some_and(|all| all.len() > 2 && all[0].literals.len() == 2);
             if has_subject && is_polygon && parse(window, value).is_err() {
                 *name = clipper.name;
             }
@@ -301,9 +304,9 @@ impl<'a> Resolver<'a> {
             return Err(self.lesson.refuse("steps", cause));
         }
         let compact = |text: &str| match points(text).as_deref() {
-            Some([point]) if point.name.is_empty() || point.words.len() > 1 => {
+            Some([point]) if point.name.is_empty() || point.literals.len() > 1 => {
                 let numbers = point.numbers_text().replace(' ', "");
-                let is_bracketed = text.starts_with(['(', '[']) && point.words.len() > 1;
+                let is_bracketed = text.starts_with(['(', '[']) && point.literals.len() > 1;
                 if is_bracketed { format!("({numbers})") } else { numbers }
             }
             _ => text.into(),
@@ -327,7 +330,7 @@ impl<'a> Resolver<'a> {
         let names = || self.lesson.keys.iter().map(|key| key.name).chain(["example", "seed"]);
         if name.is_empty() {
             let first = self.lesson.correct_example(self.lesson.keys[0].name);
-            return Error::invalid(format!("`{}` is not of the form key=value", brief(text)))
+            return Error::invalid(format!("`{}` is not of the form key=value", shortened(text)))
                 .with_cure(format!("for example, {first}"));
         }
         let guess = nearest(name, names()).filter(|_| name.chars().count() > 1);
@@ -339,7 +342,7 @@ impl<'a> Resolver<'a> {
         let example: Vec<_> =
             shown.iter().map(|key| self.lesson.correct_example(key.name)).collect();
         let names = names().collect::<Vec<_>>().join(", ");
-        Error::invalid(format!("{} has no key `{}`", self.lesson.name, brief(name))).with_cure(
+        Error::invalid(format!("{} has no key `{}`", self.lesson.name, shortened(name))).with_cure(
             format!("{question}its keys are {names}; for example, {}", example.join(" ")),
         )
     }
@@ -370,6 +373,6 @@ fn rectangle_corners(text: &str) -> Option<String> {
     let value = parse(&Key::point("window", 4, ""), text).ok()?;
     let [left, bottom, right, top] = value.items[0].numbers[..] else { return None };
     let is_corners =
-        points(text).is_some_and(|points| points.len() == 4 && points[0].words.len() == 2);
+        points(text).is_some_and(|points| points.len() == 4 && points[0].literals.len() == 2);
     (!is_corners).then(|| format!("{left},{bottom} {right},{bottom} {right},{top} {left},{top}"))
 }

@@ -4,6 +4,7 @@
 use glam::{Affine3A, DQuat, DVec2, DVec3};
 
 use super::SkinningState;
+use crate::lesson::common::geometry::AXES;
 use crate::lesson::prelude::*;
 use crate::scene::Vertex;
 use crate::scene::animation::Influence;
@@ -24,8 +25,7 @@ impl SkinningState<'_> {
         let bound = self.sample_skin(&vec![Affine3A::IDENTITY; setup.names.len()]);
         let points =
             self.landmarks().into_iter().chain(outline.iter().chain(&bound).flatten().copied());
-        let names = ["x", "y", "z"];
-        let mut plane = Plane::around(points.map(flat)).with_axes(names[across], names[up]);
+        let mut plane = Plane::around(points.map(flat)).with_axes(AXES[across], AXES[up]);
         let mut legend = vec![(Role::Plain, "skeleton")];
         if self.placed > 0 {
             legend.push((Role::Faint, "bind pose"));
@@ -111,7 +111,7 @@ impl SkinningState<'_> {
         table
     }
 
-    /// Every point that some step draws, so that the view stands still.
+    /// Every point that some step draws, so that the view does not move.
     fn landmarks(&self) -> Vec<DVec3> {
         let vertex = self.setup.vertex.as_dvec3();
         let mut points = vec![vertex];

@@ -6,6 +6,7 @@ pub mod setup;
 
 use glam::{Affine3A, DMat4, DVec3, Vec3};
 
+use crate::lesson::common::geometry::one_of;
 use crate::lesson::common::matrices;
 use crate::lesson::prelude::*;
 use crate::scene::Vertex;
@@ -91,10 +92,10 @@ pub const LESSON: Lesson = Lesson {
 
 fn random(rng: &mut Rng) -> String {
     let length = rng.i32(3..=6);
-    let shoulder = [0, 0, 90, -90][rng.usize(..4)];
-    let elbow = [90, -90][rng.usize(..2)];
+    let shoulder = one_of(rng, &[0, 0, 90, -90]);
+    let elbow = one_of(rng, &[90, -90]);
     let x = length + rng.i32(-1..=1);
-    let y = [-2, -1, 1, 2][rng.usize(..4)];
+    let y = one_of(rng, &[-2, -1, 1, 2]);
     let weight = 0.5 + f64::from(x - length) / 4.0;
     format!(
         "joints=J1:0,0 J2:{length},0 angles={shoulder} {elbow} vertex={x},{y} weights={} {weight}",
@@ -227,8 +228,8 @@ impl SkinningState<'_> {
             _ => "Slerp takes the shorter arc, so a longer turn needs a key in between.",
         };
         let text = sentence!(
-            "Joint {name} has keyframes of {first}° and {second}°. At t = {t} it is turned by {angle}° \
-             from its parent. {reason}",
+            "Joint {name} has keyframes of {first}° and {second}°. At t = {t} it is turned by \
+             {angle}° from its parent. {reason}",
             name,
             first,
             second,

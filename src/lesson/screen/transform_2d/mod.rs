@@ -245,8 +245,8 @@ impl Transform2dRun {
     /// Draws the polygon moved by `by`, over a faint one moved by `before`.
     fn draw(&self, before: DMat3, by: DMat3, current: Option<usize>) -> Plane {
         let products = self.events.iter().map(|event| event.product).chain([DMat3::IDENTITY]);
-        let held = products.flat_map(|product| self.moved(product)).chain([DVec2::ZERO]);
-        let mut plane = Plane::around(held).with_axes("x", "y");
+        let in_view = products.flat_map(|product| self.moved(product)).chain([DVec2::ZERO]);
+        let mut plane = Plane::around(in_view).with_axes("x", "y");
         plane.line((0, 0), (1, 0), Role::Faint).dashed();
         plane.line((0, 0), (0, 1), Role::Faint).dashed();
         plane.polygon(self.moved(before), Role::Plain).dashed();

@@ -3,6 +3,7 @@
 use glam::{DMat3, DVec2};
 
 use crate::lesson::common::matrices;
+use crate::lesson::input::is_among;
 use crate::lesson::prelude::*;
 use crate::pipeline::screen::transform_2d::{Operation, Transform};
 
@@ -55,7 +56,7 @@ pub fn read(input: &Input) -> Result<Vec<Transform>> {
             word.len() == 1 && steps.last().is_some_and(|step| step.1.trim().ends_with('@'));
         match (KINDS.iter().find(is_named).filter(|_| !is_pivot), steps.last_mut()) {
             (Some(&(kind, ..)), _) => steps.push((kind, String::new())),
-            _ if FILLER_WORDS.split(' ').any(|filler| filler == word) => {}
+            _ if is_among(&word, FILLER_WORDS) => {}
             (None, Some((_, rest))) if PIVOT_WORDS.contains(&word.as_str()) => rest.push('@'),
             (None, Some((_, rest))) => rest.push_str(&word),
             (None, None) => {

@@ -73,7 +73,7 @@ pub fn requested_size(figure: &Figure, request: SizeRequest, width: u16, theme: 
         let sizes = parts
             .iter()
             .filter(|part| !part.optional)
-            .map(|part| self::requested_size(part, request, width, theme));
+            .map(|part| requested_size(part, request, width, theme));
         axis.join(sizes, axis.least_gap())
     };
     let size = match &figure.content {
@@ -145,14 +145,16 @@ pub fn arrange<'a>(
         parts.iter().zip(lengths).map(|(part, length)| taken(part, length)).collect();
     let spare =
         |sizes: &[Size]| total.saturating_sub(sizes.iter().map(|size| axis.of(*size)).sum());
-    // A pixel grid grows in whole steps, and so leaves spare room that another part may use. A part
-    // with a twin of the same size does not take it, so that the two stay equal.
+    // A pixel grid grows in whole steps, and so leaves spare room that another part may use. Two
+    // parts of the same size do not take it, so that they stay equal.
     for (index, part) in parts.iter().enumerate() {
-        let is_twin = |other: usize| match (&part.content, &parts[other].content) {
+        let is_same_size = |other: usize| match (&part.content, &parts[other].content) {
             (Content::Image(_), Content::Image(_)) => true,
             _ => sizes[other] == sizes[index],
         };
-        if spare(&sizes) > gaps && !(0..parts.len()).any(|other| other != index && is_twin(other)) {
+        if spare(&sizes) > gaps
+            && !(0..parts.len()).any(|other| other != index && is_same_size(other))
+        {
             sizes[index] = taken(part, axis.of(sizes[index]) + spare(&sizes) - gaps);
         }
     }
@@ -212,24 +214,27 @@ fn share_lengths(parts: &[&Figure], axis: Axis, room: Size, theme: &Theme) -> Ve
         lengths.iter_mut().max().into_iter().for_each(|longest| *longest -= 1);
     }
     for _ in lengths.iter().sum()..axis.of(room) {
-        let claim = |&index: &usize| {
+        let weighted_length = |&index: &usize| {
             let is_satisfied = !gains_detail(parts[index]) && lengths[index] >= comfortable[index];
             u32::from(lengths[index]) * if is_satisfied { 150 } else { 60 }
                 / u32::from(parts[index].weight.max(1))
         };
-        match (0..parts.len()).filter(|&index| lengths[index] < most[index]).min_by_key(claim) {
+        match (0..parts.len())
+            .filter(|&index| lengths[index] < most[index])
+            .min_by_key(weighted_length)
+        {
             Some(index) => lengths[index] += 1,
             None => break,
         }
     }
     // Parts with the same maximum length are meant to be compared, so a difference of one cell
     // between them is evened out.
-    let shortest_twin = |(&own, &cap): (&u16, &u16)| {
+    let evened_out = |(&own, &cap): (&u16, &u16)| {
         own - u16::from(
             lengths.iter().zip(&most).any(|(&other, &its)| its == cap && other + 1 == own),
         )
     };
-    lengths.iter().zip(&most).map(shortest_twin).collect()
+    lengths.iter().zip(&most).map(evened_out).collect()
 }
 
 /// Whether more room shows more. Trees, columns and words only gain spacing once they fit.

@@ -47,8 +47,8 @@ pub fn with_curve_markers(figure: &Figure) -> Option<Figure> {
         figure.legend.iter().map(|entry| entry.0).filter(|role| matches!(role, Role::Series(_)));
     let curves: Vec<&Mark> =
         series.filter_map(|role| figure.first_mark(role).filter(is_curve)).collect();
-    let mut keyed = (curves.len() > 1).then(|| figure.clone())?;
-    let plane = keyed.first_plane()?;
+    let mut marked = (curves.len() > 1).then(|| figure.clone())?;
+    let plane = marked.first_plane()?;
     for (index, curve) in curves.iter().enumerate() {
         let Shape::Path(points) = &curve.shape else { continue };
         let place =
@@ -56,5 +56,5 @@ pub fn with_curve_markers(figure: &Figure) -> Option<Figure> {
         let at = points[place as usize].lerp(points[place.ceil() as usize], place.fract());
         plane.marks.insert(0, Mark { shape: Shape::Point(at), ..(*curve).clone() });
     }
-    Some(keyed)
+    Some(marked)
 }

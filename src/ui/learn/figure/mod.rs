@@ -26,8 +26,8 @@ pub use scrolled::draw_scrolled;
 
 /// Draws `figure` as large as `area` allows, in the middle of it.
 pub fn draw(figure: &Figure, area: Rect, buffer: &mut ScreenBuffer, theme: &Theme) {
-    let keyed = legend::with_curve_markers(figure);
-    let figure = keyed.as_ref().unwrap_or(figure);
+    let marked = legend::with_curve_markers(figure);
+    let figure = marked.as_ref().unwrap_or(figure);
     let area = area.intersection(buffer.area);
     let (title, legend) = layout::title_and_legend(figure, area.width, theme);
     let room = Size::new(area.width, area.height.saturating_sub(title + legend.height));

@@ -81,10 +81,7 @@ fn style_of(cell: &Cell, theme: &Theme) -> Style {
 
 fn columns(table: &Table, widths: &[usize], gap: i32, theme: &Theme) -> TextLayout {
     let mut layout = TextLayout::default();
-    let is_number = |cell: &Cell| cell.text.is_empty() || cell.text.parse::<f64>().is_ok();
-    let numeric: Vec<bool> = (0..widths.len())
-        .map(|i| table.rows.iter().filter_map(|row| row.get(i)).all(is_number))
-        .collect();
+    let numeric: Vec<_> = (0..widths.len()).map(|column| table.is_numeric(column)).collect();
     let padded = |text: &str, column: usize| {
         let text = for_charset(text, theme);
         let width = widths[column];
@@ -115,13 +112,12 @@ fn columns(table: &Table, widths: &[usize], gap: i32, theme: &Theme) -> TextLayo
             let whole_row = cell.role == role && cell.color.is_none();
             let style =
                 if whole_row { role_style::stroke(role, theme) } else { style_of(cell, theme) };
-            let verdict_glyph =
-                if whole_row { ' ' } else { role_style::verdict_glyph(cell.role, theme) };
+            let verdict = if whole_row { ' ' } else { role_style::verdict_glyph(cell.role, theme) };
             layout.put(left(column), y, padded(&cell.text, column), style);
             layout.put(
                 left(column) + widths[column] as i32,
                 y,
-                verdict_glyph,
+                verdict,
                 role_style::stroke(cell.role, theme),
             );
             if cell.role == Role::Current {

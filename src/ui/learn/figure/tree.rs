@@ -186,10 +186,9 @@ fn put_branch(
 }
 
 fn outline_extent(node: &Node, theme: &Theme) -> IVec2 {
-    let below = node.children.iter().filter_map(|(name, child)| {
-        let child = child.as_ref()?;
+    let below = node.present_children().into_iter().map(|(name, child)| {
         let own = width_of(&for_charset(name, theme)) + width_of(&label(child, theme));
-        Some(outline_extent(child, theme).max(IVec2::X * own) + IVec2::X * 2)
+        outline_extent(child, theme).max(IVec2::X * own) + IVec2::X * 2
     });
     below.fold(IVec2::new(width_of(&label(node, theme)), 1), |all, one| {
         IVec2::new(all.x.max(one.x), all.y + one.y)
@@ -200,8 +199,7 @@ fn outline(node: &Node, stem: &str, indent: &str, layout: &mut TextLayout, theme
     let y = layout.rows();
     layout.put(0, y, stem, theme.faint);
     put_label(node, IVec2::new(width_of(stem), y), layout, theme);
-    let children: Vec<_> =
-        node.children.iter().filter_map(|(name, child)| Some((name, child.as_ref()?))).collect();
+    let children = node.present_children();
     for (index, (name, child)) in children.iter().enumerate() {
         let is_last = index + 1 == children.len();
         let (fork, rail) = if is_last {

@@ -320,9 +320,13 @@ impl Walkthrough {
     }
 
     fn start_choosing(&mut self) {
-        let is_current = |name| matches!(self.cursor.input.source, InputOrigin::Example(example) if example.name == name);
-        let chosen =
-            self.cursor.lesson().examples.iter().position(|example| is_current(example.name));
+        let examples = self.cursor.lesson().examples;
+        let chosen = match self.cursor.input.source {
+            InputOrigin::Example(current) => {
+                examples.iter().position(|other| other.name == current.name)
+            }
+            _ => None,
+        };
         self.enter(Mode::Choosing(0, (self.cursor.input.clone(), self.cursor.at())));
         self.try_example(chosen.unwrap_or(0));
     }

@@ -28,8 +28,7 @@ impl Walkthrough {
         if matches!(self.mode, Mode::Opening) {
             return opening::draw(&self.cursor, page, buffer, theme);
         }
-        let page = self.draw_inherited_note(page, buffer, theme);
-        let page = self.draw_reading(page, buffer, theme);
+        let page = self.draw_input_notes(page, buffer, theme);
         let body = self.draw_footer(page, buffer, theme);
         let beside = self.side_width(body.width);
         let is_wide = (body.width < 60 || self.cursor.widest() > body.width - beside)
@@ -51,35 +50,34 @@ impl Walkthrough {
         }
     }
 
-    /// Says at the top of `page` which values came from an example, and returns the area below.
-    fn draw_inherited_note(&self, page: Rect, buffer: &mut Buffer, theme: &Theme) -> Rect {
+    /// Draws the notes on the input at the top of `page`, and returns the area below them.
+    fn draw_input_notes(&self, page: Rect, buffer: &mut Buffer, theme: &Theme) -> Rect {
+        let reading = self.cursor.input.readings().pop();
+        let reading = reading.map(|text| Line::styled(format!(" {text}"), theme.warning));
+        let lines: Vec<_> =
+            self.inherited_note(page.width, theme).into_iter().chain(reading).collect();
+        let heights = [Constraint::Length(lines.len() as u16), Constraint::Fill(1)];
+        let [top, rest] = Layout::vertical(heights).areas(page);
+        widgets::lines(lines, top, buffer);
+        rest
+    }
+
+    /// Says which values came from an example.
+    fn inherited_note(&self, width: u16, theme: &Theme) -> Option<Line<'static>> {
         let input = &self.cursor.input;
-        let Some(note) = input.inherited_note() else { return page };
+        let note = input.inherited_note()?;
         let keys = input.inherited_keys();
         let can_clear = keys.iter().any(|key| key.neutral_text().is_some()) && !self.is_typing();
         let cure = if can_clear { format!("{}0 clears them", theme.dot()) } else { String::new() };
-        let room = usize::from(page.width).saturating_sub(cure.chars().count() + 2);
+        let room = usize::from(width).saturating_sub(cure.chars().count() + 2);
         let names: Vec<_> = keys.iter().map(|key| key.name).collect();
         let note = if note.len() <= room {
             note
         } else {
             format!("From the example: {}", names.join(", "))
         };
-        let line = Span::styled(format!(" {}", fitted(&note, room)), theme.warning)
-            + Span::styled(cure, theme.text);
-        let [top, rest] =
-            Layout::vertical([Constraint::Length(1), Constraint::Fill(1)]).areas(page);
-        widgets::lines([line], top, buffer);
-        rest
-    }
-
-    /// Says at the top of `page` how a doubtful comma was read, and returns the area below.
-    fn draw_reading(&self, page: Rect, buffer: &mut Buffer, theme: &Theme) -> Rect {
-        let Some(reading) = self.cursor.input.readings().pop() else { return page };
-        let [top, rest] =
-            Layout::vertical([Constraint::Length(1), Constraint::Fill(1)]).areas(page);
-        widgets::lines([Line::styled(format!(" {reading}"), theme.warning)], top, buffer);
-        rest
+        let note = Span::styled(format!(" {}", fitted(&note, room)), theme.warning);
+        Some(note + Span::styled(cure, theme.text))
     }
 
     /// The width of the side panel. It gives up to four columns to a figure that would otherwise be

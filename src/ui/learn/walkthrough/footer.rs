@@ -44,7 +44,7 @@ impl Walkthrough {
             (Mode::Editing(editor), _) => editor.lines(width, room, theme),
             (Mode::Choosing(chosen, _), _) => self.example_lines(*chosen, room, theme),
             (Mode::Moving(_, Some(error)), _) => {
-                paragraph(&format!("× Not there: {error}"), theme.bad)
+                paragraph(&format!("× Cannot move: {error}"), theme.bad)
             }
             _ => paragraph(&self.cursor.step().text, theme.title.not_bold()),
         }

@@ -133,7 +133,7 @@ impl Walkthrough {
             }),
         );
         hints.extend((axes > 3).then(|| Hint::new(&Action::ZOOM, "w")));
-        hints.push(Hint::new(&[Action::Cycle(Way::Forward)], "something else"));
+        hints.push(Hint::new(&[Action::Cycle(Way::Forward)], "another value"));
         hints.push(Hint::new(&[Action::Step(Way::Backward), Action::Step(Way::Forward)], "step"));
         hints
     }
@@ -174,17 +174,17 @@ impl Screen for Walkthrough {
                 let stop = Hint::new(&[Action::Guess], "stop guessing");
                 (
                     vec![answer, Hint::new(&Action::SIDEWAYS, "choose"), enter("answer"), stop],
-                    "not yet",
+                    "later",
                 )
             }
             Mode::Answering(field, _) => {
-                (vec![enter(if field.text().is_empty() { "show me" } else { "answer" })], "not yet")
+                (vec![enter(if field.text().is_empty() { "show me" } else { "answer" })], "later")
             }
             Mode::Editing(_) => (
                 vec![
                     enter("step through it"),
                     Hint::new(&Action::UP_DOWN, "another value"),
-                    Hint::new(&Action::SIDEWAYS, "amend"),
+                    Hint::new(&Action::SIDEWAYS, "move the cursor"),
                 ],
                 "undo",
             ),
@@ -198,8 +198,8 @@ impl Screen for Walkthrough {
     }
 
     fn about(&self) -> &str {
-        "Each step is something that the renderer's own code did with this input. Type or move the input to \
-         check an exercise, or guess each decision before it is shown."
+        "Each step is something that the renderer's own code did with this input. Type or move the \
+         input to check an exercise, or guess each decision before it is shown."
     }
 
     fn is_typing(&self) -> bool {

@@ -123,11 +123,7 @@ fn record(input: &Input, steps: &mut Steps) -> Result<Json> {
             kept.push(&item.name);
         }
     }
-    let answer = sentence!(
-        "Culled: {culled}. Kept: {kept}.",
-        culled = in_full(&culled),
-        kept = in_full(&kept)
-    );
+    let answer = super::culled_answer(&culled, &kept);
     let mut solution = Solution::new(
         "Build the depth pyramid, and decide which boxes are culled.",
         state.table.clone(),

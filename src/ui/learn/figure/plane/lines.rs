@@ -152,9 +152,9 @@ impl<'a> MarkPainter<'a> {
 
     fn set_dot(&self, dot: IVec2, canvas: &mut CellCanvas) {
         let at = dot.div_euclid(DOTS.as_ivec2());
-        let clamp_size = dot.rem_euclid(DOTS.as_ivec2());
+        let within_cell = dot.rem_euclid(DOTS.as_ivec2());
         let Some((state, _)) = canvas.at(at).filter(|(state, _)| !state.is_pixel) else { return };
-        let bit = braille::dot(clamp_size.x as usize, clamp_size.y as usize);
+        let bit = braille::dot(within_cell.x as usize, within_cell.y as usize);
         // A cell has only one colour, so dots of faint and strong lines are never mixed in it.
         let dots = bit | if state.cost == self.cost() { state.dots } else { 0 };
         canvas.put(at, braille::glyph(dots), self.style, self.cost());
