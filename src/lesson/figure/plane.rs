@@ -146,7 +146,7 @@ impl Mark {
     }
 
     /// The order of placing labels, in which the first get the best positions. Pixels and points
-    /// come first, and faint marks last. It has the type of [`Self::layer`], so one sort serves both.
+    /// come first, and faint marks last. Its type is that of [`Self::layer`], to share a sort.
     pub fn label_priority(&self) -> (u8, bool, bool) {
         let is_point = matches!(self.shape, Shape::Span(..) | Shape::Point(_));
         (u8::from(self.role == Role::Faint), !is_point, false)

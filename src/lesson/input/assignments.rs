@@ -5,7 +5,7 @@ use super::tokens::{Group, points, with_plain_signs};
 use super::vocabulary::{COLOR_MODELS, is_among};
 
 /// How many spaces of a value are tried as its end.
-const MOST_SPLITS: usize = 24;
+const MOST_SPLITS: usize = 32;
 
 /// Returns each name as it was typed, with its value. Text before the first name gets an empty one.
 pub fn assignments(text: &str, keys: &[Key]) -> Vec<(String, String)> {
@@ -61,26 +61,29 @@ pub fn assignments(text: &str, keys: &[Key]) -> Vec<(String, String)> {
     found.into_iter().flat_map(|(name, value)| with_points_apart(name, &value)).collect()
 }
 
-/// The ways to split `value` at a space so that only points follow.
+/// The ways to split `value` at a space outside brackets, so that only points follow.
 pub fn before_points(value: &str) -> impl Iterator<Item = (&str, &str)> {
     let are_points = |text| {
         points(text).is_some_and(|points| points.iter().all(|point| point.literals.len() > 1))
     };
     let splits = value.match_indices(' ').take(MOST_SPLITS);
     let splits = splits.map(|(at, _)| (value[..at].trim_end_matches([',', ';']), &value[at + 1..]));
-    splits.filter(move |(_, rest)| are_points(rest))
+    let is_closed = |own: &str| own.matches(['(', '[']).count() <= own.matches([')', ']']).count();
+    splits.filter(move |(own, rest)| is_closed(own) && are_points(rest))
 }
 
-/// Separates the points in `ymax=6 A(1,1) B(5,3)` from the one word that they follow.
+/// Separates the points in `ymax=6 A(1,1) B(5,3)` from the number, the word or the matrix that
+/// they follow.
 fn with_points_apart(name: String, value: &str) -> Vec<(String, String)> {
-    let is_number = |(own, rest): &(&str, &str)| {
+    let is_complete = |(own, rest): &(&str, &str)| {
         let starts_point = rest.starts_with(|c: char| c == '(' || c.is_alphabetic());
-        !name.is_empty() && own.parse::<f64>().is_ok() && starts_point
+        let is_matrix = is_among(&name, "matrix matriz") && own.ends_with(']');
+        !name.is_empty() && (own.parse::<f64>().is_ok() || is_matrix) && starts_point
     };
     let split = if is_among(&name, "example seed") {
         value.split_once(' ')
     } else {
-        before_points(value).next().filter(is_number)
+        before_points(value).next().filter(is_complete)
     };
     match split {
         Some((own, rest)) => vec![(name, own.into()), (String::new(), rest.into())],

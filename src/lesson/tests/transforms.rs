@@ -165,3 +165,11 @@ fn a_matrix_in_the_plane_is_a_step_like_any_other() {
     assert_refuses("transform-2d", "P(2,3) matrix=[1 0 0; 0 1 0; 4 5 1]", "transpose a matrix");
     assert_refuses("transform-2d", "P(2,3) matrix=1,2,3,4,5", "a 2×2, 2×3 or 3×3 matrix");
 }
+
+#[test]
+fn points_may_follow_a_matrix() {
+    for matrix in ["[1 2 0; 0 1 0; 0 0 1]", "[1 2 0 0; 0 1 0 0; 0 0 1 0; 0 0 0 1]"] {
+        assert_solves("transform", &[[&format!("matrix={matrix} P(1,2,3)"), "world", "[[5,2,3]]"]]);
+    }
+    assert_solves("transform-2d", &[["matrix=[1 2; 0 1] (2,3) (0,1)", "polygon", "[[8,3],[2,1]]"]]);
+}

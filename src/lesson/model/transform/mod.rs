@@ -126,7 +126,7 @@ pub const LESSON: Lesson = Lesson {
         Example {
             name: "shear",
             about: "x grows with z, and the plane z = 0 stays in place",
-            input: "triangle=0,0,0 0,3,0 0,1,2 shear=x+2z,y,z scale=1 rotate=0 translate=0,0,0",
+            input: "triangle=0,0,0 1,0,2 0,3,0 shear=x+2z,y,z scale=1 rotate=0 translate=0,0,0",
         },
         Example {
             name: "matrix",

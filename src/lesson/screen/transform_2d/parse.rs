@@ -138,7 +138,9 @@ fn scale_factors(input: &Input, text: &str) -> Result<DVec2> {
         Some((factor, axis @ ("x" | "y"))) => (factor, axis),
         _ => (text, ""),
     };
-    match (&input.numbers_in(KEY, &FACTORS, factors)?[..], axis) {
+    let numbers =
+        if text.is_empty() { Vec::new() } else { input.numbers_in(KEY, &FACTORS, factors)? };
+    match (&numbers[..], axis) {
         (&[x], "x") => Ok(DVec2::new(x, 1.0)),
         (&[y], "y") => Ok(DVec2::new(1.0, y)),
         (&[factor], _) => Ok(DVec2::splat(factor)),
