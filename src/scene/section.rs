@@ -17,6 +17,16 @@ pub enum Units {
     File,
 }
 
+impl Units {
+    #[cfg(feature = "cli")]
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::World => "scene units",
+            Self::File => "file units",
+        }
+    }
+}
+
 /// A plane across one axis. What lies on its lower side is kept.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Section {

@@ -48,7 +48,7 @@ pub use encode::{Encoder, Tolerance, lines};
 #[cfg(feature = "cli")]
 pub use image::print as print_image;
 #[cfg(feature = "cli")]
-pub use pacing::Link;
+pub use pacing::{FRAME_INTERVAL, Link};
 #[cfg(feature = "cli")]
 pub use palette::adaptive::Palette;
 pub use palette::threshold;

@@ -57,13 +57,13 @@ impl CameraMove {
     }
 
     fn apply(self, camera: &mut Camera, flying: bool) {
-        let across = self.shift.truncate() * 2.0 * camera.half_extent(1.0, camera.distance()).y;
         if flying {
             camera.look(-self.turn.x, self.turn.y);
-            camera.fly(across.x, across.y, self.shift.z * camera.distance());
+            camera.pan(self.shift.x, self.shift.y);
+            camera.fly(0.0, 0.0, self.shift.z * camera.distance());
         } else {
             camera.orbit(self.turn.x, self.turn.y);
-            camera.fly(across.x, across.y, 0.0);
+            camera.pan(self.shift.x, self.shift.y);
             camera.zoom(clamp_zoom(camera, self.shift.z.exp()));
         }
     }

@@ -7,13 +7,15 @@
 mod app;
 mod bsp_slot;
 mod camera_control;
-pub mod heat;
+mod color;
+mod heat;
 mod highlights;
 pub mod inspect;
 pub mod keymap;
 pub mod learn;
 mod mouse;
 mod page;
+mod pixels;
 mod rendered_frame;
 mod run;
 pub mod screen;

@@ -110,6 +110,10 @@ impl Hint {
         Self { actions: actions.to_vec(), label: label.into() }
     }
 
+    pub fn stages() -> Self {
+        Self::new(&[Action::Digit(1), Action::Digit(8)], "stage")
+    }
+
     pub fn back() -> Self {
         Self::new(&[Action::Back], "back")
     }

@@ -8,6 +8,7 @@ use ratatui::widgets::Widget;
 
 use super::Theme;
 use super::keymap::Action;
+use super::pixels::{picture_of, pixel_center};
 use super::screen::{Hint, Reply, Screen};
 use super::widgets::{header, lines, wrap};
 use crate::pipeline::Picture;
@@ -123,13 +124,9 @@ fn place_picture(
     buffer: &mut ScreenBuffer,
     color: impl Fn(Vec2) -> Vec3,
 ) {
-    let (width, height) = display.pixels(area);
-    let place = |index: u32| {
-        (Vec2::new((index % width) as f32, (index / width) as f32) + 0.5)
-            / Vec2::new(width as f32, height as f32)
-    };
-    let pixels = (0..width * height).map(|index| Picture::encode(color(place(index)))).collect();
-    buffer.place_as(display.glyphs, Picture { width, height, pixels }, area);
+    let size = display.pixels(area).into();
+    let picture = picture_of(size, |pixel, _| Picture::encode(color(pixel_center(pixel, size))));
+    buffer.place_as(display.glyphs, picture, area);
 }
 
 /// The colour of a lit ball above a slanted line one pixel thick. `at` runs from -1 to 1 along the

@@ -17,7 +17,8 @@ use std::time::{Duration, Instant};
 
 use super::Tolerance;
 
-const MIN_FRAME_INTERVAL: Duration = Duration::from_micros(16_667);
+/// The time between frames at the highest rate, which is 60 a second.
+pub const FRAME_INTERVAL: Duration = Duration::from_micros(16_667);
 /// A terminal that never answers gets a byte rate that fits 1 Mbit/s, and 15 frames a second.
 const SAFE_RATE: f64 = 100_000.0;
 const SAFE_FRAME_INTERVAL: Duration = Duration::from_micros(66_667);
@@ -87,8 +88,8 @@ impl Pacer {
     /// Records when drawing started. A slightly late start does not shift the later frames.
     pub fn frame_started(&mut self, at: Instant) {
         let on_time =
-            self.next_frame_at.filter(|&next_frame_at| at < next_frame_at + MIN_FRAME_INTERVAL);
-        self.next_frame_at = Some(on_time.unwrap_or(at) + MIN_FRAME_INTERVAL);
+            self.next_frame_at.filter(|&next_frame_at| at < next_frame_at + FRAME_INTERVAL);
+        self.next_frame_at = Some(on_time.unwrap_or(at) + FRAME_INTERVAL);
     }
 
     /// Records that `bytes` are about to be written, and returns the query to send after them.

@@ -6,6 +6,8 @@ use std::sync::atomic::{AtomicU32, Ordering};
 
 use glam::{IVec3, Vec3};
 
+use super::{CACHE_SLOTS, cache_slot};
+
 /// About this many pixels of a picture are looked at to choose its palette.
 const HISTOGRAM_SAMPLES: usize = 8_000;
 /// About this many are looked at to see whether a palette suits a picture.
@@ -64,7 +66,7 @@ impl Palette {
             means.map(|mean| mean.extend(255.0).round().to_array().map(|channel| channel as u8));
         Self {
             colors: std::iter::once(commonest).chain(rounded).collect(),
-            pair_cache: (0..1 << 18).map(|_| AtomicU32::new(0)).collect(),
+            pair_cache: (0..CACHE_SLOTS).map(|_| AtomicU32::new(0)).collect(),
             error: 0.0,
         }
     }
@@ -105,8 +107,8 @@ impl Palette {
 
     #[inline]
     fn pair(&self, color: Color) -> [u8; 2] {
-        let key = color[..3].iter().fold(0, |key, channel| key << 6 | usize::from(channel >> 2));
-        let slot = &self.pair_cache[key];
+        let [r, g, b, _] = color;
+        let slot = &self.pair_cache[cache_slot([r, g, b])];
         if slot.load(Ordering::Relaxed) == 0 {
             self.fill_slot(slot, color);
         }

@@ -20,18 +20,25 @@ pub fn threshold(x: usize, y: usize) -> u8 {
     BAYER[y % 4][x % 4]
 }
 
+const CACHE_SLOTS: usize = 1 << 18;
+
+/// A colour's index in a cache that tells six bits of each channel apart.
+#[inline]
+fn cache_slot(color: Rgb) -> usize {
+    color.iter().fold(0, |slot, channel| slot << 6 | usize::from(channel >> 2))
+}
+
 /// Caches a slow search for each colour of six bits a channel. Zero marks an empty slot, so a
 /// result must never be all zeros.
-struct ColorCache([AtomicU32; 1 << 18]);
+struct ColorCache([AtomicU32; CACHE_SLOTS]);
 
 impl ColorCache {
     const fn new() -> Self {
-        Self([const { AtomicU32::new(0) }; 1 << 18])
+        Self([const { AtomicU32::new(0) }; CACHE_SLOTS])
     }
 
     fn get(&self, color: Rgb, search: fn(Rgb) -> [u8; 4]) -> [u8; 4] {
-        let slot =
-            &self.0[color.iter().fold(0, |key, channel| key << 6 | usize::from(channel >> 2))];
+        let slot = &self.0[cache_slot(color)];
         if slot.load(Ordering::Relaxed) == 0 {
             // Search for the middle of the slot's range of colours, but keep black exact.
             let found = search(color.map(|channel| if channel < 4 { 0 } else { channel & !3 | 2 }));

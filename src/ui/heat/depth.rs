@@ -6,42 +6,38 @@ use ratatui::text::{Line, Span};
 use crate::pipeline::Picture;
 use crate::pipeline::camera::View;
 use crate::pipeline::model::object_from_file;
-use crate::scene::Scene;
+use crate::scene::{Scene, Units};
 use crate::ui::Theme;
+use crate::ui::color::DARK;
+use crate::ui::pixels::picture_of;
 
-/// The colour of pixels where nothing was drawn. It is darker than the whole palette.
-const EMPTY: [u8; 4] = [0x0b, 0x0c, 0x12, 0xff];
+/// The unit in which depths are shown.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct DepthUnit {
+    pub units: Units,
+    /// How many of them make one scene unit.
+    pub per_scene_unit: f32,
+}
 
-/// The unit in which distances are shown.
-#[derive(Clone, Copy, Debug, Default, PartialEq)]
-pub enum DepthUnit {
-    #[default]
-    Scene,
-    /// The unit of the model's file, of which this many make one scene unit.
-    File(f32),
+impl Default for DepthUnit {
+    fn default() -> Self {
+        Self { units: Units::World, per_scene_unit: 1.0 }
+    }
 }
 
 impl DepthUnit {
     /// A lone model that was scaled to fit is measured in the unit of its file.
     pub fn of(scene: &Scene) -> Self {
-        let [object] = &scene.objects[..] else { return Self::Scene };
+        let [object] = &scene.objects[..] else { return Self::default() };
         let scale = object.transform.scale.abs();
         let per_scene_unit =
             (1.0 / (object_from_file(object).x_axis.length() * f64::from(scale.x))) as f32;
         let is_uniform = scale.min_element() == scale.max_element();
         if object.fit && is_uniform && per_scene_unit.is_normal() {
-            Self::File(per_scene_unit)
+            Self { units: Units::File, per_scene_unit }
         } else {
-            Self::Scene
+            Self::default()
         }
-    }
-
-    pub fn name(self) -> &'static str {
-        if self == Self::Scene { "scene units" } else { "file units" }
-    }
-
-    pub fn per_scene_unit(self) -> f32 {
-        if let Self::File(count) = self { count } else { 1.0 }
     }
 }
 
@@ -92,12 +88,12 @@ fn visible(depth: &[f32]) -> [f32; 2] {
 impl DepthRange {
     /// Converts a window depth to the scale's units.
     pub fn value(&self, depth: f32) -> f32 {
-        if self.window { depth } else { self.view.distance_at(depth) * self.unit.per_scene_unit() }
+        if self.window { depth } else { self.view.distance_at(depth) * self.unit.per_scene_unit }
     }
 
     /// What the values are measured in.
     pub fn unit_name(&self) -> &'static str {
-        if self.window { "window depth" } else { self.unit.name() }
+        if self.window { "window depth" } else { self.unit.units.name() }
     }
 
     /// The position in the palette, from 1 at the near end to 0 at the far end. It is `None` where
@@ -113,7 +109,7 @@ impl DepthRange {
         let sample = |quarters: UVec2| {
             let from = quarters * size / (shown * 4);
             let depth = depth.get((from.y * size.x + from.x) as usize);
-            depth.and_then(|&depth| self.heat(depth)).map_or(EMPTY, super::color)
+            depth.and_then(|&depth| self.heat(depth)).map_or(DARK, super::color)
         };
         let pixel = |at: UVec2| {
             if shown.x >= size.x {
@@ -125,8 +121,7 @@ impl DepthRange {
                 (samples.iter().map(|color| u32::from(color[channel])).sum::<u32>() / 4) as u8
             })
         };
-        let places = (0..shown.y).flat_map(|y| (0..shown.x).map(move |x| UVec2::new(x, y)));
-        Picture { width: shown.x, height: shown.y, pixels: places.map(pixel).collect() }
+        picture_of(shown, |at, _| pixel(at))
     }
 
     /// Formats a value with enough decimals to tell the two ends of the range apart.
@@ -163,6 +158,6 @@ mod tests {
         assert_eq!([range.near, range.far].map(|value| range.label(value)), ["2.00", "4.00"]);
         let tenths = depth.map(|depth| range.heat(depth).map(|heat| (heat * 10.0).round()));
         assert_eq!(tenths, [Some(10.0), Some(5.0), None, Some(0.0)]);
-        assert_eq!(range.heatmap(&depth, UVec2::splat(2), UVec2::splat(4)).pixels[8], EMPTY);
+        assert_eq!(range.heatmap(&depth, UVec2::splat(2), UVec2::splat(4)).pixels[8], DARK);
     }
 }

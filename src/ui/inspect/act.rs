@@ -7,7 +7,6 @@ use ratatui::layout::Position;
 
 use super::arrow_target::{ArrowTarget, move_light, move_plane, step_sign};
 use super::compare::Compare;
-use super::overlay::{pixel_at, pixel_center};
 use super::probe::Probe;
 use super::stage_view::StageView;
 use super::stages::{grid, outside, screen};
@@ -18,6 +17,7 @@ use crate::pipeline::output::LightPart;
 use crate::scene::settings::Stage;
 use crate::ui::camera_control::steer;
 use crate::ui::keymap::{Action, Way};
+use crate::ui::pixels::{pixel_at, pixel_center};
 use crate::ui::screen::Reply;
 
 /// The number of pixels that the cursor moves with Shift held.

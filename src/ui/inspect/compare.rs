@@ -8,7 +8,7 @@ use ratatui::text::{Line, Span};
 
 use super::InspectedFrame;
 use super::kept_film::{KeptFilm, PathCount};
-use super::overlay::{LegendEntry, Overlay, color, color_at, picture_of, size_of};
+use super::overlay::{LegendEntry, Overlay};
 use super::panel_text::{PanelText, fixed};
 use super::stage_context::StageContext;
 use crate::error::{Error, ErrorKind, Result};
@@ -16,8 +16,10 @@ use crate::pipeline::model::lights_in_use;
 use crate::pipeline::{Picture, Renderer, Request};
 use crate::scene::settings::{Illumination, SETTINGS, Setting, Stage};
 use crate::scene::{FovSide, Scene, Settings};
+use crate::ui::color;
 use crate::ui::heat;
 use crate::ui::keymap::{Action, Way};
+use crate::ui::pixels::{color_at, picture_of, size_of};
 use crate::ui::widgets::{fitted, scrolled};
 use crate::words::grouped;
 

@@ -5,13 +5,13 @@ use ratatui::text::{Line, Span};
 
 use super::InspectedFrame;
 use super::arrow_target::{ArrowTarget, step_sign};
-use super::overlay::style;
 use super::panel_text::PanelText;
 use crate::lesson::digits;
 use crate::pipeline::visibility::z_buffer::DepthTest;
 use crate::scene::Projection;
 use crate::scene::settings::DepthBits;
 use crate::term::Charset;
+use crate::ui::color;
 use crate::ui::heat::{self, DepthRange, DepthScale};
 use crate::ui::keymap::Action;
 use crate::words::grouped;
@@ -36,7 +36,7 @@ fn planes(range: &DepthRange) -> [f32; 2] {
 pub fn act(action: Action, scale: &mut DepthScale, inspected: &InspectedFrame) -> bool {
     match action {
         Action::View => {
-            let per_scene_unit = scale.unit.per_scene_unit();
+            let per_scene_unit = scale.unit.per_scene_unit;
             let converted = |end: f32| {
                 if scale.window {
                     inspected.frame.view.distance_at(end) * per_scene_unit
@@ -127,7 +127,7 @@ pub fn panel(
     panel.fact("what is seen", between(&seen));
     let camera = &inspected.frame.view.camera;
     let [near, far] = [camera.near, camera.far].map(|plane| {
-        let distance = plane * range.unit.per_scene_unit();
+        let distance = plane * range.unit.per_scene_unit;
         digits(distance, (2.0 - distance.abs().log10().floor()).clamp(0.0, 9.0) as usize)
     });
     panel.fact("near, far planes", format!("{near} and {far}"));
@@ -140,14 +140,14 @@ pub fn panel(
     panel.paragraph(
         &format!(
             "At its far end, one step of the buffer is {:.1e} {}.",
-            coarsest_step(inspected, window.far) * range.unit.per_scene_unit(),
-            range.unit.name()
+            coarsest_step(inspected, window.far) * range.unit.per_scene_unit,
+            range.unit.units.name()
         ),
         panel.theme.faint,
     );
     panel.titled(format!(
         "Depth tools · {}",
-        if range.window { "0 to 1" } else { range.unit.name() }
+        if range.window { "0 to 1" } else { range.unit.units.name() }
     ))
 }
 
@@ -182,7 +182,7 @@ fn draw_bars(counts: &[u32], ends: [usize; 2], panel: &mut PanelText) {
             let height = (count as usize * rows * steps).div_ceil(most);
             let heat = 1.0 - (at as f32 - ends[0] as f32) / (ends[1] - ends[0]).max(1) as f32;
             let style = if (0.0..=1.0).contains(&heat) {
-                style(heat::color(heat.max(0.1)))
+                color::text_style(heat::color(heat.max(0.1)))
             } else {
                 theme.border
             };

@@ -93,7 +93,7 @@ impl Inspector {
                         Action::Measure,
                         if probe.start.is_some() { "stop measuring" } else { "measure" },
                     ),
-                    Hint::new(&[Action::Digit(1), Action::Digit(8)], "stage"),
+                    Hint::stages(),
                     one(Action::Open, "step in"),
                     one(Action::Page(Forward), "more"),
                 ],

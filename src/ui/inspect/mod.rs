@@ -28,7 +28,7 @@ mod step_in;
 mod worker;
 
 use std::sync::Arc;
-use std::time::{Duration, Instant};
+use std::time::Instant;
 
 use glam::{UVec2, Vec2};
 
@@ -44,22 +44,20 @@ use crate::export::FrameView;
 use crate::pipeline::visibility::bsp::Tree;
 use crate::scene::settings::Stage;
 use crate::scene::{Camera, Scene};
-use crate::term::{Charset, Colors, Glyphs};
+use crate::term::{Charset, Colors, FRAME_INTERVAL, Glyphs};
 pub use bsp::regions;
 use bsp::walk::{self, BspWalk, WalkPosition};
 use compare::Compare;
 pub use kept_film::{PathCount, is_lit_alike};
 pub use numbers::stage_lines;
 use overlay::OverlayArea;
-pub use overlay::{color, color_at, picture_of, pixel_at, pixel_center, style as text_color};
+
 use probe::Probe;
 use replay::Replay;
 pub use saved_view::NamedView;
 use stage_view::StageView;
 pub use worker::{InspectRequest, InspectWorker, InspectedFrame};
 
-/// The interval between ticks while a replay plays or the outside camera orbits.
-const FRAME_INTERVAL: Duration = Duration::from_millis(16);
 /// Degrees a second at which the outside camera turns by itself.
 const ORBIT_SPEED: f32 = 25.0;
 

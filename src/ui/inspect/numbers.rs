@@ -3,7 +3,7 @@
 use glam::{DMat4, Vec3};
 use ratatui::text::{Line, Span};
 
-use super::panel_text::{PanelText, columns, object_name};
+use super::panel_text::{PanelText, columns, light_name, object_name};
 use crate::lesson::{digits, plural};
 use crate::pipeline::model::lights_in_use;
 use crate::pipeline::model::{object_from_file, place_objects};
@@ -81,12 +81,11 @@ fn light(frame: &RenderedFrame, panel: &mut PanelText) {
     panel.fact(ambient, rounded(frame.scene.ambient));
     let lights = lights_in_use(&frame.scene);
     for (index, light) in lights.iter().enumerate().take(MAX_LISTED_LIGHTS) {
-        let (name, vector) = match light.kind {
-            LightKind::Directional => (format!("sun {} along", index + 1), light.direction),
-            LightKind::Point => (format!("bulb {} at", index + 1), light.position),
-            LightKind::Spot => (format!("spot {} at", index + 1), light.position),
+        let (word, vector) = match light.kind {
+            LightKind::Directional => ("along", light.direction),
+            LightKind::Point | LightKind::Spot => ("at", light.position),
         };
-        panel.fact(&name, rounded(vector));
+        panel.fact(&format!("{} {word}", light_name(light.kind, index)), rounded(vector));
     }
     if let Some(more) = lights.len().checked_sub(MAX_LISTED_LIGHTS).filter(|&more| more > 0) {
         panel.fact("and", plural(more, "more light"));
@@ -118,7 +117,7 @@ fn raster(frame: &RenderedFrame, panel: &mut PanelText) {
 
 fn visibility(frame: &RenderedFrame, panel: &mut PanelText) {
     let unit = DepthUnit::of(&frame.scene);
-    for (name, window) in [(unit.name(), false), ("window z", true)] {
+    for (name, window) in [(unit.units.name(), false), ("window z", true)] {
         let range = DepthScale { window, unit, range: None }.fitted(&frame.depth, &frame.view);
         panel.fact(name, format!("{} to {}", range.label(range.near), range.label(range.far)));
     }

@@ -4,7 +4,7 @@ use ratatui::style::Style;
 use ratatui::text::{Line, Span};
 use unicode_width::UnicodeWidthStr;
 
-use crate::scene::Scene;
+use crate::scene::{LightKind, Scene};
 use crate::ui::Theme;
 use crate::ui::widgets::{bar, fitted, paragraph};
 use crate::words::printable;
@@ -79,6 +79,15 @@ pub fn fixed(number: f32, width: usize, most_decimals: usize) -> String {
 /// the decimal points line up.
 pub fn columns(numbers: &[f32], width: usize) -> String {
     numbers.iter().map(|&number| fixed(number, width, width.saturating_sub(4).min(4))).collect()
+}
+
+pub fn light_name(kind: LightKind, index: usize) -> String {
+    let kind = match kind {
+        LightKind::Directional => "sun",
+        LightKind::Point => "bulb",
+        LightKind::Spot => "spot",
+    };
+    format!("{kind} {}", index + 1)
 }
 
 pub fn object_name(scene: &Scene, object: usize) -> String {

@@ -7,7 +7,7 @@ use glam::{Mat4, UVec2, Vec3};
 use ratatui::text::Line;
 
 use super::InspectedFrame;
-use super::overlay::{Overlay, OverlayPainter, color, picture_of};
+use super::overlay::{Overlay, OverlayPainter};
 use super::panel_text::{PanelText, object_name};
 use super::stage_context::{StageContext, normalized};
 use crate::error::Result;
@@ -16,8 +16,10 @@ use crate::pipeline::inspect::{ReplayIndex, ReplayState};
 use crate::pipeline::{FragmentResult, Picture};
 use crate::scene::settings::Visibility;
 use crate::scene::{Camera, Settings};
+use crate::ui::color;
 use crate::ui::highlights::Highlights;
 use crate::ui::keymap::{Action, Direction, Way};
+use crate::ui::pixels::picture_of;
 use crate::words::grouped;
 
 /// At normal speed, a whole replay takes this long.

@@ -4,13 +4,15 @@
 use glam::{UVec2, Vec2, Vec3};
 
 use super::InspectRequest;
-use super::overlay::{Inset, Overlay, color, picture_of, shrunk};
+use super::overlay::{Inset, Overlay};
 use crate::error::Result;
 use crate::pipeline::inspect::{Coverage, FragmentTrace, PixelPaths};
 use crate::pipeline::model::lights_in_use;
 use crate::pipeline::{Frame, Pass, Picture, Renderer, Request};
 use crate::scene::settings::ProjectionChoice;
 use crate::scene::{Camera, Light, Scene, Settings};
+use crate::ui::color;
+use crate::ui::pixels::{picture_of, shrunk};
 
 pub struct StageContext<'a> {
     pub inspection: &'a InspectRequest,

@@ -4,10 +4,9 @@ use std::time::{Duration, Instant};
 
 use ratatui::layout::Rect;
 
-use super::motion::FRAME_INTERVAL;
 use super::{Launch, Notice, Viewer};
 use crate::error::{Error, Result};
-use crate::term::{Compositor, DisplayMode, Link, ScreenBuffer, Tolerance};
+use crate::term::{Compositor, DisplayMode, FRAME_INTERVAL, Link, ScreenBuffer, Tolerance};
 use crate::ui::screen::{Context, Screen};
 use crate::ui::{Theme, page};
 

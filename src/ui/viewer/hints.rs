@@ -78,7 +78,7 @@ impl Viewer {
         let has_panels = !regions.picture_border.is_empty();
         let hints = [
             Some(Hint::new(&Action::ARROWS, if flying { "look" } else { "orbit" })),
-            Some(Hint::new(&[Action::Digit(1), Action::Digit(8)], "stage")),
+            Some(Hint::stages()),
             one(Action::Next(Way::Forward), "next")
                 .filter(|_| self.loader.position.is_some() && !self.loader.is_demo()),
             one(Action::Cycle(Way::Forward), "panel").filter(|_| !has_panels),

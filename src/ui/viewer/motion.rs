@@ -4,10 +4,10 @@
 use std::time::{Duration, Instant};
 
 use crate::scene::Scene;
+use crate::term::FRAME_INTERVAL;
 use crate::ui::camera_control::CameraEasing;
 use crate::ui::keymap::Way;
 
-pub const FRAME_INTERVAL: Duration = Duration::from_micros(16_667);
 /// The animation time of one manual step.
 pub const STEP_SECONDS: f32 = 1.0 / 30.0;
 /// In degrees a second.

@@ -6,7 +6,7 @@ use std::time::Instant;
 
 use super::auto_fit::AutoFit;
 use super::loader::LoadKind;
-use super::motion::{FRAME_INTERVAL, Motion};
+use super::motion::Motion;
 use super::parts::PartList;
 use super::settings::SettingsState;
 use super::{Mode, Notice, Viewer};
@@ -15,6 +15,7 @@ use crate::lesson::plural;
 use crate::pipeline::Request;
 use crate::scene::settings::Visibility;
 use crate::scene::{Scene, Settings};
+use crate::term::FRAME_INTERVAL;
 use crate::ui::inspect::Inspector;
 use crate::ui::keymap::{self, Action};
 use crate::ui::screen::{Context, Tick};

@@ -10,9 +10,9 @@ use crate::pipeline::visibility::bsp::overview::REGION_LEVELS;
 use crate::pipeline::visibility::bsp::traverse::{Visit, far_to_near};
 use crate::pipeline::visibility::face::Side;
 use crate::ui::bsp_slot::Slot;
-use crate::ui::inspect::overlay::color;
-use crate::ui::inspect::overlay::{picture_of, pixel_at, pixel_center};
+use crate::ui::color;
 use crate::ui::inspect::stage_context::normalized;
+use crate::ui::pixels::{picture_of, pixel_at, pixel_center};
 
 /// A surface within this fraction of a pixel of a plane counts as lying in it.
 const IN_PLANE: f32 = 0.05;

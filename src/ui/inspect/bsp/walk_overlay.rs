@@ -10,9 +10,10 @@ use crate::pipeline::visibility::bsp::{Branch, Tree};
 use crate::pipeline::visibility::face::{Face, Side};
 use crate::scene::{Bounds, Material, Mesh, Model, Object, Part, Scene, Vertex};
 use crate::ui::bsp_slot::Slot;
-use crate::ui::inspect::overlay::color::{self, Rgba};
-use crate::ui::inspect::overlay::{Overlay, OverlayPainter, picture_of, pixel_center};
+use crate::ui::color::{self, Rgba};
+use crate::ui::inspect::overlay::{Overlay, OverlayPainter};
 use crate::ui::inspect::stage_context::{StageContext, normalized, view_half_height};
+use crate::ui::pixels::{picture_of, pixel_center};
 
 const PLANE: Rgba = color::WHITE;
 

@@ -4,14 +4,15 @@
 use glam::{UVec2, Vec2};
 use ratatui::buffer::Buffer;
 use ratatui::layout::{Margin, Rect};
-use ratatui::style::{Color, Modifier, Style};
+use ratatui::style::Modifier;
 use ratatui::text::{Line, Span};
 use ratatui::widgets::{Clear, Widget};
 use unicode_width::UnicodeWidthStr;
 
-use super::color::{self, Rgba};
-use super::{DOTS_PER_CELL, Label, LegendEntry, Overlay, color_at, pixel_at, size_of};
+use super::{DOTS_PER_CELL, Label, LegendEntry, Overlay};
 use crate::term::{ScreenBuffer, braille};
+use crate::ui::color::{self, Rgba};
+use crate::ui::pixels::{color_at, pixel_at, size_of};
 use crate::ui::{Theme, heat};
 
 const RAMP_CELLS: usize = 14;
@@ -72,7 +73,9 @@ impl Overlay {
                 color::DARK,
                 (color::brightness(background) - 0.45).max(0.0),
             );
-            buffer[at].set_char(glyph).set_style(style(line_color).bg(terminal_color(background)));
+            buffer[at]
+                .set_char(glyph)
+                .set_style(color::text_style(line_color).bg(color::to_terminal(background)));
         }
     }
 
@@ -153,7 +156,7 @@ impl Label {
                 !taken.iter().any(|other| other.intersects(spot.outer(Margin::new(1, 0))))
             })?;
         let style = if theme.has_color() {
-            style(self.color).bg(terminal_color(color::DARK))
+            color::text_style(self.color).bg(color::to_terminal(color::DARK))
         } else {
             theme.selected
         };
@@ -161,13 +164,4 @@ impl Label {
         Span::styled(self.text.as_str(), style.add_modifier(Modifier::BOLD)).render(spot, buffer);
         Some(spot)
     }
-}
-
-fn terminal_color([r, g, b, _]: Rgba) -> Color {
-    Color::Rgb(r, g, b)
-}
-
-/// A text style with a pixel's colour as its foreground.
-pub fn style(color: Rgba) -> Style {
-    Style::new().fg(terminal_color(color))
 }

@@ -2,9 +2,11 @@
 
 use glam::{IVec2, UVec2};
 
-use super::{Label, Overlay, color, font, picture_of, size_of};
+use super::{Label, Overlay, font};
 use crate::pipeline::Picture;
 use crate::pipeline::screen::PixelRect;
+use crate::ui::color;
+use crate::ui::pixels::{picture_of, size_of};
 
 /// The rows of a picture for each pixel of the font. A lower picture has no room for words.
 const ROWS_PER_FONT_PIXEL: u32 = 160;

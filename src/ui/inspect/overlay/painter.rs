@@ -3,11 +3,12 @@
 
 use glam::{Mat4, Vec2, Vec3, Vec4};
 
-use super::color::{self, Rgba};
-use super::{Overlay, pixel_at, pixel_center, size_of};
+use super::Overlay;
 use crate::pipeline::camera::View;
 use crate::pipeline::clip::{ClipVertex, segment};
 use crate::scene::settings::LineClip;
+use crate::ui::color::{self, Rgba};
+use crate::ui::pixels::{pixel_at, pixel_center, size_of};
 
 /// A line counts as visible if it is behind a surface by less than this fraction of its distance.
 const DEPTH_BIAS: f32 = 0.02;

@@ -8,7 +8,9 @@ use ratatui::text::Span;
 use crate::pipeline::Picture;
 use crate::term::ScreenBuffer;
 use crate::ui::Theme;
-use crate::ui::inspect::overlay::{Overlay, color, color_at, picture_of, size_of, style};
+use crate::ui::color;
+use crate::ui::inspect::overlay::Overlay;
+use crate::ui::pixels::{color_at, picture_of, size_of};
 
 pub fn draw(picture: &Picture, pixel: UVec2, area: Rect, buffer: &mut ScreenBuffer, theme: &Theme) {
     let cells = UVec2::new(area.width.into(), area.height.into());
@@ -106,7 +108,7 @@ fn draw_magnifier(
             let line_color =
                 if color::brightness(color) > 0.5 { color::DARK } else { color::WHITE };
             let mark = if theme.has_color() {
-                style(line_color).bg(style(color).fg.unwrap_or_default())
+                color::text_style(line_color).bg(color::to_terminal(color))
             } else {
                 theme.selected
             };

@@ -10,7 +10,6 @@ mod ruler;
 
 use glam::{UVec2, Vec2};
 
-use super::overlay::{pixel_at, pixel_center};
 use crate::error::{Error, Result};
 use crate::pipeline::inspect::{FragmentTrace, PixelHistory, PixelPaths, check_inside};
 use crate::pipeline::{Renderer, Request};
@@ -18,6 +17,7 @@ use crate::scene::Scene;
 use crate::ui::highlights::Highlights;
 use crate::ui::inspect::{InspectRequest, InspectedFrame};
 use crate::ui::keymap::{Action, Way};
+use crate::ui::pixels::{pixel_at, pixel_center};
 use crate::ui::widgets::Field;
 use report::Entry;
 use ruler::ProbedPoint;

@@ -12,9 +12,9 @@ use crate::pipeline::output::{ColorSpace, ToneMapping};
 use crate::scene::Scene;
 use crate::scene::settings::{Draw, Stage};
 use crate::ui::inspect::InspectedFrame;
-use crate::ui::inspect::overlay::color_at;
 use crate::ui::inspect::panel_text::{PanelText, fixed};
 use crate::ui::keymap::{self, Action, Way};
+use crate::ui::pixels::color_at;
 use crate::ui::widgets::{fitted, fitted_in_middle, scrolled};
 use crate::words::grouped;
 

@@ -1,4 +1,4 @@
-//! Measures the distance between two probed points, in the scene's units.
+//! Measures the distance between two probed points.
 
 use glam::{DVec3, Vec3};
 
@@ -16,7 +16,7 @@ use super::report::Entry;
 #[derive(Clone, Copy, Debug)]
 pub struct ProbedPoint {
     pub world: Vec3,
-    /// In the scene's units.
+    /// In the [`Units`] in which the scene is measured.
     measured: DVec3,
 }
 
@@ -56,10 +56,7 @@ pub fn describe(start: ProbedPoint, end: Option<ProbedPoint>, units: Units, pane
     };
     let offset = end.measured - start.measured;
     let distance = offset.length();
-    let units = match units {
-        Units::File => "file units",
-        Units::World => "scene units",
-    };
+    let units = units.name();
     panel.paragraph(&format!("Distance {} {units}", significant(distance, 4)), panel.theme.good);
     let [x, y, z] = offset
         .to_array()

@@ -8,18 +8,20 @@ use crate::error::Result;
 use crate::pipeline::clip::{self, ClipResult, Outcode};
 use crate::pipeline::inspect::{Coverage, culled_instances};
 use crate::scene::{Camera, Scene};
-use crate::ui::inspect::overlay::color::{self, Rgba};
-use crate::ui::inspect::overlay::{Overlay, OverlayPainter, picture_of, pixel_center};
+use crate::ui::color::{self, Rgba};
+use crate::ui::inspect::overlay::{Overlay, OverlayPainter};
+use crate::ui::inspect::probe::report::clip_result_name;
 use crate::ui::inspect::stage_context::{StageContext, normalized};
+use crate::ui::pixels::{picture_of, pixel_center};
 
 /// How many times wider this view is than the camera's own.
 const ZOOM_OUT: f32 = 2.2;
 
-const CLIP_RESULTS: [(ClipResult, &str, Rgba); 4] = [
-    (ClipResult::Accepted, "accepted", color::GREEN),
-    (ClipResult::Cut, "cut", color::AMBER),
-    (ClipResult::Rejected, "rejected", color::RED),
-    (ClipResult::Culled, "culled", color::VIOLET),
+const CLIP_RESULTS: [(ClipResult, Rgba); 4] = [
+    (ClipResult::Accepted, color::GREEN),
+    (ClipResult::Cut, color::AMBER),
+    (ClipResult::Rejected, color::RED),
+    (ClipResult::Culled, color::VIOLET),
 ];
 
 /// Shows the nine outcode regions. The eye stays put and only the field of view widens, so that the
@@ -89,12 +91,12 @@ fn color_by_clip_result(
         .collect();
     let mut overlay = context.overlay(picture_of(context.size(), |_, i| {
         let pixel = coverage.frame.picture.pixels[i];
-        let hue = CLIP_RESULTS.iter().find(|row| Some(row.0) == clip_results[i]).map(|row| row.2);
+        let hue = CLIP_RESULTS.iter().find(|row| Some(row.0) == clip_results[i]).map(|row| row.1);
         hue.map_or(color::faded(pixel), |hue| {
             color::mix(color::DARK, color::tinted(pixel, hue), 0.8)
         })
     }));
-    CLIP_RESULTS.iter().for_each(|&(_, name, hue)| overlay.swatch(hue, name));
+    CLIP_RESULTS.iter().for_each(|&(result, hue)| overlay.swatch(hue, clip_result_name(result)));
     Ok((overlay, clip_results, coverage))
 }
 
@@ -110,7 +112,7 @@ fn label_patches(overlay: &mut Overlay, clip_results: &[Option<ClipResult>], siz
             |other: usize| if clip_results[other] == clip_results[i] { sides[other] } else { 0 };
         sides[i] = 1 + side(i - 1).min(side(i - width)).min(side(i - width - 1));
     }
-    for (clip_result, name, hue) in CLIP_RESULTS {
+    for (clip_result, hue) in CLIP_RESULTS {
         let Some(i) = (0..clip_results.len())
             .filter(|&i| clip_results[i] == Some(clip_result))
             .max_by_key(|&i| sides[i])
@@ -119,7 +121,7 @@ fn label_patches(overlay: &mut Overlay, clip_results: &[Option<ClipResult>], siz
         };
         overlay.centered_label(
             pixel_center(UVec2::new((i % width) as u32, (i / width) as u32) - sides[i] / 2, size),
-            name,
+            clip_result_name(clip_result),
             hue,
         );
     }

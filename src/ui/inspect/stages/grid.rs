@@ -9,10 +9,10 @@ use super::raster::color_of;
 use crate::error::Result;
 use crate::pipeline::inspect::{Coverage, Owner};
 use crate::pipeline::screen::PixelRect;
-use crate::ui::inspect::overlay::{
-    Overlay, OverlayPainter, color, picture_of, pixel_at, pixel_center,
-};
+use crate::ui::color;
+use crate::ui::inspect::overlay::{Overlay, OverlayPainter};
 use crate::ui::inspect::stage_context::{StageContext, normalized};
+use crate::ui::pixels::{picture_of, pixel_at, pixel_center};
 
 /// The sizes of a magnified pixel, in rows. It takes twice as many columns.
 pub const MAGNIFICATIONS: [u32; 4] = [1, 2, 3, 5];

@@ -9,9 +9,12 @@ use crate::pipeline::Picture;
 use crate::pipeline::inspect::{Coverage, Owner};
 use crate::scene::settings::Shading;
 use crate::scene::{Light, LightKind, Lobes, Object, Scene};
-use crate::ui::inspect::overlay::{Overlay, OverlayPainter, color, color_at, picture_of};
+use crate::ui::color;
+use crate::ui::inspect::overlay::{Overlay, OverlayPainter};
+use crate::ui::inspect::panel_text::light_name;
 use crate::ui::inspect::stage_context::{StageContext, view_half_height};
 use crate::ui::inspect::stage_view::LightTerm;
+use crate::ui::pixels::{color_at, picture_of};
 
 /// The number of rows of normals that are drawn over the picture.
 const NORMALS_DOWN: u32 = 11;
@@ -70,10 +73,9 @@ pub fn draw_lights(painter: &mut OverlayPainter, context: &StageContext, reach: 
     for (index, light) in context.world_lights().iter().enumerate().take(MAX_LIGHTS) {
         let color =
             if context.inspection.moved_light == Some(index) { color::WHITE } else { color::AMBER };
-        let (kind, at) = match light.kind {
-            LightKind::Directional => ("sun", target - light.direction * reach * 1.1),
-            LightKind::Point => ("bulb", light.position),
-            LightKind::Spot => ("spot", light.position),
+        let at = match light.kind {
+            LightKind::Directional => target - light.direction * reach * 1.1,
+            LightKind::Point | LightKind::Spot => light.position,
         };
         match light.kind {
             LightKind::Directional => painter.arrow(at, at + light.direction * reach * 0.45, color),
@@ -85,7 +87,7 @@ pub fn draw_lights(painter: &mut OverlayPainter, context: &StageContext, reach: 
             }
             LightKind::Spot => draw_cone(painter, light, reach * 0.4, color),
         }
-        painter.label_towards(target, at, format!("{kind} {}", index + 1), color);
+        painter.label_towards(target, at, light_name(light.kind, index), color);
     }
 }
 

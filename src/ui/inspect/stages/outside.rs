@@ -11,9 +11,11 @@ use crate::pipeline::camera::View;
 use crate::pipeline::clip::Outcode;
 use crate::scene::settings::Cull;
 use crate::scene::{Bounds, Camera, FovSide, Projection, Scene};
+use crate::ui::color;
 use crate::ui::heat::DepthScale;
-use crate::ui::inspect::overlay::{Overlay, OverlayPainter, color, picture_of, pixel_center};
+use crate::ui::inspect::overlay::{Overlay, OverlayPainter};
 use crate::ui::inspect::stage_context::{StageContext, normalized, view_half_height};
+use crate::ui::pixels::{picture_of, pixel_center};
 use crate::ui::rendered_frame::RenderedFrame;
 
 /// The cube of normalized device coordinates. Its first four corners lie on the near plane.
@@ -31,7 +33,7 @@ pub fn framing(mut real: Camera, frame: Option<&RenderedFrame>) -> Camera {
     if is_walking {
         real.target = real.eye + real.forward() * seen;
     }
-    let span = real.distance().max(real.half_extent(1.0, real.distance()).y * 2.0);
+    let span = real.distance().max(view_half_height(&real) * 2.0);
     let target = real.target.lerp(real.eye, 0.36);
     let level = real.forward().reject_from(real.up).normalize_or(real.forward());
     let mut camera = Camera {
@@ -52,7 +54,7 @@ pub fn framing(mut real: Camera, frame: Option<&RenderedFrame>) -> Camera {
 /// Places the outside camera near `real`, so that the paths within its picture are large.
 pub fn framing_paths(real: Camera, frame: Option<&RenderedFrame>) -> Camera {
     let wide = framing(real, frame);
-    let half_height = real.half_extent(1.0, real.distance()).y;
+    let half_height = view_half_height(&real);
     let distance = (1.25 * half_height / (wide.fov.to_radians() / 2.0).tan()).max(wide.near * 2.0);
     let mut camera =
         Camera { eye: real.target - real.forward() * distance, target: real.target, ..wide };

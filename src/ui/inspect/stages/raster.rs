@@ -7,10 +7,11 @@ use crate::lesson::{digits, plural};
 use crate::pipeline::Pass;
 use crate::pipeline::inspect::Owner;
 use crate::scene::settings::Filter;
+use crate::ui::color::{self, Rgba};
 use crate::ui::heat;
-use crate::ui::inspect::overlay::color::{self, Rgba};
-use crate::ui::inspect::overlay::{Overlay, picture_of};
+use crate::ui::inspect::overlay::Overlay;
 use crate::ui::inspect::stage_context::StageContext;
+use crate::ui::pixels::picture_of;
 use crate::words::grouped;
 
 /// Overdraw of this many fragments or more gets the brightest colour.

@@ -8,9 +8,11 @@ use crate::error::Result;
 use crate::lesson::show;
 use crate::scene::settings::Shading;
 use crate::scene::{Camera, FovSide, Material, Mesh, Model, Object, Part, Scene, Vertex};
+use crate::ui::color;
 use crate::ui::heat::DepthScale;
-use crate::ui::inspect::overlay::{Overlay, OverlayPainter, color, pixel_center};
+use crate::ui::inspect::overlay::{Overlay, OverlayPainter};
 use crate::ui::inspect::stage_context::{StageContext, normalized};
+use crate::ui::pixels::pixel_center;
 
 /// Neighbouring pixels count as one surface if their distances differ by less than this fraction.
 const SAME_SURFACE: f32 = 0.08;

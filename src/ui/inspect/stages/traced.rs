@@ -8,8 +8,10 @@ use crate::pipeline::output::LightPart;
 use crate::pipeline::traced::PathRecord;
 use crate::pipeline::{Picture, Request};
 use crate::scene::settings::Illumination;
-use crate::ui::inspect::overlay::{Overlay, OverlayPainter, color, shrunk};
+use crate::ui::color;
+use crate::ui::inspect::overlay::{Overlay, OverlayPainter};
 use crate::ui::inspect::stage_context::{StageContext, view_half_height};
+use crate::ui::pixels::shrunk;
 
 /// Shows both parts, their sum, and the same scene under local light.
 pub fn parts(context: &mut StageContext) -> Result<Overlay> {

@@ -3,10 +3,12 @@
 
 use crate::error::Result;
 use crate::ui::bsp_slot::Slot;
+use crate::ui::color;
 use crate::ui::heat;
 use crate::ui::inspect::bsp::regions::{RegionMap, RegionOrder};
-use crate::ui::inspect::overlay::{LegendEntry, Overlay, color, picture_of};
+use crate::ui::inspect::overlay::{LegendEntry, Overlay};
 use crate::ui::inspect::stage_context::StageContext;
+use crate::ui::pixels::picture_of;
 use crate::words::grouped;
 
 pub fn depth(context: &StageContext) -> Overlay {

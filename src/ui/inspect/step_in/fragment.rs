@@ -11,8 +11,8 @@ use crate::pipeline::inspect::{self, FragmentTrace, PixelHistory};
 use crate::pipeline::{Pass, Renderer, Request};
 use crate::scene::settings::{Stage, Visibility};
 use crate::scene::{Scene, Settings};
-use crate::ui::inspect::overlay::pixel_at;
 use crate::ui::inspect::probe::report::Entry;
+use crate::ui::pixels::pixel_at;
 
 /// One fragment of the frame, with all that the pipeline recorded about it.
 pub struct TracedFragment<'a> {

@@ -11,7 +11,7 @@ use crate::pipeline::inspect::{Coverage, Owner};
 use crate::pipeline::{Pass, Renderer, Request};
 use crate::scene::settings::{Stage, Visibility};
 use crate::scene::{Scene, Settings};
-use crate::ui::inspect::overlay::color::brightness;
+use crate::ui::color::brightness;
 use crate::ui::inspect::probe::report::TIE;
 
 /// A triangle of about this many pixels shows its edges and still fits a lesson's grid.

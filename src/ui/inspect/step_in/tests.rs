@@ -17,7 +17,7 @@ use crate::scene::{
     FovSide, Level, Material, Object, Orbit, Sampler, Scene, Spin, Texture, TextureMap, Transform,
     Up, Wrap,
 };
-use crate::ui::inspect::overlay::pixel_center;
+use crate::ui::pixels::pixel_center;
 
 const SIZE: UVec2 = UVec2::new(20, 24);
 

@@ -16,7 +16,7 @@ use crate::pipeline::ray_query::Stack;
 use crate::pipeline::traced::{PathRecord, Tracer, pass_of_path};
 use crate::scene::Scene;
 use crate::scene::settings::{Illumination, Stage};
-use crate::ui::inspect::overlay::pixel_at;
+use crate::ui::pixels::pixel_at;
 
 /// Without the probe, the pixel is picked on a grid of this many rows and columns.
 const GRID: u32 = 24;

@@ -15,8 +15,9 @@ use crate::pipeline::inspect::FragmentTrace;
 use crate::pipeline::visibility::z_buffer::DepthTest;
 use crate::scene::Projection;
 use crate::scene::settings::{DepthBits, Visibility};
-use crate::ui::inspect::overlay::{color, pixel_center};
+use crate::ui::color;
 use crate::ui::inspect::stage_context::normalized;
+use crate::ui::pixels::pixel_center;
 
 /// The most faces and fragments that a lesson's figure has room for.
 const MOST_FACES: usize = 8;

@@ -22,8 +22,8 @@ use crate::pipeline::visibility::face::Side;
 use crate::scene::settings::{Draw, Visibility};
 use crate::term::ScreenBuffer;
 use crate::ui::bsp_slot::Slot;
+use crate::ui::color;
 use crate::ui::inspect::regions::{RegionMap, RegionOrder};
-use crate::ui::inspect::{color, text_color};
 use crate::ui::viewer::bsp_cache::BspCache;
 use crate::ui::viewer::layout::{split_right, split_top};
 use crate::ui::{Theme, widgets};
@@ -139,7 +139,8 @@ impl BspPanel<'_> {
             line.extend(self.plane_label(slot));
             return line;
         };
-        let name_style = if theme.has_color() { text_color(slot.color()) } else { theme.text };
+        let name_style =
+            if theme.has_color() { color::text_style(slot.color()) } else { theme.text };
         let count = self.tree.pieces(slot.branch(self.tree));
         let noun = if count == 1 { "piece" } else { "pieces" };
         let is_chosen = self.chosen == Some(slot);
@@ -261,6 +262,6 @@ fn number_style(region: Slot, theme: &Theme) -> Style {
     if !theme.has_color() {
         return theme.selected;
     }
-    let background = text_color(region.color()).fg.unwrap_or_default();
-    text_color(color::DARK).bg(background).add_modifier(Modifier::BOLD)
+    let background = color::to_terminal(region.color());
+    color::text_style(color::DARK).bg(background).add_modifier(Modifier::BOLD)
 }

@@ -11,9 +11,9 @@ use super::{PanelContext, first_that_fits, short_count};
 use crate::pipeline::Picture;
 use crate::pipeline::clip::Outcode;
 use crate::term::{Colors, ScreenBuffer};
-use crate::ui::inspect::color::{self, Rgba};
-use crate::ui::inspect::{color_at, picture_of, pixel_at, pixel_center, text_color};
+use crate::ui::color::{self, Rgba};
 use crate::ui::keymap::{self, Action, Direction, Way};
+use crate::ui::pixels::{color_at, picture_of, pixel_at, pixel_center};
 use crate::ui::surroundings::REACH;
 use crate::ui::viewer::layout::split_top;
 use crate::ui::widgets;
@@ -156,11 +156,8 @@ impl<'a> RegionGrid<'a> {
             let cell = UVec2::new((x - self.area.x).into(), (y - self.area.y).into());
             let beneath = color_at(picture, cell * per_cell + per_cell / 2);
             let darkening = if color::brightness(beneath) > 0.25 { 0.45 } else { 0.0 };
-            let background = text_color(color::mix(beneath, color::DARK, darkening)).fg;
-            let style = match background.filter(|_| self.has_backgrounds()) {
-                Some(background) => theme.page.bg(background),
-                None => theme.page,
-            };
+            let background = color::to_terminal(color::mix(beneath, color::DARK, darkening));
+            let style = if self.has_backgrounds() { theme.page.bg(background) } else { theme.page };
             buffer[(x, y)].set_char(character).set_style(style.patch(text.style));
         }
     }

@@ -9,8 +9,8 @@ use ratatui::widgets::Widget;
 
 use super::Row;
 use crate::pipeline::model::measure::Extent;
-use crate::scene::Units;
-use crate::ui::viewer::layout::split_top;
+
+use crate::ui::viewer::layout::split_boxes;
 use crate::ui::viewer::{Viewer, panels};
 use crate::ui::{Theme, widgets};
 use crate::words::{grouped, significant};
@@ -18,9 +18,9 @@ use crate::words::{grouped, significant};
 /// The rows of the sizes, with their lower border.
 const SIZES_HEIGHT: u16 = 4;
 
-/// The list's frame, and the rows under it.
+/// Splits `area` into the list and the sizes under it. Both include their borders.
 fn halves(area: Rect) -> (Rect, Rect) {
-    split_top(area, area.height - if area.height > 2 * SIZES_HEIGHT { SIZES_HEIGHT } else { 0 })
+    split_boxes(area, if area.height > 2 * SIZES_HEIGHT { SIZES_HEIGHT } else { 0 })
 }
 
 fn size_text(extent: Extent) -> String {
@@ -29,7 +29,7 @@ fn size_text(extent: Extent) -> String {
 
 impl Viewer {
     pub(in crate::ui::viewer) fn draw_parts(&self, area: Rect, buffer: &mut Buffer, theme: &Theme) {
-        let (frame, below) = halves(area);
+        let (frame, sizes) = halves(area);
         let total = self.parts.rows.len();
         let title = match self.parts.shown(&self.scene).count() {
             shown if shown == total => "Parts, and their triangles".to_owned(),
@@ -40,13 +40,9 @@ impl Viewer {
         for (index, place) in self.rows_in_view(list).zip(list.rows()) {
             self.draw_part(index, place, buffer, theme);
         }
-        if !below.is_empty() {
-            let sizes = Rect { y: below.y - 1, height: below.height + 1, ..below };
-            let title = match self.scene.units {
-                Units::File => "Size in the file's units",
-                Units::World => "Size in the scene's units",
-            };
-            panels::draw_joined_border(title, sizes, buffer, theme);
+        if !sizes.is_empty() {
+            let title = format!("Size in {}", self.scene.units.name());
+            panels::draw_joined_border(&title, sizes, buffer, theme);
             widgets::lines(self.size_lines(theme), sizes.inner(Margin::new(2, 1)), buffer);
         }
     }

@@ -32,7 +32,7 @@ pub struct PartList {
 #[derive(Debug)]
 struct Row {
     part: NamedPart,
-    /// In the scene's units.
+    /// In the units in which the scene is measured.
     extent: Extent,
 }
 

@@ -8,7 +8,7 @@ use ratatui::widgets::Widget;
 use super::{meaning, rows_of};
 use crate::scene::settings::{Kind, SETTINGS, Stage};
 use crate::ui::Theme;
-use crate::ui::viewer::layout::split_top;
+use crate::ui::viewer::layout::split_boxes;
 use crate::ui::viewer::status::milliseconds;
 use crate::ui::viewer::{Viewer, panels};
 use crate::ui::widgets::{self, paragraph};
@@ -23,16 +23,7 @@ enum Entry {
 
 /// Splits `area` into the list and the explanation under it. Both include their borders.
 fn halves(area: Rect) -> (Rect, Rect) {
-    let explanation = if area.height >= 14 { (area.height / 3).clamp(7, 9) } else { 0 };
-    let (list, rest) = split_top(area, area.height - explanation);
-    (
-        list,
-        if rest.is_empty() {
-            rest
-        } else {
-            Rect { y: rest.y - 1, height: rest.height + 1, ..rest }
-        },
-    )
+    split_boxes(area, if area.height >= 14 { (area.height / 3).clamp(7, 9) } else { 0 })
 }
 
 impl Viewer {

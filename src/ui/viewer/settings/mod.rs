@@ -208,7 +208,7 @@ impl Viewer {
             is_number.then(|| Hint::new(&[Action::Open], "type a value")),
             Some(Hint::new(&[Action::Search], "find")),
             Some(Hint::new(&[Action::Reset], "reset all")),
-            Some(Hint::new(&[Action::Digit(1), Action::Digit(8)], "stage")),
+            Some(Hint::stages()),
             Some(Hint::new(&[Action::Play], "pause or play")),
             Some(Hint::back()),
         ];

@@ -1,6 +1,7 @@
-//! The colours of overlays, and functions that mix and recolour pixels.
+//! The colours of overlays and panels, and functions that mix and recolour pixels.
 
 use glam::Vec3;
+use ratatui::style::{Color, Style};
 
 use crate::pipeline::Picture;
 
@@ -54,4 +55,13 @@ pub fn of_hue(turns: f32) -> Rgba {
     let wave =
         (Vec3::new(0.0, 1.0, 2.0) / 3.0 + turns).map(|phase| (phase * std::f32::consts::TAU).cos());
     Picture::encode(wave * 0.33 + 0.65)
+}
+
+pub fn to_terminal([r, g, b, _]: Rgba) -> Color {
+    Color::Rgb(r, g, b)
+}
+
+/// A text style with a pixel's colour as its foreground.
+pub fn text_style(color: Rgba) -> Style {
+    Style::new().fg(to_terminal(color))
 }
