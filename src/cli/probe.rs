@@ -172,7 +172,7 @@ fn text_row(entry: &Entry) -> String {
         entry.name,
         entry.number(),
         entry.depth,
-        entry.verdict
+        entry.verdict.name()
     );
     row.trim_end().to_owned()
 }
@@ -185,7 +185,7 @@ fn entry_json(entry: &Entry, trace: Option<FragmentTrace>) -> Value {
         "triangle": entry.triangle,
         "depth": entry.depth,
         "passed": entry.fragment.is_some_and(|fragment| fragment.verdict == FragmentResult::Passed),
-        "verdict": entry.verdict,
+        "verdict": entry.verdict.name(),
         "color": entry.fragment.map(|fragment| fragment.color[..3].to_vec()),
         "clip": trace.map(|trace| clip_result_name(trace.clip_result)),
         "weights": trace.map(|trace| trace.weights.to_array()),

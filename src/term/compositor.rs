@@ -11,7 +11,7 @@ pub struct Compositor {
     pub images: ImageLayer,
 }
 
-/// What came of composing a frame.
+/// The outcome of composing a frame.
 #[derive(Clone, Copy, Debug)]
 pub struct Composed {
     /// How far the colours of cells may be off.

@@ -66,8 +66,8 @@ pub fn can_query_images() -> bool {
     !is_console && variable("STY").is_empty() && variable("TERM_PROGRAM") != "apple_terminal"
 }
 
-/// The choice that an environment variable keeps, or a sentence on why its value is ignored.
-fn kept_choice<T: Copy + Display>(name: &str, all: &[T]) -> Result<Option<T>, String> {
+/// The choice that an environment variable names, or a sentence on why its value is ignored.
+fn choice_from_variable<T: Copy + Display>(name: &str, all: &[T]) -> Result<Option<T>, String> {
     let value = variable(name);
     let found = all.iter().copied().find(|choice| choice.to_string() == value);
     if found.is_some() || matches!(&*value, "" | "auto") {
@@ -79,16 +79,20 @@ fn kept_choice<T: Copy + Display>(name: &str, all: &[T]) -> Result<Option<T>, St
 
 /// A sentence for each of the program's environment variables that has an unknown value.
 pub fn environment_problems() -> impl Iterator<Item = String> {
-    let colors = kept_choice(COLORS_VARIABLE, &Colors::ALL).err();
-    colors.into_iter().chain(kept_choice(GLYPHS_VARIABLE, &Glyphs::ALL).err())
+    let colors = choice_from_variable(COLORS_VARIABLE, &Colors::ALL).err();
+    colors.into_iter().chain(choice_from_variable(GLYPHS_VARIABLE, &Glyphs::ALL).err())
 }
 
 impl TermOverrides {
-    /// Fills in what the flags left open from the choices that the environment keeps.
+    /// Fills in what the flags left open from the program's environment variables.
     pub(super) fn with_environment(self) -> Self {
         Self {
-            colors: self.colors.or_else(|| kept_choice(COLORS_VARIABLE, &Colors::ALL).ok()?),
-            glyphs: self.glyphs.or_else(|| kept_choice(GLYPHS_VARIABLE, &Glyphs::ALL).ok()?),
+            colors: self
+                .colors
+                .or_else(|| choice_from_variable(COLORS_VARIABLE, &Colors::ALL).ok()?),
+            glyphs: self
+                .glyphs
+                .or_else(|| choice_from_variable(GLYPHS_VARIABLE, &Glyphs::ALL).ok()?),
             ..self
         }
     }

@@ -65,7 +65,7 @@ impl Colors {
 }
 
 impl Glyphs {
-    /// Those that are characters.
+    /// The sets of glyphs that are characters, and not image protocols.
     pub const CHARACTERS: [Self; 6] =
         [Self::Half, Self::HalfLow, Self::Quadrant, Self::Sextant, Self::Braille, Self::Ascii];
 

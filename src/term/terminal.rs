@@ -232,7 +232,7 @@ impl Terminal {
         let before = self.probe.mode;
         let result = change(&mut self.probe);
         let after = self.probe.mode;
-        // Wide glyphs have sheared the screen, and some terminals drop an image only when cleared.
+        // Wide glyphs have shifted the rows, and some terminals drop an image only when cleared.
         if (before.charset, before.protocol()) != (after.charset, after.protocol()) {
             self.repaint();
         } else if before != after {

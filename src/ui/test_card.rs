@@ -15,8 +15,8 @@ use crate::pipeline::Picture;
 use crate::term::{Colors, DisplayMode, Glyphs, ScreenBuffer};
 
 const ADVICE: &str = "Pick the glyphs whose ball is smooth, with no hairlines between its rows, \
-    and the first depth whose ramps run evenly. If the ball is not round, give a cell's width \
-    over its height with --cell-aspect.";
+    and the first colour depth whose ramps are even. If the ball is not round, give a cell's \
+    width over its height with --cell-aspect.";
 
 #[derive(Debug, Default)]
 pub struct TestCard;
@@ -58,7 +58,7 @@ impl Screen for TestCard {
     fn hints(&self) -> Vec<Hint> {
         vec![
             Hint::new(&[Action::Glyphs], "next glyphs"),
-            Hint::new(&[Action::Colors], "next depth"),
+            Hint::new(&[Action::Colors], "next colours"),
             Hint::new(&[Action::Pixels], "real pixels"),
             Hint::back(),
         ]

@@ -13,7 +13,7 @@ use crate::words::significant;
 
 /// A pixel this close to the background in every channel cannot be told from it.
 const INVISIBLE_CONTRAST: u8 = 2;
-/// With fewer edges than this, a wireframe is small on the screen and not fine.
+/// A wireframe with fewer edges than this is never reported as too fine: it is only far away.
 const MIN_FINE_EDGES: u64 = 1_000;
 /// About this many triangles of an instance are sampled to see whether culling removes them.
 const SAMPLES: usize = 4_096;
@@ -46,7 +46,7 @@ impl Advice {
         if frame.picture.pixels.iter().all(is_background) {
             let pass = Pass::central(scene, view);
             let cause = nothing_to_draw(&pass).or_else(|| out_of_view(&pass));
-            return Some(Self::Blank(cause.unwrap_or_else(|| lost_in_view(&pass, frame))));
+            return Some(Self::Blank(cause.unwrap_or_else(|| invisible_in_view(&pass, frame))));
         }
         let edges = frame.stats.primitives;
         let covered = || frame.depth.iter().filter(|&&depth| depth < 1.0).count() as u64;
@@ -114,8 +114,8 @@ fn out_of_view(pass: &Pass) -> Option<String> {
     }
 }
 
-/// The cause, by the last stage that anything reached.
-fn lost_in_view(pass: &Pass, frame: &Frame) -> String {
+/// The cause when the model is in view, judged by the last stage that anything reached.
+fn invisible_in_view(pass: &Pass, frame: &Frame) -> String {
     let settings = &pass.settings;
     let stats = &frame.stats;
     let clip_results: Vec<ClipResult> = (pass.instances.iter().enumerate())

@@ -77,8 +77,8 @@ impl Coverage {
         Ok(Self { frame, owners, fragments })
     }
 
-    /// Finds the same owners far sooner on a large mesh. `fragments` and the numbers of the
-    /// primitives may then leave out the hidden triangles.
+    /// As [`Self::record`], but much faster on a large mesh. `fragments` and the numbers of
+    /// the primitives may then leave out the hidden triangles.
     pub fn of_visible(renderer: &mut Renderer, scene: &Scene, request: &Request) -> Result<Self> {
         Self::record(renderer, scene, &Request { only_visible: true, ..request.clone() })
     }

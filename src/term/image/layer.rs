@@ -74,7 +74,7 @@ impl ImageLayer {
         self.encoding = None;
     }
 
-    /// What a pixel of the picture has lately cost.
+    /// The bytes that a pixel has taken in recent frames.
     pub fn bytes_per_pixel(&self) -> f32 {
         self.bytes_per_pixel.unwrap_or(BYTES_PER_PIXEL)
     }
@@ -156,13 +156,14 @@ impl ImageLayer {
         }
         let pixels =
             |count| strips[..count].iter().map(|it| it.1.pixels.len()).sum::<usize>() as f32;
-        let is_tight = pixels(strips.len()) * self.bytes_per_pixel() > budget as f32;
+        let is_over_budget = pixels(strips.len()) * self.bytes_per_pixel() > budget as f32;
         let palette = self.palette.as_ref();
-        let encode =
-            |&(index, strip): &(usize, &Strip)| strip.encode(index, encoding, palette, is_tight);
+        let encode = |&(index, strip): &(usize, &Strip)| {
+            strip.encode(index, encoding, palette, is_over_budget)
+        };
         let mut encoded = Vec::new();
         let length = |encoded: &[Vec<u8>]| encoded.iter().map(Vec::len).sum::<usize>();
-        if is_tight {
+        if is_over_budget {
             for strip in strips {
                 encoded.push(encode(strip));
                 if 2 * length(&encoded) > budget {

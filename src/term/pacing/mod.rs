@@ -179,7 +179,7 @@ impl Pacer {
         !self.unanswered.is_empty()
     }
 
-    /// How long to wait for answers on the way out, so that none reaches the shell.
+    /// How long to wait for answers at exit, so that none reaches the shell.
     pub fn exit_deadline(&self, leaving: Instant) -> Option<Instant> {
         let longest =
             if self.last_answer.is_some() { 2 * ANSWER_TIMEOUT } else { ANSWER_TIMEOUT / 2 };

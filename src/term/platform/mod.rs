@@ -30,9 +30,9 @@ const RESTORE_MODES: &[u8] =
 pub const LARGEST: Size = Size::new(2_000, 1_000);
 
 static IS_ACTIVE: AtomicBool = AtomicBool::new(false);
-/// What must be sent on the way out to remove the program's images.
+/// What must be sent at exit to remove the program's images.
 static IMAGE_CLEANUP: Mutex<Vec<u8>> = Mutex::new(Vec::new());
-/// Held while a frame is written, so that another thread's way out does not cut into it.
+/// Held while a frame is written, so that an exit on another thread cannot interrupt it.
 static OUTPUT: Mutex<()> = Mutex::new(());
 static QUITTING: AtomicBool = AtomicBool::new(false);
 
@@ -92,7 +92,7 @@ pub fn write(bytes: &[u8]) -> io::Result<()> {
     Stdout.flush()
 }
 
-/// Sets what is sent on every way out, before the modes are restored.
+/// Sets what is sent at every exit or suspension, before the modes are restored.
 pub fn set_image_cleanup(bytes: Vec<u8>) {
     if let Ok(mut cleanup) = IMAGE_CLEANUP.lock() {
         *cleanup = bytes;

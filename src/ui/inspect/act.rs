@@ -87,7 +87,7 @@ impl Inspector {
     /// Opens or closes a tool, or cycles through the stage's views or the arrow targets.
     fn switch_tool_or_view(&mut self, action: Action, context: &InspectContext) -> bool {
         let stage = context.stage;
-        let tool_has_picture = !matches!(self.tool, None | Some(Tool::Probe(_)));
+        let tool_has_overlay = !matches!(self.tool, None | Some(Tool::Probe(_)));
         let tool = match action {
             Action::Probe | Action::Measure => Tool::Probe(Probe {
                 pauses_time: self.is_animating(),
@@ -102,7 +102,7 @@ impl Inspector {
                 self.arrow_target = 0;
                 return self.tool.take().is_some();
             }
-            Action::View if !tool_has_picture => {
+            Action::View if !tool_has_overlay => {
                 let count = self.views_of(stage).len();
                 let stage_view = &mut self.stage_views[stage as usize];
                 *stage_view = Way::Forward.wrapped(*stage_view, count);
@@ -116,7 +116,7 @@ impl Inspector {
             }
             // The tool closes even if the stage stays the same, and the viewer then handles the
             // digit.
-            Action::Digit(1..=8) if tool_has_picture => {
+            Action::Digit(1..=8) if tool_has_overlay => {
                 self.tool = None;
                 return false;
             }

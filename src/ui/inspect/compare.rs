@@ -7,7 +7,7 @@ use glam::Vec2;
 use ratatui::text::{Line, Span};
 
 use super::InspectedFrame;
-use super::kept_film::{KeptFilm, PathCount};
+use super::film_cache::{FilmCache, PathCount};
 use super::overlay::{LegendEntry, Overlay};
 use super::panel_text::{PanelText, fixed};
 use super::stage_context::StageContext;
@@ -77,8 +77,8 @@ impl Compare {
         Self { second, marked, changes_second: true, layout: Layout::SideBySide }
     }
 
-    /// If the raster or visibility stage has an unusual setting, the first such one and B, in which
-    /// it is at its default. That is what a demo of a failing algorithm is about.
+    /// Finds the first Raster or Visibility setting that is not at its default. Returns its index,
+    /// and settings for B in which it is, so that a failing algorithm is shown beside the usual one.
     fn with_usual_algorithm(first: Settings) -> Option<(usize, Settings)> {
         let usual = Settings::default();
         let unusual = first
@@ -132,7 +132,7 @@ impl Compare {
     pub fn inspect(
         &self,
         context: &mut StageContext,
-        films: &mut [KeptFilm; 2],
+        films: &mut [FilmCache; 2],
         paths: u32,
     ) -> Result<Comparison> {
         let mut scene = context.scene.clone();
@@ -218,7 +218,7 @@ impl Compare {
 /// unless motion blur, depth of field or a soft shadow needs more.
 fn timed(
     renderer: &mut Renderer,
-    film: &mut KeptFilm,
+    film: &mut FilmCache,
     scene: &Scene,
     request: &Request,
 ) -> Result<(Picture, Duration, Option<PathCount>)> {
@@ -236,13 +236,13 @@ fn timed(
 }
 
 impl Comparison {
-    /// That of the traced side that is furthest from finished.
+    /// The path count of the traced side that is furthest from finished.
     pub fn path_count(&self) -> Option<PathCount> {
         let counts = self.path_counts.into_iter().flatten();
         counts.min_by_key(|count| (count.is_finished(), count.done))
     }
 
-    pub fn differing(&self) -> usize {
+    fn differing(&self) -> usize {
         self.differences.iter().filter(|&&difference| difference > 0).count()
     }
 
@@ -254,7 +254,7 @@ impl Comparison {
         let all = self.differences.len();
         panel.fact("pixels that differ", format!("{} of {}", grouped(differing), grouped(all)));
         panel.fact(
-            "at the most, by",
+            "largest difference",
             format!("{} of 255", self.differences.iter().max().unwrap_or(&0)),
         );
         let longest = self.times[0].max(self.times[1]).max(Duration::from_nanos(1));

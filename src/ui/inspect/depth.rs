@@ -124,7 +124,7 @@ pub fn panel(
         if inspected.request.scale.range.is_some() { "range" } else { "range, fitted" },
         between(&range),
     );
-    panel.fact("what is seen", between(&seen));
+    panel.fact("visible", between(&seen));
     let camera = &inspected.frame.view.camera;
     let [near, far] = [camera.near, camera.far].map(|plane| {
         let distance = plane * range.unit.per_scene_unit;
@@ -134,13 +134,13 @@ pub fn panel(
     let window = fitted(DepthScale { window: true, ..DepthScale::default() }, inspected);
     let share = digits((window.far - window.near) * 100.0, 2);
     panel.paragraph(
-        &format!("What is seen uses {share}% of the buffer's values."),
+        &format!("The visible depths use {share}% of the buffer's values."),
         panel.theme.faint,
     );
     panel.paragraph(
         &format!(
-            "At its far end, one step of the buffer is {:.1e} {}.",
-            coarsest_step(inspected, window.far) * range.unit.per_scene_unit,
+            "At the farthest, one step of the buffer is {:.1e} {}.",
+            resolution_at(inspected, window.far) * range.unit.per_scene_unit,
             range.unit.units.name()
         ),
         panel.theme.faint,
@@ -152,7 +152,7 @@ pub fn panel(
 }
 
 /// The depth buffer's resolution at a window depth, in scene units.
-fn coarsest_step(inspected: &InspectedFrame, depth: f32) -> f32 {
+fn resolution_at(inspected: &InspectedFrame, depth: f32) -> f32 {
     let test = DepthTest::new(&inspected.frame.scene.settings);
     let view = &inspected.frame.view;
     let step = match test.bits {

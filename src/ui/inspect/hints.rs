@@ -65,7 +65,7 @@ impl Inspector {
     fn stage_hints(&self, stage: Stage) -> Vec<Hint> {
         match stage {
             Stage::Camera if self.arrow_target(stage) == ArrowTarget::Outside => {
-                vec![one(Action::Turntable, "circle")]
+                vec![one(Action::Turntable, "rotate")]
             }
             Stage::Raster if self.stage_view(stage) == StageView::Grid => {
                 vec![Hint::new(&Action::ZOOM, "magnify")]
@@ -111,9 +111,9 @@ impl Inspector {
                     one(Action::Play, if replay.playing { "pause" } else { "play" }),
                     Hint::new(&[Action::Jump(Backward), Action::Jump(Forward)], "jump"),
                     Hint::new(&[Action::Speed(Backward), Action::Speed(Forward)], "speed"),
-                    Hint::new(&Action::UP_DOWN, "to one with pixels"),
+                    Hint::new(&Action::UP_DOWN, "skip empty ones"),
                 ],
-                vec![Hint::new(&[Action::Start, Action::End], "ends")],
+                vec![Hint::new(&[Action::Start, Action::End], "start, end")],
             ),
             Tool::BspWalk(_) => (
                 vec![one(Action::Move(Direction::Down), "eye's side")],

@@ -13,8 +13,8 @@ mod arrow_target;
 mod bsp;
 mod compare;
 mod depth;
+mod film_cache;
 mod hints;
-mod kept_film;
 mod numbers;
 mod overlay;
 mod panel_text;
@@ -48,7 +48,7 @@ use crate::term::{Charset, Colors, FRAME_INTERVAL, Glyphs};
 pub use bsp::regions;
 use bsp::walk::{self, BspWalk, WalkPosition};
 use compare::Compare;
-pub use kept_film::{PathCount, is_lit_alike};
+pub use film_cache::{PathCount, has_same_paths};
 pub use numbers::stage_lines;
 use overlay::OverlayArea;
 
@@ -217,8 +217,8 @@ impl Inspector {
         matches!(self.tool, Some(Tool::BspWalk(_))) || self.stage_view(stage) == StageView::Bsp
     }
 
-    /// What draws the picture on screen for a file, or `None` if it is the plain one. The probe
-    /// only points at a picture, so it is left out.
+    /// The view on screen, to be drawn again for a file, or `None` if it is the plain picture. The
+    /// probe's cursor is left out.
     pub fn saved_view(&self, stage: Stage, tree: Option<&Arc<Tree>>) -> Option<Arc<dyn FrameView>> {
         let mut inspection = self.request(stage, tree);
         inspection.tool.take_if(|tool| matches!(tool, Tool::Probe(_)));

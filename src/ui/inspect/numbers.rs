@@ -76,7 +76,7 @@ fn light(frame: &RenderedFrame, panel: &mut PanelText) {
     let ambient = match frame.paths() {
         Some(_) if settings.illumination == Illumination::Path => "sky",
         None if settings.shading != Shading::Pbr => "ambient",
-        _ => "studio times",
+        _ => "studio light",
     };
     panel.fact(ambient, rounded(frame.scene.ambient));
     let lights = lights_in_use(&frame.scene);
@@ -112,7 +112,7 @@ fn raster(frame: &RenderedFrame, panel: &mut PanelText) {
         "pixels covered",
         format!("{} of {}", grouped(covered), grouped(size.element_product())),
     );
-    panel.fact("triangles to a pixel", digits(stats.triangles as f64 / covered.max(1) as f64, 2));
+    panel.fact("triangles per pixel", digits(stats.triangles as f64 / covered.max(1) as f64, 2));
 }
 
 fn visibility(frame: &RenderedFrame, panel: &mut PanelText) {

@@ -195,21 +195,20 @@ impl Replay {
             if self.playing { "playing" } else { "paused" },
             format!("{} a second", digits(self.rate(index.primitives), 1)),
         );
-        panel
-            .fact("the latest", if state.latest.is_some() { name } else { "none: all is cleared" });
+        panel.fact("last drawn", if state.latest.is_some() { name } else { "nothing yet" });
         let passed = state
             .fragments
             .iter()
             .filter(|(_, verdict)| *verdict == FragmentResult::Passed)
             .count();
         match state.fragments.len() {
-            0 => panel.fact("its fragments", "none"),
+            0 => panel.fact("fragments", "none"),
             all => panel.fact(
-                "its fragments",
-                format!("{} passed, {} not", grouped(passed), grouped(all - passed)),
+                "fragments",
+                format!("{} passed, {} failed", grouped(passed), grouped(all - passed)),
             ),
         }
-        panel.fact("so far", plural(state.frame.stats.fragments as usize, "fragment"));
+        panel.fact("in all", plural(state.frame.stats.fragments as usize, "fragment"));
         panel.paragraph(order_of(inspected.frame.scene.settings.visibility), panel.theme.faint);
         if inspected.frame.stats.used_fast_path {
             panel.paragraph(
@@ -225,7 +224,7 @@ fn order_of(algorithm: Visibility) -> &'static str {
     match algorithm {
         Visibility::ZBuffer | Visibility::WBuffer => "In the file's order; depth decides.",
         Visibility::Painter => "Far to near, by their centroids.",
-        Visibility::Newell => "Far to near, split where need be.",
+        Visibility::Newell => "Far to near, split where needed.",
         Visibility::Bsp => "Far to near, by walking the tree.",
         Visibility::RayCast => "Ray by ray; each finds its own hit.",
         Visibility::None => "In the file's order; the last wins.",

@@ -39,7 +39,7 @@ impl NamedView {
     }
 }
 
-/// What draws the picture that `inspection` asks for, or `None` if that is the plain one.
+/// The view that `inspection` asks for, or `None` if it is the plain picture.
 pub(super) fn frame_view(inspection: InspectRequest) -> Option<Arc<dyn FrameView>> {
     if inspection.is_empty() {
         return None;

@@ -89,7 +89,7 @@ impl StageView {
             Self::HiddenLines => "axes, bounds and edges",
             Self::Wireframe => "every edge",
             Self::Lights => "lights and normals",
-            Self::Terms => "the terms apart",
+            Self::Terms => "the three terms",
             Self::LightTerm(term) => term.name(),
             Self::Outside | Self::ClipOutside => "from outside",
             Self::Normals => "normals as colours",

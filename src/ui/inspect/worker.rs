@@ -10,7 +10,7 @@ use ratatui::text::Line;
 
 use super::bsp::walk_overlay;
 use super::compare::Comparison;
-use super::kept_film::{KeptFilm, PathCount};
+use super::film_cache::{FilmCache, PathCount};
 use super::overlay::{Overlay, OverlayArea, OverlayPainter};
 use super::probe::{ProbeResult, cursor};
 use super::replay::{ReplayCache, ReplayResult};
@@ -64,8 +64,8 @@ pub struct InspectedFrame {
 }
 
 impl InspectedFrame {
-    pub fn names_pixels(&self) -> bool {
-        self.request.names_pixels()
+    pub fn needs_full_size(&self) -> bool {
+        self.request.needs_full_size()
     }
 
     /// Whether a stage's or a tool's picture takes the place of the frame's own.
@@ -98,8 +98,8 @@ impl InspectedFrame {
 pub struct InspectWorker {
     spare_renderer: Renderer,
     replay_cache: ReplayCache,
-    film: KeptFilm,
-    compared_films: [KeptFilm; 2],
+    film: FilmCache,
+    compared_films: [FilmCache; 2],
 }
 
 impl InspectRequest {
@@ -109,12 +109,12 @@ impl InspectRequest {
     }
 
     /// Whether the answer counts or names single pixels, so that the frame must keep its size.
-    pub fn names_pixels(&self) -> bool {
+    pub fn needs_full_size(&self) -> bool {
         matches!(self.tool, Some(Tool::Probe(_) | Tool::Replay(_)))
             || self.stage_view == StageView::Grid
     }
 
-    /// The most passes that `samples=auto` may use. Tools and traced views describe a single pass.
+    /// The most passes that `samples=auto` may use. The tools, and most views, describe one pass.
     pub fn max_passes(&self) -> u32 {
         if self.tool.is_some() || self.stage_view.is_single_pass() { 1 } else { u32::MAX }
     }
@@ -131,13 +131,14 @@ impl InspectWorker {
     ) -> Result<InspectedFrame> {
         let start = Instant::now();
         let view = request.view(&scene)?;
-        // Compare draws pictures of its own, which get the paths.
+        // Compare covers the frame with its own pictures, so the frame gets only one path.
         let is_hidden = matches!(inspection.tool, Some(Tool::Compare(_)));
         if !is_hidden {
             self.compared_films = Default::default();
         }
-        let own = Request { paths: if is_hidden { 1 } else { request.paths }, ..request.clone() };
-        let (frame, path_count) = self.film.draw(renderer, &scene, &own)?;
+        let frame_request =
+            Request { paths: if is_hidden { 1 } else { request.paths }, ..request.clone() };
+        let (frame, path_count) = self.film.draw(renderer, &scene, &frame_request)?;
         let result = self.inspect(&inspection, &scene, &request, &frame, renderer)?;
         let path_count = result.comparison.as_ref().map_or(path_count, Comparison::path_count);
         let mut frame = RenderedFrame::new(scene, request, view, frame);

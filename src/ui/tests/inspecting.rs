@@ -24,7 +24,7 @@ const PICTURES: [(&str, &str); 21] = [
     ("7", "file units"),
     ("v", "drawn first"),
     ("v", "far to near:"),
-    ("d", "What is seen uses"),
+    ("d", "visible depths use"),
     ("c", "pixels that differ"),
 ];
 

@@ -44,7 +44,7 @@ impl Viewer {
 
     /// Offers `action` to each handler in turn, until one does not ignore it.
     fn dispatch(&mut self, action: Action) -> Reply {
-        let parts = [
+        let handlers = [
             Self::act_in_drawer,
             Self::act_in_inspector,
             Self::act_on_camera,
@@ -52,7 +52,7 @@ impl Viewer {
             Self::act_on_layout,
             Self::act_on_scene,
         ];
-        let mut replies = parts.into_iter().map(|part| part(self, action));
+        let mut replies = handlers.into_iter().map(|handler| handler(self, action));
         replies.find(|reply| !matches!(reply, Reply::Ignored)).unwrap_or(Reply::Ignored)
     }
 
@@ -150,7 +150,7 @@ impl Viewer {
             Action::Jump(way) => self.motion.step(&mut self.scene, way.sign() as f32),
             Action::Speed(way) => {
                 self.motion.change_speed(way);
-                self.notify(format!("Playing at {} times the speed.", self.motion.speed));
+                self.notify(format!("Playback speed: {}x.", self.motion.speed));
             }
             _ => return Reply::Ignored,
         }

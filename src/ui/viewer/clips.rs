@@ -39,8 +39,8 @@ impl Viewer {
 
     /// A key that moves the clock starts the first clip, if there is one and nothing else moves.
     pub(super) fn start_first_clip(&mut self) {
-        let turns = self.motion.is_playing(&self.scene);
-        if !self.scene.is_animated() && !turns && clip_count(&self.scene) > 0 {
+        let is_playing = self.motion.is_playing(&self.scene);
+        if !self.scene.is_animated() && !is_playing && clip_count(&self.scene) > 0 {
             self.set_clip(0);
         }
     }

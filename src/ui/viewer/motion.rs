@@ -66,10 +66,10 @@ impl Motion {
         self.advance_by(scene, seconds);
     }
 
-    /// Advances to `now`, and returns whether anything moved. While `held`, the animation and the
-    /// turntable stand still, but the camera's easing goes on.
-    pub fn advance(&mut self, scene: &mut Scene, now: Instant, held: bool) -> bool {
-        let plays = self.is_playing(scene) && !held;
+    /// Advances to `now`, and returns whether anything moved. While a tool has `paused` them, the
+    /// animation and the turntable stand still, but the camera's easing goes on.
+    pub fn advance(&mut self, scene: &mut Scene, now: Instant, paused: bool) -> bool {
+        let plays = self.is_playing(scene) && !paused;
         let is_easing = self.easing.is_moving();
         let gap = self.last.map(|last| now - last).filter(|gap| *gap < MAX_FRAME_GAP);
         self.last = plays.then_some(now);

@@ -14,7 +14,7 @@ use crate::pipeline::Request;
 use crate::progress::Report;
 use crate::scene::Scene;
 use crate::term::Link;
-use crate::ui::inspect::{InspectRequest, InspectedFrame, PathCount, is_lit_alike};
+use crate::ui::inspect::{InspectRequest, InspectedFrame, PathCount, has_same_paths};
 use crate::ui::task::Task;
 
 /// How long a tick waits for a frame. Most frames are shown in the tick that submitted them.
@@ -121,34 +121,36 @@ impl FrameScheduler {
         mut request: Request,
         inspection: InspectRequest,
     ) {
-        let finest = scene.settings.samples.when_still().min(inspection.max_passes());
+        let most_passes = scene.settings.samples.when_still().min(inspection.max_passes());
         let full_size = self.latest.as_ref().filter(|it| it.frame.request.width == request.width);
-        let kept = full_size.and_then(|latest| latest.path_count);
+        let path_count = full_size.and_then(|latest| latest.path_count);
         let (passes, paths) = match self.state {
             State::Stale => {
                 self.state = State::Draft(now);
                 // A smaller draft would lose paths that are still good.
-                let keeps_size = inspection.names_pixels()
-                    || kept.and(full_size).is_some_and(|it| is_lit_alike(&it.frame.scene, scene));
+                let keeps_size = inspection.needs_full_size()
+                    || path_count
+                        .and(full_size)
+                        .is_some_and(|it| has_same_paths(&it.frame.scene, scene));
                 if let Some((cells, link)) = self.image.filter(|_| !keeps_size) {
                     request = self.resolution.reduce(request, cells, link);
                 }
                 let pixels = request.width * request.height;
-                let passes = self.budget.passes(&scene.settings, pixels).min(finest);
+                let passes = self.budget.passes(&scene.settings, pixels).min(most_passes);
                 (passes, self.path_budget.moving(pixels))
             }
             State::Draft(at) if now < at + REFINE_DELAY => return,
             State::Draft(_) | State::Refining => {
                 let is_traced = self.latest.as_ref().is_some_and(|it| it.path_count.is_some());
-                let is_finished = kept.as_ref().is_none_or(PathCount::is_finished)
-                    && full_size.is_some_and(|latest| latest.frame.request.passes == finest);
+                let is_finished = path_count.as_ref().is_none_or(PathCount::is_finished)
+                    && full_size.is_some_and(|latest| latest.frame.request.passes == most_passes);
                 self.state =
                     if is_traced && !is_finished { State::Refining } else { State::Refined };
                 if is_finished {
                     return;
                 }
-                let done = kept.map_or(0, |count| count.done);
-                (finest, self.path_budget.refining(done, request.width * request.height))
+                let done = path_count.map_or(0, |count| count.done);
+                (most_passes, self.path_budget.refining(done, request.width * request.height))
             }
             State::Refined => return,
         };
@@ -172,7 +174,7 @@ impl FrameScheduler {
         let added = inspected.path_count.map(|count| count.added);
         self.path_budget.record(inspected.cost, added.unwrap_or(0), width * height);
         let is_draft = matches!(self.state, State::Stale | State::Draft(_));
-        if is_draft && !inspected.names_pixels() && added != Some(0) {
+        if is_draft && !inspected.needs_full_size() && added != Some(0) {
             self.resolution.record(inspected.cost / added.unwrap_or(passes).max(1));
         }
         Ok(true)

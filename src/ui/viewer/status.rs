@@ -20,7 +20,7 @@ use crate::words::{grouped, printable};
 /// While the picture moves, timings are held this long so that they can be read.
 const HOLD_TIME: Duration = Duration::from_millis(300);
 
-/// The timings on display. They are a recent frame's, or when the picture is still, its own.
+/// The timings on display: those of a recent frame, or of the frame on screen once it is still.
 #[derive(Debug, Default)]
 pub struct FrameTimings {
     pub stats: Stats,
@@ -29,7 +29,7 @@ pub struct FrameTimings {
 }
 
 impl FrameTimings {
-    pub fn take(&mut self, frame: &RenderedFrame, context: &Context, moving: bool) {
+    pub fn update(&mut self, frame: &RenderedFrame, context: &Context, moving: bool) {
         if !moving || self.taken.is_none_or(|taken| context.now >= taken + HOLD_TIME) {
             *self =
                 Self { stats: frame.stats.clone(), link: context.link, taken: Some(context.now) };

@@ -176,7 +176,7 @@ impl Viewer {
             self.recover(&error);
         }
         if let Some(inspected) = self.scheduler.latest.as_ref().filter(|_| changed) {
-            self.timings.take(&inspected.frame, context, moving);
+            self.timings.update(&inspected.frame, context, moving);
         }
         Tick {
             changed: changed || self.scheduler.report().is_some(),

@@ -29,7 +29,7 @@ impl RegionOrder {
             }
             Visit::Branch(_) => None,
         };
-        // A leaf does not say where it hangs, but it is visited just before or after its parent.
+        // A leaf does not record its parent, but it is visited just before or after it.
         let region_at = |index: usize| {
             let next = plane_at(index + 1).filter(|&(slot, _)| slot != Slot::ROOT);
             let (parent, node) = next.or_else(|| plane_at(index.checked_sub(1)?))?;

@@ -15,8 +15,8 @@ use crate::ui::inspect::{InspectContext, InspectRequest, InspectedFrame, Tool};
 use crate::ui::keymap::{Action, Direction};
 use crate::ui::rendered_frame::RenderedFrame;
 
-/// The most nodes that the panel names on the way from the root.
-const MAX_WAY: usize = 4;
+/// The most nodes that the panel names on the path from the root.
+const MAX_PATH_NODES: usize = 4;
 
 /// The side taken at each node from the root. Unlike a node index, it survives a rebuild of the
 /// tree.
@@ -125,7 +125,7 @@ pub fn panel(inspected: &InspectedFrame, mut panel: PanelText) -> (String, Vec<L
     let tree = position.tree;
     let node = &tree.nodes[position.node];
     let name = position.name(position.node);
-    panel.fact("path", way(&position, panel.theme.pick(" › ", " > ")));
+    panel.fact("path", path_text(&position, panel.theme.pick(" › ", " > ")));
     describe_plane(node, &inspected.frame, &mut panel);
     let side_fact = |side: Side, panel: &mut PanelText| {
         let branch = node.branch(side);
@@ -145,17 +145,21 @@ pub fn panel(inspected: &InspectedFrame, mut panel: PanelText) -> (String, Vec<L
     panel.paragraph(&sentence, panel.theme.text);
     if let Some(side) = position.dead_end {
         let is_leaf = matches!(node.branch(side), Branch::Leaf(_));
-        let reason = if is_leaf { "is past the budget" } else { "is empty" };
+        let reason = if is_leaf {
+            "is not divided further: the scene has too many triangles"
+        } else {
+            "is empty"
+        };
         panel.paragraph(&format!("The {} side {reason}.", side_name(side)), panel.theme.warning);
     }
     let level = position.ancestors.len() + 1;
     panel.titled(format!("BSP walk · {name}, level {level} of {}", tree.depth))
 }
 
-/// The names of the last nodes on the way from the root.
-fn way(position: &WalkPosition, separator: &str) -> String {
+/// The names of the last nodes on the path from the root.
+fn path_text(position: &WalkPosition, separator: &str) -> String {
     let nodes = position.ancestors.iter().map(|&(node, _)| node).chain([position.node]);
-    let skipped = (position.ancestors.len() + 1).saturating_sub(MAX_WAY);
+    let skipped = (position.ancestors.len() + 1).saturating_sub(MAX_PATH_NODES);
     let names = nodes.skip(skipped).map(|node| position.name(node));
     let gap = (skipped > 0).then(|| "..".to_owned());
     gap.into_iter().chain(names).collect::<Vec<_>>().join(separator)

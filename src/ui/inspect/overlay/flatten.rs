@@ -55,10 +55,10 @@ impl Label {
             .find(|spot| !taken.iter().any(|other| overlaps(spot, other)))?;
         for offset in (0..size.y).flat_map(|y| (0..size.x).map(move |x| IVec2::new(x, y))) {
             let in_text = UVec2::try_from(offset / scale as i32 - 1);
-            let is_ink = in_text.is_ok_and(|pixel| font::is_set(&self.text, pixel));
+            let is_in_glyph = in_text.is_ok_and(|pixel| font::is_set(&self.text, pixel));
             let at = (spot.min + offset).as_uvec2();
             let index = (at.y * picture.width + at.x) as usize;
-            picture.pixels[index] = if is_ink { self.color } else { color::DARK };
+            picture.pixels[index] = if is_in_glyph { self.color } else { color::DARK };
         }
         Some(spot)
     }

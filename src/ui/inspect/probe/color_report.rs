@@ -3,7 +3,7 @@
 
 use glam::Vec3;
 
-use super::report::{Entry, Section};
+use super::report::{Entry, Section, Verdict};
 use crate::lesson::digits;
 use crate::pipeline::Picture;
 use crate::pipeline::inspect::FragmentTrace;
@@ -18,11 +18,11 @@ const NAME_WIDTH: usize = 12;
 
 /// Formats rows of red, green and blue.
 #[derive(Clone, Copy)]
-pub struct Rows {
+pub struct RowFormat {
     column: usize,
 }
 
-impl Rows {
+impl RowFormat {
     pub fn new(width: usize) -> Self {
         Self { column: (width.saturating_sub(NAME_WIDTH) / 3).clamp(6, 8) }
     }
@@ -44,7 +44,7 @@ impl Rows {
 
 pub fn texture(trace: &FragmentTrace, settings: &Settings, width: usize) -> Option<Section> {
     let read = trace.texture?;
-    let format = Rows::new(width);
+    let format = RowFormat::new(width);
     let mut rows = vec![format.numbers("  u, v", &read.uv.to_array())];
     if read.wrapped != read.uv {
         rows.push(format.numbers("  wrapped", &read.wrapped.to_array()));
@@ -59,7 +59,7 @@ pub fn texture(trace: &FragmentTrace, settings: &Settings, width: usize) -> Opti
 
 /// The light's terms, and under `pbr` the material's values after them.
 pub fn lighting(trace: &FragmentTrace, settings: &Settings, width: usize) -> Vec<Section> {
-    let format = Rows::new(width);
+    let format = RowFormat::new(width);
     let mut rows = match &trace.physical {
         Some(material) => physical_terms(trace, material, settings, format),
         None => phong_terms(trace, format),
@@ -72,7 +72,7 @@ pub fn lighting(trace: &FragmentTrace, settings: &Settings, width: usize) -> Vec
 
 /// The terms in the order in which they are combined. The specular ones come last, because a tint
 /// or a texture does not affect them.
-fn phong_terms(trace: &FragmentTrace, format: Rows) -> Vec<String> {
+fn phong_terms(trace: &FragmentTrace, format: RowFormat) -> Vec<String> {
     let mut rows = vec![match trace.blended(|terms| terms.ambient) {
         Some(ambient) => format.color("  ambient", ambient),
         None => format.color("  unlit", trace.lit.body),
@@ -94,7 +94,7 @@ fn physical_terms(
     trace: &FragmentTrace,
     material: &MaterialSample,
     settings: &Settings,
-    format: Rows,
+    format: RowFormat,
 ) -> Vec<String> {
     let mut rows = Vec::from_iter(
         trace.blended(|terms| terms.ambient).map(|term| format.color("  studio", term)),
@@ -111,7 +111,7 @@ fn physical_terms(
     rows
 }
 
-fn material(sample: &MaterialSample, format: Rows) -> Section {
+fn material(sample: &MaterialSample, format: RowFormat) -> Section {
     let mut rows = vec![
         format.color("base colour", sample.base_color),
         format.numbers("metallic", &[sample.metallic]),
@@ -126,7 +126,7 @@ fn material(sample: &MaterialSample, format: Rows) -> Section {
 }
 
 /// The diffuse row of each light, and the specular row of each one that reaches the fragment.
-fn light_rows(trace: &FragmentTrace, format: Rows) -> [Vec<String>; 2] {
+fn light_rows(trace: &FragmentTrace, format: RowFormat) -> [Vec<String>; 2] {
     let mut diffuse = Vec::new();
     let mut specular = Vec::new();
     for light in 0..trace.lightings.first().map_or(0, |terms| terms.lights.len()) {
@@ -156,16 +156,16 @@ fn unlit(trace: &FragmentTrace, light: usize) -> Option<&'static str> {
 /// Every blend that the pixel shows, in order: what is kept of the colour so far, and what is
 /// added.
 pub fn blends(entries: &[Entry], space: ColorSpace, width: usize) -> Option<Section> {
-    let format = Rows::new(width);
-    let blended = entries.iter().filter(|entry| entry.verdict == "blended");
+    let format = RowFormat::new(width);
+    let blended = entries.iter().filter(|entry| entry.verdict == Verdict::Blended);
     let blends: Vec<_> =
         blended.filter_map(|entry| Some((entry, entry.fragment?.blend?))).collect();
     let mut rows = vec![format.color("  behind", blends.first()?.1.destination)];
     for (entry, blend) in &blends {
         let alpha = digits(blend.layer.alpha, 3);
         rows.push(format!("{} {}, alpha {alpha}", entry.name, entry.number()));
-        rows.push(format.color("x passed", blend.layer.transmittance()));
-        rows.push(format.color("+ its own", blend.added));
+        rows.push(format.color("x remaining", blend.layer.transmittance()));
+        rows.push(format.color("+ source", blend.added));
         rows.push(format.color("=", blend.result));
     }
     rows.push(format.bytes(space.to_bytes(blends.last()?.1.result)));

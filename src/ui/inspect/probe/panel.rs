@@ -201,6 +201,6 @@ fn row(entry: &Entry, chosen: bool, panel: &PanelText) -> Line<'static> {
         entry.fragment.map_or(Span::raw(" "), |fragment| theme.swatch(fragment.color)),
         Span::styled(format!(" {name}{gap}"), if chosen { theme.title } else { theme.text }),
         fixed(entry.depth, 8, 5).into(),
-        Span::styled(format!(" {}", entry.verdict), style),
+        Span::styled(format!(" {}", entry.verdict.name()), style),
     ])
 }

@@ -3,7 +3,7 @@
 use glam::Vec3;
 use unicode_width::UnicodeWidthStr;
 
-use super::color_report::Rows;
+use super::color_report::RowFormat;
 use super::report::Section;
 use crate::pipeline::inspect::PixelPaths;
 use crate::pipeline::traced::{PathRecord, RayRecord, Source, Stop};
@@ -37,12 +37,15 @@ pub fn sections(paths: &PixelPaths, chosen: usize, scene: &Scene, width: usize) 
         format!("{:<2} {:<9} {name}{gap}{added}", index + 1, ray.cast.kind())
     };
     let mut rows: Vec<_> = path.rays.iter().enumerate().map(row).collect();
-    let end = if noun(scene) == "path" { format!("ends: {}", ending(path)) } else { "=".into() };
+    let end = match scene.settings.illumination {
+        Illumination::Whitted => "=".into(),
+        _ => format!("ends: {}", ending(path)),
+    };
     rows.push(format!("{end:<0$}{1}", room + FIXED_WIDTH - 7, grey(path.radiance())));
     let title = format!("Rays of {} {}, light added", noun(scene), chosen + 1);
     let rays = Section { stage: Stage::Light, title, rows };
 
-    let format = Rows::new(width);
+    let format = RowFormat::new(width);
     let rows = vec![
         format.color("  direct", paths.direct),
         format.color("+ indirect", paths.indirect),

@@ -31,7 +31,37 @@ pub struct Entry {
     pub depth: f32,
     /// `None` for a triangle that was dropped.
     pub fragment: Option<Fragment>,
-    pub verdict: &'static str,
+    pub verdict: Verdict,
+}
+
+/// What became of an [`Entry`].
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Verdict {
+    /// The last opaque fragment that passed.
+    Shown,
+    Blended,
+    /// It passed, and a later fragment was drawn over it.
+    Covered,
+    FailedDepth,
+    CutOut,
+    Dropped(Cause),
+}
+
+impl Verdict {
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Shown => "shown",
+            Self::Blended => "blended",
+            Self::Covered => "covered",
+            Self::FailedDepth => "failed",
+            Self::CutOut => "cut-out",
+            Self::Dropped(Cause::Facing) => "culled",
+            Self::Dropped(Cause::Near) => "too near",
+            Self::Dropped(Cause::Far | Cause::Object(Reason::Frustum)) => "too far",
+            Self::Dropped(Cause::Object(Reason::Portals)) => "portals",
+            Self::Dropped(Cause::Object(Reason::Occlusion)) => "occluded",
+        }
+    }
 }
 
 impl Entry {
@@ -56,23 +86,19 @@ impl Entry {
         let shown = history.last_opaque();
         let hits = history.hits.iter().map(|hit| hit.fragment).enumerate().map(|(index, hit)| {
             let verdict = match hit.verdict {
-                FragmentResult::Passed if shown == Some(index) => "shown",
-                FragmentResult::Passed if shown < Some(index) => "blended",
-                FragmentResult::Passed => "covered",
-                FragmentResult::FailedDepth => "failed",
-                FragmentResult::CutOut => "cut-out",
+                FragmentResult::Passed if shown == Some(index) => Verdict::Shown,
+                FragmentResult::Passed if shown < Some(index) => Verdict::Blended,
+                FragmentResult::Passed => Verdict::Covered,
+                FragmentResult::FailedDepth => Verdict::FailedDepth,
+                FragmentResult::CutOut => Verdict::CutOut,
             };
             entry(hit.instance, hit.triangle, hit.depth, Some(hit), verdict)
         });
         let missed = history.missed.iter().map(|missed| {
-            let verdict = match missed.cause {
-                Cause::Facing => "culled",
-                Cause::Object(Reason::Frustum) if missed.depth < 0.5 => "too near",
-                Cause::Near => "too near",
-                Cause::Far | Cause::Object(Reason::Frustum) => "too far",
-                Cause::Object(Reason::Portals) => "portals",
-                Cause::Object(Reason::Occlusion) => "occluded",
-            };
+            let verdict = Verdict::Dropped(match missed.cause {
+                Cause::Object(Reason::Frustum) if missed.depth < 0.5 => Cause::Near,
+                cause => cause,
+            });
             entry(missed.instance, Some(missed.triangle), missed.depth, None, verdict)
         });
         hits.chain(missed).collect()
@@ -81,7 +107,9 @@ impl Entry {
     /// A fragment that is hidden by, or blended under, one that lies behind it.
     pub fn wrongly_hidden(entries: &[Self]) -> Option<&Self> {
         let visible: Vec<_> = entries.iter().filter(|entry| entry.is_visible()).collect();
-        let hidden = entries.iter().filter(|entry| matches!(entry.verdict, "covered" | "failed"));
+        let hidden = entries
+            .iter()
+            .filter(|entry| matches!(entry.verdict, Verdict::Covered | Verdict::FailedDepth));
         let nearest_hidden = hidden.min_by(|a, b| a.depth.total_cmp(&b.depth));
         let lowest = nearest_hidden.zip(visible.first().copied());
         let mut pairs = lowest.into_iter().chain(visible.windows(2).map(|two| (two[0], two[1])));
@@ -90,7 +118,7 @@ impl Entry {
 
     /// Whether it has a share in the pixel's colour.
     pub fn is_visible(&self) -> bool {
-        matches!(self.verdict, "shown" | "blended")
+        matches!(self.verdict, Verdict::Shown | Verdict::Blended)
     }
 
     /// The triangle's number as text, such as `#412`.
@@ -187,7 +215,7 @@ fn depth_test(entry: &Entry, settings: &Settings) -> Section {
     let test = DepthTest::new(settings);
     let algorithm = settings.visibility;
     let rows = match entry.fragment {
-        None => vec![format!("never tested: {}", entry.verdict)],
+        None => vec![format!("never tested: {}", entry.verdict.name())],
         Some(Fragment { verdict: FragmentResult::CutOut, .. }) => {
             vec!["never tested: its alpha makes a hole".into()]
         }

@@ -63,7 +63,8 @@ pub fn framing_paths(real: Camera, frame: Option<&RenderedFrame>) -> Camera {
 }
 
 /// The scene as the outside camera sees it. If the scene's camera is indoors, back faces are
-/// culled, which removes the walls in the way. So they are around the paths of a scene that culls.
+/// culled, which removes the walls in the way. They are also culled while the probe's paths are
+/// shown, if the scene itself culls them.
 pub fn scene(context: &StageContext) -> Scene {
     let real = context.pass.view.camera;
     let mut scene =

@@ -38,7 +38,7 @@ pub fn ids(context: &mut StageContext) -> Result<Overlay> {
     let visible: BTreeSet<_> = coverage.owned().filter_map(|(_, owner)| owner.triangle).collect();
     let total = context.frame.stats.triangles as usize;
     overlay.note(format!(
-        "a colour to each: {} of {} own a pixel",
+        "one colour each: {} of {} own a pixel",
         grouped(visible.len()),
         plural(total, "triangle")
     ));

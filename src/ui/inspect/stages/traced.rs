@@ -31,9 +31,9 @@ pub fn part(context: &mut StageContext, part: LightPart) -> Result<Overlay> {
     let picture = picture_of_part(context, part)?;
     let mut overlay = context.overlay(picture);
     overlay.note(match (part, context.scene.settings.illumination) {
-        (LightPart::Direct, _) => "light that met one surface at most",
+        (LightPart::Direct, _) => "light that bounced once at most",
         (_, Illumination::Whitted) => "what mirrors and glass show",
-        _ => "light that met two surfaces or more",
+        _ => "light that bounced twice or more",
     });
     Ok(overlay)
 }
@@ -90,7 +90,7 @@ fn draw_path(
     }
 }
 
-/// How long a ray is drawn that leaves the scene.
+/// The length at which a ray that leaves the scene is drawn.
 fn escape_length(context: &StageContext) -> f32 {
     view_half_height(&context.pass.view.camera)
 }

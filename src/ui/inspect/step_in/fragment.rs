@@ -15,7 +15,7 @@ use crate::ui::inspect::probe::report::Entry;
 use crate::ui::pixels::pixel_at;
 
 /// One fragment of the frame, with all that the pipeline recorded about it.
-pub struct TracedFragment<'a> {
+pub struct ProbedFragment<'a> {
     pub step_in: StepInRequest,
     pub pass: Pass<'a>,
     pub history: PixelHistory,
@@ -31,7 +31,7 @@ pub fn scale_to_fit(largest: f32) -> f32 {
     0.5f32.powi((largest / LESSON_COORDINATE as f32).log2().ceil().max(0.0) as i32)
 }
 
-impl<'a> TracedFragment<'a> {
+impl<'a> ProbedFragment<'a> {
     pub fn find(step_in: StepInRequest, scene: &'a Scene, request: &Request) -> Result<Self> {
         let renderer = &mut Renderer::new();
         let size = UVec2::new(request.width, request.height);
@@ -116,10 +116,10 @@ impl<'a> TracedFragment<'a> {
 
     fn stage_input(&self) -> Result<Input> {
         let fragment_trace = || {
-            let cure = "lines and points step into the Raster, Visibility and Output stages";
-            self.fragment_trace
-                .as_ref()
-                .ok_or_else(|| Error::invalid("this fragment is not a triangle's").with_cure(cure))
+            let cure = "try the Visibility or Output stage, or Raster for a line";
+            self.fragment_trace.as_ref().ok_or_else(|| {
+                Error::invalid("this fragment is not from a triangle").with_cure(cure)
+            })
         };
         // The lessons on order explain a translucent face as well, but the z-buffer's does not.
         let shows_blends = match self.step_in.stage {

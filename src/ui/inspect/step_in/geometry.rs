@@ -2,7 +2,7 @@
 
 use glam::{DMat4, EulerRot, Mat4, Vec3};
 
-use super::fragment::{TracedFragment, scale_to_fit};
+use super::fragment::{ProbedFragment, scale_to_fit};
 use crate::error::Result;
 use crate::lesson::camera::{basis, projection};
 use crate::lesson::clip::sutherland_hodgman;
@@ -20,7 +20,7 @@ use crate::scene::{Projection, Transform, Up};
 /// precision in `f32`.
 const MAX_SINGLE_PRECISION_OFFSET: f64 = 100.0;
 
-impl TracedFragment<'_> {
+impl ProbedFragment<'_> {
     /// The lesson starts from the file's coordinates, so fitting the model and standing it upright
     /// are folded into its scale, rotation and translation. It has no animation, so the spin is
     /// folded into the rotation and the orbit into the parent's matrix.

@@ -2,7 +2,7 @@
 
 use glam::Vec3;
 
-use super::fragment::TracedFragment;
+use super::fragment::ProbedFragment;
 use crate::error::Result;
 use crate::lesson::Input;
 use crate::lesson::light::equation;
@@ -10,7 +10,7 @@ use crate::limits::LESSON_VERTICES;
 use crate::pipeline::inspect::FragmentTrace;
 use crate::pipeline::output::ColorSpace;
 
-impl TracedFragment<'_> {
+impl ProbedFragment<'_> {
     /// Gouraud shading evaluates the equation only at vertices, so the nearest vertex is used. An
     /// unlit colour is passed as a purely ambient one.
     pub fn lighting(&self, trace: &FragmentTrace) -> Result<Input> {
@@ -37,7 +37,7 @@ impl TracedFragment<'_> {
             return Input::from_frame(&equation::LESSON, &unlit);
         };
         let lights = || terms.lights.iter().zip(&lighting.lights).take(LESSON_VERTICES);
-        // The texel does not multiply an emission map, so beside one it joins the tint.
+        // The texel must not multiply an emission map, so it is then folded into the tint.
         let (tint, texel) = match trace.mapped_emission {
             Some(_) => (terms.point.tint * texel, Vec3::ONE),
             None => (terms.point.tint, texel),

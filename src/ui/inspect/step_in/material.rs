@@ -2,7 +2,7 @@
 
 use glam::{IVec2, Vec2, Vec3};
 
-use super::fragment::TracedFragment;
+use super::fragment::ProbedFragment;
 use super::visibility::name;
 use crate::error::{Error, Result};
 use crate::lesson::Input;
@@ -18,7 +18,7 @@ use crate::scene::{Level, Wrap};
 /// The side of the square of texels that the texture lesson gets of a larger texture.
 const CROP: i32 = 8;
 
-impl TracedFragment<'_> {
+impl ProbedFragment<'_> {
     pub fn physical(&self, material: &MaterialSample, terms: &Terms) -> Result<Input> {
         let lighting = &self.pass.lighting;
         let settings = &self.pass.settings;
@@ -105,7 +105,7 @@ fn cropped(level: &Level, uv: Vec2, wrap: [Wrap; 2]) -> (Level, Vec2) {
     let size = IVec2::new(level.width as i32, level.height as i32);
     let in_texels = uv * size.as_vec2();
     let first = (in_texels / 2.0 - 0.5).floor().as_ivec2() * 2 - 2;
-    // Reflected at the edge, texels average to what clamping reads in the next level too.
+    // Clamping is imitated by mirroring, which gives the same texels in the next level too.
     let source = |axis: usize, offset: i32| {
         let period = size[axis] * if wrap[axis] == Wrap::Repeat { 1 } else { 2 };
         let index = (first[axis] + offset).rem_euclid(period);

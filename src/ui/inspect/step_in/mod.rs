@@ -30,7 +30,7 @@ use crate::ui::keymap::Action;
 use crate::ui::screen::{Context, Hint, Reply, Screen, Tick};
 use crate::ui::task::Task;
 use crate::ui::{Theme, learn, widgets};
-use fragment::TracedFragment;
+use fragment::ProbedFragment;
 pub use traced::LightChoice;
 
 /// How long to wait for the search before showing a progress screen. Most searches end sooner, so a
@@ -60,7 +60,7 @@ pub fn open(
         let request = Request { progress: progress.clone(), ..request };
         match traced::lesson_input(step_in, light, &scene, &request)? {
             Some(found) => Ok(found),
-            None => TracedFragment::find(step_in, &scene, &request)?.lesson_input(),
+            None => ProbedFragment::find(step_in, &scene, &request)?.lesson_input(),
         }
     });
     let found = task.finish(WAIT);

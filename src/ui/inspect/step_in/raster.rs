@@ -2,7 +2,7 @@
 
 use glam::{IVec2, Vec2};
 
-use super::fragment::TracedFragment;
+use super::fragment::ProbedFragment;
 use crate::error::{Error, Result};
 use crate::lesson::Input;
 use crate::lesson::raster::{dda, edge_function, line, midpoint, scanline, spans};
@@ -10,7 +10,7 @@ use crate::limits::LESSON_COORDINATE;
 use crate::pipeline::screen::{SUBPIXELS, ScreenVertex};
 use crate::scene::settings::{Fill, Lines};
 
-impl TracedFragment<'_> {
+impl ProbedFragment<'_> {
     pub fn raster(&self) -> Result<Input> {
         match self.history.hits.get(self.entry).map_or(&[][..], |hit| &hit.corners) {
             [from, to] => self.line(from, to),

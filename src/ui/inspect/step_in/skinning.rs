@@ -4,7 +4,7 @@ use std::collections::BTreeSet;
 
 use glam::DMat4;
 
-use super::fragment::TracedFragment;
+use super::fragment::ProbedFragment;
 use crate::error::Result;
 use crate::lesson::Input;
 use crate::lesson::scene::skinning::{LESSON, setup};
@@ -14,7 +14,7 @@ use crate::scene::animation::{Influence, Rig, Skin};
 /// A joint's name is cut to this many characters, to fit in the lesson's sentences.
 const NAME_LENGTH: usize = 14;
 
-impl TracedFragment<'_> {
+impl ProbedFragment<'_> {
     /// Follows the vertex nearest to the fragment, after morphing, through its joints and their
     /// ancestors. It is `None` if no clip moves a skin here, or a section has renumbered the mesh.
     pub fn skinning(&self, trace: &FragmentTrace) -> Option<Result<Input>> {

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use glam::{DMat4, DVec3, UVec2, Vec2, Vec3};
 use serde_json::{Value, json};
 
-use super::fragment::TracedFragment;
+use super::fragment::ProbedFragment;
 use super::{StepInRequest, visibility};
 use crate::pipeline::clip::{ClipResult, TriangleClipper};
 use crate::pipeline::inspect::VertexTrace;
@@ -46,7 +46,7 @@ fn check_step_in(
     stage: Stage,
     settings: &str,
     lesson: &str,
-    check: impl Fn(&TracedFragment, &Value),
+    check: impl Fn(&ProbedFragment, &Value),
 ) {
     check_step_in_scene(&scene(settings), stage, lesson, check);
 }
@@ -55,7 +55,7 @@ fn check_step_in_scene(
     scene: &Scene,
     stage: Stage,
     lesson: &str,
-    check: impl Fn(&TracedFragment, &Value),
+    check: impl Fn(&ProbedFragment, &Value),
 ) {
     let request = Request::new(SIZE.x, SIZE.y);
     let mut checked = 0;
@@ -67,7 +67,7 @@ fn check_step_in_scene(
             is_moving_planes: lesson == "projection",
             is_showing_mipmaps: lesson == "texture",
         };
-        let Some(traced) = TracedFragment::find(step_in, scene, &request)
+        let Some(traced) = ProbedFragment::find(step_in, scene, &request)
             .ok()
             .filter(|traced| traced.history.shown().is_some())
         else {
@@ -98,7 +98,7 @@ fn assert_close(got: &Value, wanted: Value) {
     );
 }
 
-fn corners<T>(traced: &TracedFragment, part: impl Fn(VertexTrace) -> T) -> [T; 3] {
+fn corners<T>(traced: &ProbedFragment, part: impl Fn(VertexTrace) -> T) -> [T; 3] {
     traced.fragment_trace.as_ref().unwrap().vertices.map(part)
 }
 
@@ -146,7 +146,7 @@ fn a_fitted_model_starts_from_its_files_coordinates_with_the_matrix_of_the_stage
             is_moving_planes: false,
             is_showing_mipmaps: false,
         };
-        let traced = TracedFragment::find(step_in, &scene, &Request::new(SIZE.x, SIZE.y)).unwrap();
+        let traced = ProbedFragment::find(step_in, &scene, &Request::new(SIZE.x, SIZE.y)).unwrap();
         let triangle = traced.fragment_trace.as_ref().unwrap().triangle;
         let in_mesh = traced.pass.instances[0].corners(triangle);
         let in_file = in_mesh.map(|corner| corner.as_dvec3() * 8.0 + offset);
@@ -174,7 +174,7 @@ fn stepping_in_at_raster_says_that_rows_count_upward() {
     };
     let wall = triangle([[-9.0, -9.0, 0.0], [3.0, -9.0, 0.0], [0.0, 9.0, 0.0]], Vec3::ONE);
     let scene = Scene { objects: vec![wall], ..Scene::default() };
-    let traced = TracedFragment::find(step_in, &scene, &Request::new(size.x, size.y)).unwrap();
+    let traced = ProbedFragment::find(step_in, &scene, &Request::new(size.x, size.y)).unwrap();
     let (_, title) = traced.lesson_input().unwrap();
     assert!(title.starts_with("pixel 30,50 is (30, 11) with y up"), "{title}");
 }
@@ -276,7 +276,7 @@ fn the_clipping_lesson_ends_at_the_frames_polygon_and_picks_a_cut_one() {
 #[test]
 fn the_raster_lessons_cover_the_probed_pixel_with_the_frames_weights() {
     let upright =
-        |traced: &TracedFragment| [traced.history.pixel.x, SIZE.y - 1 - traced.history.pixel.y];
+        |traced: &ProbedFragment| [traced.history.pixel.x, SIZE.y - 1 - traced.history.pixel.y];
     check_step_in(Stage::Raster, "interpolation=affine", "edge-function", |traced, result| {
         assert!(result["pixels"].as_array().unwrap().contains(&json!(upright(traced))));
         assert_close(
@@ -298,7 +298,7 @@ fn the_raster_lessons_cover_the_probed_pixel_with_the_frames_weights() {
 
 #[test]
 fn the_visibility_lessons_end_at_the_fragment_that_shows() {
-    let shown = |traced: &TracedFragment| visibility::name(traced.history.shown().unwrap());
+    let shown = |traced: &ProbedFragment| visibility::name(traced.history.shown().unwrap());
     for settings in [
         "",
         "visibility=w-buffer depth-bits=6",
@@ -366,7 +366,7 @@ fn a_culled_face_steps_into_the_back_face_test() {
         is_showing_mipmaps: false,
     };
     let scene = scene("cull=both");
-    let (input, _) = TracedFragment::find(step_in, &scene, &Request::new(SIZE.x, SIZE.y))
+    let (input, _) = ProbedFragment::find(step_in, &scene, &Request::new(SIZE.x, SIZE.y))
         .unwrap()
         .lesson_input()
         .unwrap();
@@ -389,7 +389,7 @@ fn the_skinning_lesson_ends_at_the_frames_posed_vertex_also_behind_a_hidden_part
         is_moving_planes: false,
         is_showing_mipmaps: false,
     };
-    let traced = TracedFragment::find(step_in, &scene, &Request::new(SIZE.x, SIZE.y)).unwrap();
+    let traced = ProbedFragment::find(step_in, &scene, &Request::new(SIZE.x, SIZE.y)).unwrap();
     let (input, _) = traced.lesson_input().unwrap();
     let trace = traced.fragment_trace.as_ref().unwrap();
     let wanted = json!(trace.vertices[trace.nearest_vertex()].object.to_array());

@@ -5,7 +5,7 @@ use std::convert::identity;
 
 use glam::Vec3;
 
-use super::fragment::{TracedFragment, scale_to_fit};
+use super::fragment::{ProbedFragment, scale_to_fit};
 use crate::error::Result;
 use crate::lesson::Input;
 use crate::lesson::clip::cull::backface;
@@ -30,7 +30,7 @@ pub fn name(index: usize) -> String {
     if round == 0 { letter.into() } else { format!("{letter}{round}") }
 }
 
-impl TracedFragment<'_> {
+impl ProbedFragment<'_> {
     pub fn visibility(&self) -> Result<Input> {
         let settings = &self.pass.settings;
         let faces = Faces::on_ray(self);
@@ -140,8 +140,8 @@ impl Faces {
 
     /// The last few triangles that gave a fragment. They are put back in the model's order, so that
     /// the sorting is left to the lesson.
-    fn on_ray(traced: &TracedFragment) -> Self {
-        let hits = traced
+    fn on_ray(probed: &ProbedFragment) -> Self {
+        let hits = probed
             .history
             .hits
             .iter()
@@ -155,7 +155,7 @@ impl Faces {
         triangles.sort_by_key(|triangle| triangle.0);
         triangles.dedup_by_key(|triangle| triangle.0);
         let face = |(triangle, entry, instance): (u32, usize, usize)| {
-            let instance = &traced.pass.instances[instance];
+            let instance = &probed.pass.instances[instance];
             (entry, instance.corners(triangle).map(|corner| instance.to_view(corner)))
         };
         Self::new(triangles.into_iter().map(face).collect())
@@ -168,9 +168,9 @@ impl Faces {
     }
 
     /// Returns the origin of the pixel's ray, and the point one unit along it.
-    fn ray(&self, traced: &TracedFragment) -> [Vec3; 2] {
-        let view = &traced.pass.view;
-        let on_near_plane = normalized(pixel_center(traced.history.pixel, view.viewport.size), 0.0);
+    fn ray(&self, probed: &ProbedFragment) -> [Vec3; 2] {
+        let view = &probed.pass.view;
+        let on_near_plane = normalized(pixel_center(probed.history.pixel, view.viewport.size), 0.0);
         let through =
             view.clip_from_view.inverse().project_point3(on_near_plane.as_dvec3()).as_vec3();
         match view.camera.projection {

@@ -28,7 +28,7 @@ const LABELS: [&str; 3] = ["File", "Size", "Frames"];
 pub struct Form {
     /// The cells of the picture that was on screen.
     view: Rect,
-    look: DisplayMode,
+    display: DisplayMode,
     kind: usize,
     fields: [Field; 3],
     /// The field that is typed in.
@@ -36,13 +36,13 @@ pub struct Form {
 }
 
 impl Form {
-    pub fn new(scene: &Scene, view: Rect, look: DisplayMode) -> Self {
+    pub fn new(scene: &Scene, view: Rect, display: DisplayMode) -> Self {
         let stem = scene.name.replace(|c: char| !c.is_alphanumeric() && c != '_', "-");
         let frames = Export::frames_of_clip(scene, Export::DEFAULT_FPS).unwrap_or(100).to_string();
         let fields =
             [if stem.is_empty() { "scene" } else { &stem }, "", &frames].map(Field::offering);
         let view = if view.is_empty() { Rect::new(0, 0, 80, 24) } else { view };
-        let mut form = Self { view, look, kind: 0, fields, active: 0 };
+        let mut form = Self { view, display, kind: 0, fields, active: 0 };
         form.choose(0);
         form
     }
@@ -88,7 +88,8 @@ impl Form {
         let text = if self.field_count() == 3 { self.fields[2].text() } else { "1" };
         let frames = count(text).ok_or_else(|| invalid_field(text, "a number of frames", "100"))?;
         // asciinema's players cannot show images.
-        let display = if format == Format::Cast { self.look.in_characters() } else { self.look };
+        let display =
+            if format == Format::Cast { self.display.in_characters() } else { self.display };
         Ok(Some(Export { display, frames, ..Export::new(format, size) }))
     }
 
@@ -141,13 +142,13 @@ impl Form {
         self.kind = kind;
         self.active = 0;
         let aspect =
-            f32::from(self.view.width) * self.look.cell_aspect / f32::from(self.view.height);
+            f32::from(self.view.width) * self.display.cell_aspect / f32::from(self.view.height);
         let sized = |longer: f32| {
             format!("{:.0}x{:.0}", longer * aspect.min(1.0), longer / aspect.max(1.0))
         };
         self.fields[1] = Field::offering(match self.format() {
-            Some(Format::Png) if self.look.protocol().is_some() => {
-                let (width, height) = self.look.pixels(self.view);
+            Some(Format::Png) if self.display.protocol().is_some() => {
+                let (width, height) = self.display.pixels(self.view);
                 format!("{width}x{height}")
             }
             Some(Format::Png) => sized(1600.0),

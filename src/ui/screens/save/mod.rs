@@ -45,10 +45,10 @@ impl Save {
     pub fn new(
         scene: Scene,
         view: Rect,
-        look: DisplayMode,
+        display: DisplayMode,
         stage_view: Option<Arc<dyn FrameView>>,
     ) -> Self {
-        Self { form: Form::new(&scene, view, look), scene, stage_view, state: State::Editing }
+        Self { form: Form::new(&scene, view, display), scene, stage_view, state: State::Editing }
     }
 
     fn start(&self, overwrite: Overwrite) -> Result<State> {

@@ -125,9 +125,9 @@ fn culled_counts(stats: &Stats, settings: &Settings) -> Vec<Count> {
     ];
     let removed = kinds.into_iter().filter(|&(count, _)| count > 0);
     let mut counts: Vec<_> = removed
-        .map(|(count, kind)| ("less", format!("{} {kind}", short_count(count, 9))))
+        .map(|(count, kind)| ("drop", format!("{} {kind}", short_count(count, 9))))
         .collect();
-    let idle = cull::disabling_setting(settings).filter(|_| settings.occlusion_cull);
-    counts.extend(idle.map(|setting| ("", format!("occlusion idle, for {setting}"))));
+    let obstacle = cull::disabling_setting(settings).filter(|_| settings.occlusion_cull);
+    counts.extend(obstacle.map(|setting| ("", format!("no occlusion: {setting}"))));
     counts
 }

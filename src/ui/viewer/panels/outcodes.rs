@@ -29,7 +29,7 @@ const BACKGROUNDS: [Rgba; 3] = [color::DARK, [0x2e, 0x32, 0x48, 0xff], [0x1e, 0x
 
 pub fn draw(context: &PanelContext, buffer: &mut ScreenBuffer) -> String {
     let area = context.area;
-    let lines = text(context);
+    let lines = footer(context);
     let (map, foot) = split_top(area, area.height.saturating_sub(lines.len() as u16).max(3));
     if map.height >= 3 && map.width > MIN_VIEW_COLUMNS {
         RegionGrid::new(context, map).draw(buffer);
@@ -164,12 +164,12 @@ impl<'a> RegionGrid<'a> {
 }
 
 /// The lines under the map. A small panel keeps only the one that says the most.
-fn text(context: &PanelContext) -> Vec<Line<'static>> {
+fn footer(context: &PanelContext) -> Vec<Line<'static>> {
     let rows = context.area.height;
     let stats = &context.frame.stats;
     let clip_stats = &stats.clip_stats;
-    let passes_planes = clip_stats.near + clip_stats.far > 0;
-    let is_all_inside = stats.vertices > 0 && !passes_planes && !clip_stats.passes_sides();
+    let crosses_planes = clip_stats.near + clip_stats.far > 0;
+    let is_all_inside = stats.vertices > 0 && !crosses_planes && !clip_stats.passes_sides();
     let is_roomy = rows >= ROWS_FOR_ALL_TEXT;
     let mut lines = Vec::new();
     if is_roomy || !is_all_inside {
@@ -177,7 +177,7 @@ fn text(context: &PanelContext) -> Vec<Line<'static>> {
     }
     if is_all_inside {
         lines.extend(advice(context, is_roomy));
-    } else if is_roomy || passes_planes {
+    } else if is_roomy || crosses_planes {
         lines.push(planes(context));
     }
     lines

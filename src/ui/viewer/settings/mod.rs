@@ -106,8 +106,8 @@ impl Viewer {
         ));
     }
 
-    /// Warns of a setting that a scene opens with and that its illumination leaves unused. Those
-    /// of the Light stage are passed over, since a traced scene keeps them for local light.
+    /// Warns if a scene opens with a setting that has no effect. The Light stage's settings are
+    /// skipped in a traced scene, which keeps them for when it is switched to local light.
     pub(super) fn mention_unused_setting(&mut self) {
         let settings = self.scene.settings;
         let defaults = Settings::default();

@@ -21,17 +21,17 @@ static TRACING_THREADS: LazyLock<Option<ThreadPool>> =
 pub struct PathCount {
     pub done: u32,
     pub wanted: u32,
-    /// Those that were traced for this frame.
+    /// The paths that were traced for this frame.
     pub added: u32,
     /// How long all of `done` took.
     pub time: Duration,
 }
 
 #[derive(Debug, Default)]
-pub struct KeptFilm(Option<Kept>);
+pub struct FilmCache(Option<CachedFilm>);
 
 #[derive(Debug)]
-struct Kept {
+struct CachedFilm {
     scene: Scene,
     shape: (u32, u32, f32),
     film: Arc<Film>,
@@ -44,9 +44,9 @@ impl PathCount {
     }
 }
 
-impl KeptFilm {
-    /// Draws a frame. If it is traced, it has the kept paths, and more up to the request's number
-    /// or that of a finished picture.
+impl FilmCache {
+    /// Draws a frame. A traced one starts from the cached paths, and adds more until it has the
+    /// number that is requested or the picture is finished.
     pub fn draw(
         &mut self,
         renderer: &mut Renderer,
@@ -54,12 +54,12 @@ impl KeptFilm {
         request: &Request,
     ) -> Result<(Frame, Option<PathCount>)> {
         let shape = (request.width, request.height, request.pixel_aspect);
-        self.0.take_if(|kept| kept.shape != shape || !is_lit_alike(&kept.scene, scene));
+        self.0.take_if(|cached| cached.shape != shape || !has_same_paths(&cached.scene, scene));
         if !scene.settings.is_traced() {
             return Ok((renderer.draw(scene, request)?.clone(), None));
         }
         let wanted = scene.settings.paths_when_still(request.width, request.height);
-        let film = self.0.as_ref().map(|kept| kept.film.clone());
+        let film = self.0.as_ref().map(|cached| cached.film.clone());
         let before = film.as_ref().map_or(0, |film| film.paths);
         let request = Request { film, paths: request.paths.min(wanted), ..request.clone() };
         let mut draw = || renderer.draw(scene, &request).cloned();
@@ -69,19 +69,19 @@ impl KeptFilm {
         };
         let Some(film) = frame.film.clone() else { return Ok((frame, None)) };
         let added = film.paths - before;
-        let mut time = self.0.as_ref().map_or(Duration::ZERO, |kept| kept.time);
+        let mut time = self.0.as_ref().map_or(Duration::ZERO, |cached| cached.time);
         if added > 0 {
             time += frame.stats.total_time();
         }
         let count = PathCount { done: film.paths, wanted, added, time };
-        self.0 = Some(Kept { scene: scene.clone(), shape, film, time });
+        self.0 = Some(CachedFilm { scene: scene.clone(), shape, film, time });
         Ok((frame, Some(count)))
     }
 }
 
-/// Whether two states of the viewer's scene have the same paths. An object that is loaded again has
+/// Whether two states of the viewer's scene give the same paths. An object that is loaded again has
 /// another id, so only what keys can change is compared.
-pub fn is_lit_alike(a: &Scene, b: &Scene) -> bool {
+pub fn has_same_paths(a: &Scene, b: &Scene) -> bool {
     let is_alike = |(a, b): (&Object, &Object)| {
         (a.id(), a.up, a.animation, a.matrix) == (b.id(), b.up, b.animation, b.matrix)
             && a.hidden == b.hidden
@@ -105,7 +105,7 @@ mod tests {
     fn paths_are_kept_until_the_light_changes_and_never_pass_the_setting() {
         let scene = with(&random_scene(3, 2), "illumination=path paths=4");
         let added_after = |change: fn(&mut Scene)| {
-            let mut kept = KeptFilm::default();
+            let mut kept = FilmCache::default();
             let mut changed = scene.clone();
             change(&mut changed);
             [(&scene, 3), (&changed, 9)].map(|(scene, paths)| {
