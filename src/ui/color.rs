@@ -34,6 +34,11 @@ pub fn brightness(color: Rgba) -> f32 {
     decode(color).dot(Vec3::new(0.3, 0.59, 0.11))
 }
 
+/// Whether white would be hard to see against this colour.
+pub fn is_light(color: Rgba) -> bool {
+    brightness(color) > 0.55
+}
+
 /// A dark grey version of a colour, for whatever should recede into the background.
 pub fn faded(color: Rgba) -> Rgba {
     mix(DARK, GREY, 0.5 * brightness(color))

@@ -12,6 +12,9 @@ use crate::ui::color;
 use crate::ui::inspect::overlay::Overlay;
 use crate::ui::pixels::{color_at, picture_of, size_of};
 
+/// A dark cross would be lost among the shadows of a white model, but a strong hue is not.
+const CROSS_ON_LIGHT: color::Rgba = [0xff, 0x00, 0xb4, 0xff];
+
 pub fn draw(picture: &Picture, pixel: UVec2, area: Rect, buffer: &mut ScreenBuffer, theme: &Theme) {
     let cells = UVec2::new(area.width.into(), area.height.into());
     let cell = pixel * cells / size_of(picture);
@@ -56,10 +59,8 @@ fn draw_cross(
         pixels.filter(|at| at.min_element() >= 0 && at.cmplt(size).all()).collect::<Vec<_>>()
     });
     let cross = arms.concat();
-    let beneath: f32 =
-        cross.iter().map(|at| color::brightness(color_at(picture, at.as_uvec2()))).sum();
-    let cross_color = if beneath > 0.72 * cross.len() as f32 { color::DARK } else { color::WHITE };
-
+    let is_on_light = cross.iter().any(|at| color::is_light(color_at(picture, at.as_uvec2())));
+    let cross_color = if is_on_light { CROSS_ON_LIGHT } else { color::WHITE };
     // Each arm, and the centre, is a small picture of the cells that it touches.
     for part in arms.iter().map(Vec::as_slice).chain([&[center][..]]) {
         let (Some(&first), Some(&last)) = (part.first(), part.last()) else { continue };
@@ -105,8 +106,7 @@ fn draw_magnifier(
         let Span { content, style: swatch } = theme.swatch(color);
         buffer[at].set_symbol(&content).set_style(swatch);
         if offset == IVec2::ZERO {
-            let line_color =
-                if color::brightness(color) > 0.5 { color::DARK } else { color::WHITE };
+            let line_color = if color::is_light(color) { color::DARK } else { color::WHITE };
             let mark = if theme.has_color() {
                 color::text_style(line_color).bg(color::to_terminal(color))
             } else {
@@ -116,5 +116,25 @@ fn draw_magnifier(
                 .set_char(if (at.x - inside.x).is_multiple_of(2) { '[' } else { ']' })
                 .set_style(mark);
         }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_cross_is_white_only_where_nothing_beneath_it_is_light() {
+        let theme = Theme::default();
+        let area = Rect::new(0, 0, 11, 6);
+        let left_arm = |light_columns: u32| {
+            let shade = |pixel: UVec2, _| [if pixel.x < light_columns { 230 } else { 20 }; 4];
+            let picture = picture_of(UVec2::new(11, 12), shade);
+            let mut buffer = ScreenBuffer::new(area, theme.display);
+            draw(&picture, UVec2::new(5, 6), area, &mut buffer, &theme);
+            buffer.flatten()[(2, 3)].fg
+        };
+        let expected = [color::WHITE, CROSS_ON_LIGHT, CROSS_ON_LIGHT];
+        assert_eq!([0, 3, 11].map(left_arm), expected.map(color::to_terminal));
     }
 }
