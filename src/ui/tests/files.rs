@@ -36,6 +36,23 @@ fn a_folder_is_stepped_through_past_a_broken_model() {
 }
 
 #[test]
+fn the_next_key_says_why_there_is_no_next_model() {
+    let (mut ui, folder) = Harness::on_model(TETRAHEDRON, 120, 24);
+    ui.press("n").wait_for("no other model in this folder");
+    let paths = ["model.obj", "other.obj"].map(|name| folder.path().join(name));
+    fs::write(&paths[1], TRIANGLE).unwrap();
+    Harness::on_files(paths.into(), 120, 24).press("n").wait_for("shown together");
+}
+
+#[test]
+fn a_model_without_an_extension_steps_to_the_first_of_its_folder() {
+    let folder = tempfile::tempdir().unwrap();
+    fs::write(folder.path().join("scan"), TETRAHEDRON).unwrap();
+    fs::write(folder.path().join("other.obj"), TRIANGLE).unwrap();
+    Harness::on_file(&folder.path().join("scan"), 120, 24).press("n").wait_for("1 triangle");
+}
+
+#[test]
 fn a_file_that_cannot_be_opened_ends_the_program_with_its_error() {
     let mut ui = Harness::new(
         Launch { source: SceneSource::Files(vec!["no-such.obj".into()]), ..Launch::showcase() },

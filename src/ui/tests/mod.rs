@@ -10,7 +10,7 @@ mod parts;
 mod traced;
 mod viewer;
 
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use std::time::{Duration, Instant};
 
 use ratatui::layout::Rect;
@@ -49,8 +49,12 @@ impl Harness {
     }
 
     fn on_file(path: &Path, columns: u16, rows: u16) -> Self {
+        Self::on_files(vec![path.into()], columns, rows)
+    }
+
+    fn on_files(paths: Vec<PathBuf>, columns: u16, rows: u16) -> Self {
         let mut ui = Self::new(
-            Launch { source: SceneSource::Files(vec![path.into()]), ..Launch::showcase() },
+            Launch { source: SceneSource::Files(paths), ..Launch::showcase() },
             columns,
             rows,
         );

@@ -188,7 +188,7 @@ impl Viewer {
             Action::Demos => return self.open_gallery(None),
             Action::ShowDemo(index) => return self.open_gallery(Some(index)),
             Action::Next(way) if self.loader.step(way) => {}
-            Action::Next(_) => self.notify("There is no other model beside this one."),
+            Action::Next(_) => self.notify(self.loader.launch.source.why_no_siblings()),
             _ if !self.loader.has_scene => return Reply::Ignored,
             Action::Parts => self.open_parts(),
             Action::UpAxis => self.turn_up_axis(),

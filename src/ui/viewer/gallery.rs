@@ -31,7 +31,7 @@ impl Viewer {
         // Command-line flags and a lesson's settings are dropped, as they could hide what a demo
         // shows.
         self.loader.launch = Launch::showcase();
-        self.loader.go_to(|_, _| index);
+        self.loader.go_to(index);
         self.tour = None;
     }
 

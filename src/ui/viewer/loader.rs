@@ -47,7 +47,7 @@ impl SceneLoader {
             watcher,
         };
         match loader.launch.source.is_folder() {
-            true => loader.go_to(|_, _| 0),
+            true => loader.go_to(0),
             false => loader.load(LoadKind::New),
         }
         loader
@@ -57,10 +57,9 @@ impl SceneLoader {
         matches!(self.launch.source, SceneSource::Demo(_))
     }
 
-    /// Loads the sibling that `choose` picks, given the current index and the count.
-    pub fn go_to(&mut self, choose: impl FnOnce(usize, usize) -> usize) {
+    /// Loads the sibling that has this index.
+    pub fn go_to(&mut self, index: usize) {
         let siblings = self.launch.source.siblings();
-        let index = choose(self.launch.source.index_in(&siblings), siblings.len());
         if let Some(source) = siblings.get(index) {
             self.launch.source = source.clone();
             self.position = Some((index, siblings.len()));
@@ -71,18 +70,20 @@ impl SceneLoader {
 
     /// Loads the next or the previous sibling. Returns false if there is no other.
     pub fn step(&mut self, way: Way) -> bool {
-        let has_others = self.launch.source.siblings().len() > 1;
-        if has_others {
-            self.go_to(|position, count| way.wrapped(position, count));
+        let siblings = self.launch.source.siblings();
+        let current = self.launch.source.index_in(&siblings);
+        let next = current.map_or(0, |index| way.wrapped(index, siblings.len()));
+        let has_other = !siblings.is_empty() && current != Some(next);
+        if has_other {
+            self.go_to(next);
         }
-        has_others
+        has_other
     }
 
     pub fn sibling_index(&self) -> usize {
-        self.position.map_or_else(
-            || self.launch.source.index_in(&self.launch.source.siblings()),
-            |(position, _)| position,
-        )
+        let source = &self.launch.source;
+        let known = self.position.map(|(index, _)| index);
+        known.or_else(|| source.index_in(&source.siblings())).unwrap_or(0)
     }
 
     fn load(&mut self, kind: LoadKind) {

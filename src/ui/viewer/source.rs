@@ -91,8 +91,9 @@ impl SceneSource {
         files.into_iter().map(|file| Self::Files(vec![file])).collect()
     }
 
-    /// This source's index in `siblings`. A folder counts as its first model.
-    pub(super) fn index_in(&self, siblings: &[Self]) -> usize {
+    /// This source's index in `siblings`. A folder is not among them, and neither is a model whose
+    /// name lacks a known extension.
+    pub(super) fn index_in(&self, siblings: &[Self]) -> Option<usize> {
         let same = |other: &Self| match (self, other) {
             (Self::Files(ours), Self::Files(theirs)) => ours
                 .iter()
@@ -102,7 +103,20 @@ impl SceneSource {
         };
         // Two folders of an archive may hold files of one name.
         let exact = siblings.iter().position(|other| other == self);
-        exact.or_else(|| siblings.iter().position(same)).unwrap_or(0)
+        exact.or_else(|| siblings.iter().position(same))
+    }
+
+    /// Tells the user why there is no sibling to step to.
+    pub(super) fn why_no_siblings(&self) -> &'static str {
+        match self {
+            Self::Files(paths) if paths.len() > 1 => {
+                "These files are shown together. To step through models, open one file or a folder."
+            }
+            _ if !self.can_be_read_again() => {
+                "This model is not in a folder, so there is no next one."
+            }
+            _ => "There is no other model in this folder.",
+        }
     }
 
     pub(super) fn is_folder(&self) -> bool {
