@@ -59,7 +59,7 @@ impl App {
             Action::Back => self.close(),
             Action::Help => self.open(Box::new(help(self.top()))),
             Action::TestCard => self.open(Box::new(TestCard)),
-            Action::Search => self.open(Box::new(Finder::default())),
+            Action::Search => self.open(Box::new(Finder::new(&self.top().parts()))),
             Action::Lessons => self.open(learn::menu()),
             Action::ShowLesson(index) => self.open(learn::open_listed(index)),
             Action::ShowSetting(..) | Action::ShowDemo(_) | Action::Demos | Action::Tour => {

@@ -11,6 +11,7 @@ use super::Theme;
 use super::keymap::Action;
 use crate::error::Error;
 use crate::lesson::Lesson;
+use crate::scene::NamedPart;
 use crate::term::{Link, ScreenBuffer};
 
 pub trait Screen {
@@ -27,6 +28,11 @@ pub trait Screen {
     /// A few sentences about this screen, which the help shows first.
     fn about(&self) -> &str {
         ""
+    }
+
+    /// The parts of the screen's scene, which the finder offers as [`Action::ShowPart`].
+    fn parts(&self) -> Vec<NamedPart> {
+        Vec::new()
     }
 
     /// While true, characters arrive as [`Action::Type`].

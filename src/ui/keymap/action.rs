@@ -100,11 +100,12 @@ pub enum Action {
     Repaint,
     Suspend,
 
-    // Sent by the finder. Each holds an index into the settings, the demos or the lessons. A
-    // setting may come with a value to give it.
+    // Sent by the finder. Each holds an index into the settings, the demos, the lessons or the
+    // parts. A setting may come with a value to give it.
     ShowSetting(usize, Option<&'static str>),
     ShowDemo(usize),
     ShowLesson(usize),
+    ShowPart(usize),
 
     // Sent only while a screen is taking text.
     Type(char),

@@ -1,8 +1,11 @@
-//! Finds any setting, algorithm, lesson, demo or key by part of its name.
+//! Finds any setting, algorithm, lesson, demo, key or part of the model by its name.
 
 use ratatui::layout::{Margin, Rect};
 use ratatui::text::{Line, Span};
+use unicode_width::UnicodeWidthStr;
 
+use crate::lesson::plural;
+use crate::scene::NamedPart;
 use crate::scene::settings::{Kind, SETTINGS};
 use crate::term::ScreenBuffer;
 use crate::ui::Theme;
@@ -11,12 +14,25 @@ use crate::ui::screen::{Hint, Reply, Screen};
 use crate::ui::widgets::{self, Field};
 use crate::{lesson, load, words};
 
-const KINDS: [&str; 4] = ["setting", "lesson", "demo", "key"];
 const NAME_WIDTH: usize = 30;
 
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum EntryKind {
+    Setting,
+    Lesson,
+    Demo,
+    Key,
+    Part,
+}
+
+impl EntryKind {
+    fn name(self) -> &'static str {
+        ["setting", "lesson", "demo", "key", "part"][self as usize]
+    }
+}
+
 struct Entry {
-    /// An index into [`KINDS`].
-    kind: usize,
+    kind: EntryKind,
     name: String,
     about: String,
     /// The other names of a lesson, folded.
@@ -30,35 +46,29 @@ pub struct Finder {
     chosen: usize,
 }
 
-impl Default for Finder {
-    fn default() -> Self {
-        Self { entries: entries(), query: Field::default(), chosen: 0 }
-    }
-}
-
-fn entries() -> Vec<Entry> {
+fn entries(parts: &[NamedPart]) -> Vec<Entry> {
     let mut entries = Vec::new();
     let mut add = |kind, name: &str, about: &str, action| {
-        let is_lesson = matches!(action, Action::ShowLesson(_));
+        let is_lesson = kind == EntryKind::Lesson;
         let aliases = lesson::aliases_of(name).filter(|_| is_lesson).map(words::folded).collect();
         entries.push(Entry { kind, name: name.into(), about: about.into(), aliases, action })
     };
     for (row, setting) in SETTINGS.iter().enumerate() {
-        add(0, setting.name, setting.help, Action::ShowSetting(row, None));
+        add(EntryKind::Setting, setting.name, setting.help, Action::ShowSetting(row, None));
     }
     let lessons = lesson::all().iter().map(|lesson| (lesson.name, lesson.title));
     let variants = lesson::VARIANTS.iter().map(|variant| (variant.name, variant.about));
     for (index, (name, about)) in lessons.chain(variants).enumerate() {
-        add(1, name, about, Action::ShowLesson(index));
+        add(EntryKind::Lesson, name, about, Action::ShowLesson(index));
     }
     for (index, demo) in load::demos().iter().enumerate() {
-        add(2, demo.name, &demo.description, Action::ShowDemo(index));
+        add(EntryKind::Demo, demo.name, &demo.description, Action::ShowDemo(index));
     }
     for (row, setting) in SETTINGS.iter().enumerate() {
         let Kind::Choices(choices) = setting.kind else { continue };
         for choice in choices {
             add(
-                0,
+                EntryKind::Setting,
                 &format!("{}={}", setting.name, choice.name),
                 choice.help,
                 Action::ShowSetting(row, Some(choice.name)),
@@ -66,14 +76,18 @@ fn entries() -> Vec<Entry> {
         }
     }
     for row in keymap::rows() {
-        add(3, row.help, &row.label(&Theme::PLAIN), row.keys[0].1);
+        add(EntryKind::Key, row.help, &row.label(&Theme::PLAIN), row.keys[0].1);
+    }
+    for (index, part) in parts.iter().enumerate() {
+        let about = plural(part.triangles as usize, "triangle");
+        add(EntryKind::Part, &part.label, &about, Action::ShowPart(index));
     }
     entries
 }
 
-/// Lowers the case and turns `-` and `=` into spaces, so that `z buffer` finds `z-buffer`.
+/// Lowers the case and turns `-`, `_` and `=` into spaces, so that `z buffer` finds `z-buffer`.
 fn normalized(text: &str) -> String {
-    text.trim().to_lowercase().replace(['-', '='], " ")
+    text.trim().to_lowercase().replace(['-', '_', '='], " ")
 }
 
 impl Entry {
@@ -84,7 +98,7 @@ impl Entry {
         let name = normalized(&self.name);
         // An entry such as `visibility=painter` is matched by the name of its value.
         let last = normalized(self.name.rsplit('=').next().unwrap_or_default());
-        let everything = format!("{name} {} {}", normalized(&self.about), KINDS[self.kind]);
+        let everything = format!("{name} {} {}", normalized(&self.about), self.kind.name());
         let folded = words::folded(query);
         let tests = [
             last == query,
@@ -99,12 +113,16 @@ impl Entry {
     }
 
     fn line(&self, chosen: bool, width: u16, theme: &Theme) -> Line<'static> {
-        let name = format!(" {:NAME_WIDTH$} ", widgets::fitted(&self.name, NAME_WIDTH));
+        let name = match self.kind {
+            EntryKind::Part => widgets::fitted_in_middle(&self.name, NAME_WIDTH),
+            _ => widgets::fitted(&self.name, NAME_WIDTH),
+        };
+        let name = format!(" {name}{} ", " ".repeat(NAME_WIDTH.saturating_sub(name.width())));
         let about =
             widgets::fitted(&self.about, usize::from(width).saturating_sub(NAME_WIDTH + 13));
         Line::from(vec![
             theme.pointer(chosen),
-            Span::styled(format!("{:8}", KINDS[self.kind]), theme.hue(self.kind)),
+            Span::styled(format!("{:8}", self.kind.name()), theme.hue(self.kind as usize)),
             Span::styled(name, if chosen { theme.selected } else { theme.title }),
             Span::styled(format!(" {about}"), theme.faint),
         ])
@@ -112,6 +130,11 @@ impl Entry {
 }
 
 impl Finder {
+    /// `parts` are those of the scene on the screen below.
+    pub fn new(parts: &[NamedPart]) -> Self {
+        Self { entries: entries(parts), query: Field::default(), chosen: 0 }
+    }
+
     fn found(&self) -> Vec<&Entry> {
         self.matching(self.correction().as_deref().unwrap_or(self.query.text()))
     }
@@ -120,8 +143,11 @@ impl Finder {
     fn correction(&self) -> Option<String> {
         let typed = Some(self.query.text()).filter(|typed| self.matching(typed).is_empty())?;
         let names: Vec<_> = self.entries.iter().map(|entry| entry.name.to_lowercase()).collect();
-        words::nearest(typed, names.iter().flat_map(|name| name.split(['=', ' ', ',', ';'])))
-            .map(String::from)
+        words::nearest(
+            typed,
+            names.iter().flat_map(|name| name.split(['=', ' ', ',', ';', '/', '_'])),
+        )
+        .map(String::from)
     }
 
     fn matching(&self, typed: &str) -> Vec<&Entry> {
@@ -160,7 +186,7 @@ impl Screen for Finder {
         let found = self.found();
         let count = Line::styled(format!("{} found", found.len()), theme.faint);
         widgets::header(
-            Line::styled("Find a setting, lesson, demo or key", theme.title),
+            Line::styled("Find a setting, lesson, demo, key or part", theme.title),
             count,
             area,
             buffer,
@@ -207,7 +233,7 @@ mod tests {
     use super::*;
 
     fn found(query: &str) -> Vec<Action> {
-        Finder { query: Field::new(query), ..Finder::default() }
+        Finder { query: Field::new(query), ..Finder::new(&[]) }
             .found()
             .iter()
             .map(|entry| entry.action)

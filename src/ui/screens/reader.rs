@@ -54,8 +54,7 @@ fn body(area: Rect) -> Rect {
 /// soon as it has been read about. Keys that might be meant for scrolling do not.
 fn is_for_screen_below(action: Action) -> bool {
     use Action::*;
-    let is_about_the_page =
-        matches!(action, Back | Help | Search | Colors | Glyphs | Open | Play | Move(_));
+    let is_about_the_page = matches!(action, Back | Help | Colors | Glyphs | Open | Play | Move(_));
     !is_about_the_page && !matches!(action, Click(_) | Drag(_) | SecondaryDrag(_) | Wheel(_))
 }
 

@@ -27,6 +27,14 @@ fn a_model_with_parts_offers_their_list_and_the_probe_names_them() {
 }
 
 #[test]
+fn the_finder_opens_the_list_on_a_part() {
+    let (mut ui, _folder) = Harness::on_model(SQUARES, 80, 24);
+    ui.press("/").write("small").wait_for("2 triangles");
+    ui.press("Enter").wait_for("› [x] small");
+    ui.press("/").write("large").press("Enter Space").wait_for("› [ ] large");
+}
+
+#[test]
 fn the_section_plane_moves_by_round_steps_and_stays_within_the_model() {
     let (mut ui, _folder) = Harness::on_model(SQUARES, 80, 24);
     let whole = ui.picture();

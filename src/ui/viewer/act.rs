@@ -191,6 +191,7 @@ impl Viewer {
             Action::Next(_) => self.notify(self.loader.launch.source.why_no_siblings()),
             _ if !self.loader.has_scene => return Reply::Ignored,
             Action::Parts => self.open_parts(),
+            Action::ShowPart(index) => self.show_part(index),
             Action::UpAxis => self.turn_up_axis(),
             Action::Warnings if self.loader.warnings.is_empty() => {
                 self.notify("There are no warnings.")

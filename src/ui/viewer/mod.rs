@@ -44,7 +44,7 @@ use super::keymap::Action;
 use super::screen::{Context, Hint, Reply, Screen, Tick};
 use crate::error::Error;
 use crate::scene::settings::Stage;
-use crate::scene::{Camera, Scene};
+use crate::scene::{Camera, NamedPart, Scene};
 use crate::term::ScreenBuffer;
 
 const ABOUT: &str = "The picture is drawn by a classic pipeline of eight stages. Pick a stage to \
@@ -194,6 +194,10 @@ impl Screen for Viewer {
 
     fn about(&self) -> &str {
         ABOUT
+    }
+
+    fn parts(&self) -> Vec<NamedPart> {
+        self.scene.named_parts()
     }
 
     fn is_typing(&self) -> bool {

@@ -104,6 +104,11 @@ impl Viewer {
         self.measure_parts();
     }
 
+    pub(super) fn show_part(&mut self, index: usize) {
+        self.parts.chosen = index;
+        self.open_parts();
+    }
+
     /// Brings the list up to date with a new scene, if it is open.
     pub(super) fn measure_parts(&mut self) {
         if self.drawer == Some(Drawer::Parts) {
@@ -216,6 +221,7 @@ impl Viewer {
                 .filter(|_| has_several),
             one(Action::Fly, "frame"),
             one(Action::View, if has_section { "next axis" } else { "section" }),
+            one(Action::Search, "find").filter(|_| has_several),
             one(Action::Reset, "reset"),
             Some(Hint::back()),
         ];
