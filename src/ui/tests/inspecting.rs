@@ -108,3 +108,12 @@ fn stepping_into_the_painter_picks_a_pixel_that_the_probe_calls_wrong() {
     ui.press("Esc p e").write(pixel).press("Enter").wait_for("is nearer");
     assert!(!ui.press("a").wait_for("Visibility: newell").contains("is nearer"));
 }
+
+#[test]
+fn the_probe_tells_a_point_from_a_line() {
+    for (element, kind) in [("p 1 2", "(point)"), ("l 1 2", "(line)")] {
+        let (mut ui, _folder) =
+            Harness::on_model(&format!("v 0 0 0\nv 1 1 0\n{element}\n"), 80, 24);
+        ui.press("p").wait_for(kind);
+    }
+}

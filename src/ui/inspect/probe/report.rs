@@ -8,7 +8,7 @@ use super::color_report;
 use crate::lesson::digits;
 use crate::pipeline::clip::ClipResult;
 use crate::pipeline::clip::cull::Reason;
-use crate::pipeline::inspect::{Cause, FragmentTrace, PixelHistory, VertexTrace};
+use crate::pipeline::inspect::{Cause, FragmentTrace, Hit, PixelHistory, VertexTrace};
 use crate::pipeline::output::ColorSpace;
 use crate::pipeline::visibility::z_buffer::DepthTest;
 use crate::pipeline::{Fragment, FragmentResult, Pass};
@@ -28,6 +28,8 @@ pub struct Entry {
     pub part: Option<Arc<str>>,
     /// The triangle's number within its object, or `None` for a mesh's own lines and points.
     pub triangle: Option<u32>,
+    /// Whether it was drawn as a point.
+    is_point: bool,
     pub depth: f32,
     /// `None` for a triangle that was dropped.
     pub fragment: Option<Fragment>,
@@ -66,7 +68,7 @@ impl Verdict {
 
 impl Entry {
     pub fn all(history: &PixelHistory, pass: &Pass) -> Vec<Self> {
-        let entry = |instance: usize, triangle: Option<u32>, depth, fragment, verdict| {
+        let entry = |instance: usize, triangle: Option<u32>, depth, hit: Option<&Hit>, verdict| {
             let placed = &pass.instances[instance];
             let object = placed.origin.object;
             let triangle = triangle.map(|id| placed.number_in_object(id));
@@ -78,21 +80,23 @@ impl Entry {
                 part: is_distinct.then(|| part.clone()),
                 name: object_name(pass.scene, object),
                 triangle,
+                is_point: hit.is_some_and(|hit| hit.corners.len() == 1),
                 depth,
-                fragment,
+                fragment: hit.map(|hit| hit.fragment),
                 verdict,
             }
         };
         let shown = history.last_opaque();
-        let hits = history.hits.iter().map(|hit| hit.fragment).enumerate().map(|(index, hit)| {
-            let verdict = match hit.verdict {
+        let hits = history.hits.iter().enumerate().map(|(index, hit)| {
+            let fragment = hit.fragment;
+            let verdict = match fragment.verdict {
                 FragmentResult::Passed if shown == Some(index) => Verdict::Shown,
                 FragmentResult::Passed if shown < Some(index) => Verdict::Blended,
                 FragmentResult::Passed => Verdict::Covered,
                 FragmentResult::FailedDepth => Verdict::FailedDepth,
                 FragmentResult::CutOut => Verdict::CutOut,
             };
-            entry(hit.instance, hit.triangle, hit.depth, Some(hit), verdict)
+            entry(fragment.instance, fragment.triangle, fragment.depth, Some(hit), verdict)
         });
         let missed = history.missed.iter().map(|missed| {
             let verdict = Verdict::Dropped(match missed.cause {
@@ -121,9 +125,13 @@ impl Entry {
         matches!(self.verdict, Verdict::Shown | Verdict::Blended)
     }
 
-    /// The triangle's number as text, such as `#412`.
+    /// The triangle's number as text, such as `#412`, or else the kind of primitive.
     pub fn number(&self) -> String {
-        self.triangle.map_or("(line)".into(), |triangle| format!("#{triangle}"))
+        match self.triangle {
+            Some(triangle) => format!("#{triangle}"),
+            None if self.is_point => "(point)".into(),
+            None => "(line)".into(),
+        }
     }
 }
 
