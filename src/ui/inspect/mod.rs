@@ -250,6 +250,13 @@ impl Inspector {
         }
     }
 
+    /// Drops the first point of a measurement, after the geometry has changed under it.
+    pub fn forget_measurement(&mut self) {
+        if let Some(Tool::Probe(probe)) = &mut self.tool {
+            probe.awaits_start |= probe.start.take().is_some();
+        }
+    }
+
     pub fn is_typing(&self) -> bool {
         matches!(&self.tool, Some(Tool::Probe(probe)) if probe.typing.is_some())
     }

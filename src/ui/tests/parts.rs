@@ -58,3 +58,11 @@ fn the_probe_measures_in_the_units_of_the_file() {
     let distance = page.split("Distance ").nth(1).unwrap().split([' ', '│']).next().unwrap();
     assert!((30.0..120.0).contains(&distance.parse::<f32>().unwrap()), "{page}");
 }
+
+#[test]
+fn a_measurement_starts_again_when_the_model_changes() {
+    let (mut ui, _folder) = Harness::on_model(SQUARES, 80, 24);
+    ui.press("o p").wait_for("shown");
+    ui.press("X").wait_for("Distance 0");
+    ui.press("u").wait_for("Move to the first point");
+}

@@ -161,6 +161,7 @@ impl Viewer {
         self.bsp_cache = Default::default();
         self.positions = Default::default();
         self.auto_fit.forget_outline();
+        self.inspector.forget_measurement();
         self.scheduler.changed();
     }
 
