@@ -20,8 +20,12 @@ pub fn wrap(text: &str, width: u16) -> Vec<String> {
             if !line.is_empty() && line.width() + 1 + word.width() > width {
                 lines.push(std::mem::take(&mut line));
             }
-            while word.width() > width {
+            // Only the start of a word is measured, so that a very long one takes linear time.
+            loop {
                 let (head, tail) = word.split_at(fitting(word, width).max(first_char_len(word)));
+                if tail.is_empty() {
+                    break;
+                }
                 lines.push(head.to_owned());
                 word = tail;
             }
@@ -115,7 +119,8 @@ mod tests {
             wrap("to the near plane\nabcdefghij k", 8),
             ["to the", "near", "plane", "abcdefgh", "ij k"]
         );
-        assert_eq!(wrap("猫猫", 0).concat(), "猫猫");
+        assert_eq!(wrap("猫猫", 0), ["猫", "猫"]);
+        assert_eq!(wrap(&"x".repeat(200_000), 2).len(), 100_000);
     }
 
     #[test]
