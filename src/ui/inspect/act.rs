@@ -37,11 +37,24 @@ impl Inspector {
         if matches!(action, Action::Probe | Action::Measure | Action::View) && self.cursor == CENTER
         {
             self.cursor = context.inspected.and_then(nearest_surface).unwrap_or(CENTER);
+            self.unconfirmed_cursor = Some(self.cursor);
         }
         let handled = self.act_in_tool(action, context)
             || self.switch_tool_or_view(action, context)
             || self.act_on_target(action, context);
         if handled { Reply::Done } else { Reply::Ignored }
+    }
+
+    /// Opening the probe may resize the picture, and the cursor may then miss a point or a line.
+    /// In that case it is placed once more. Returns whether it was.
+    pub(super) fn confirm_cursor(&mut self, context: &InspectContext) -> bool {
+        let Some(inspected) = context.inspected else { return false };
+        let Some(probed) = &inspected.result.probed else { return false };
+        let missed = self.unconfirmed_cursor.take() == Some(self.cursor) && probed.chosen.is_none();
+        if missed {
+            self.cursor = nearest_surface(inspected).unwrap_or(self.cursor);
+        }
+        missed
     }
 
     fn step_in(&self, context: &InspectContext) -> Reply {

@@ -76,6 +76,8 @@ pub struct Inspector {
     arrow_target: usize,
     /// The cursor's position from 0 to 1, so that it stays put when the terminal is resized.
     cursor: Vec2,
+    /// Where the cursor was first put, until a probed frame has confirmed that a surface is there.
+    unconfirmed_cursor: Option<Vec2>,
     /// An index into the pixel grid's magnifications.
     magnification: usize,
     scale: DepthScale,
@@ -137,6 +139,7 @@ impl Default for Inspector {
             is_traced: false,
             arrow_target: 0,
             cursor: CENTER,
+            unconfirmed_cursor: None,
             magnification: 2,
             scale: DepthScale::default(),
             outside: None,
@@ -193,7 +196,8 @@ impl Inspector {
             }
             _ => None,
         };
-        Tick { changed: moves == Some(true), again: moves.map(|_| now + FRAME_INTERVAL) }
+        let changed = self.confirm_cursor(context) || moves == Some(true);
+        Tick { changed, again: moves.map(|_| now + FRAME_INTERVAL) }
     }
 
     /// What the render thread must find out about the next frame.
