@@ -78,7 +78,7 @@ impl Compare {
     }
 
     /// Finds the first Raster or Visibility setting that is not at its default. Returns its index,
-    /// and settings for B in which it is, so that a failing algorithm is shown beside the usual one.
+    /// and B's settings with that default, so that a failing algorithm is shown beside the usual.
     fn with_usual_algorithm(first: Settings) -> Option<(usize, Settings)> {
         let usual = Settings::default();
         let unusual = first

@@ -126,8 +126,8 @@ pub fn split_top(area: Rect, rows: u16) -> (Rect, Rect) {
     (Rect { height: rows, ..area }, Rect { y: area.y + rows, height: area.height - rows, ..area })
 }
 
-/// Splits `area` into two bordered boxes. The lower one has the last `rows` and shares the row above
-/// them, unless `rows` is 0.
+/// Splits `area` into two bordered boxes. The lower one has the last `rows` and shares the row
+/// above them, unless `rows` is 0.
 pub fn split_boxes(area: Rect, rows: u16) -> (Rect, Rect) {
     let (upper, lower) = split_top(area, area.height - rows);
     let shared = u16::from(rows > 0);

@@ -26,8 +26,8 @@ impl PathBudget {
         self.affordable(MOVING_SECONDS, pixels).min(MOST_MOVING)
     }
 
-    /// The total paths for the next frame, when `done` are traced. The total doubles as long as that
-    /// is quick, since a smaller step would hardly change the picture.
+    /// The total paths for the next frame, when `done` are traced. The total doubles as long as
+    /// that is quick, since a smaller step would hardly change the picture.
     pub fn refining(&self, done: u32, pixels: u32) -> u32 {
         let [least, most] = STEP_SECONDS.map(|seconds| self.affordable(seconds, pixels));
         done + done.clamp(least, most)
