@@ -148,7 +148,7 @@ fn record(input: &Input, steps: &mut Steps) -> Result<Json> {
         Start::Typed(ray) => (ray.origin.lerp(setup.scene.lights[0].position, 2e-5), 0, None),
         Start::Pixel(pixel) => {
             let hit = tracer.surface_at(pixel).ok_or_else(|| input.missing(POINT.name))?;
-            let light = tracer.most_divided_light(&hit).map_or(0, |(light, _)| light);
+            let light = tracer.light_with_penumbra(&hit).map_or(0, |(light, _)| light);
             (hit.above, light, Some(hit.instance))
         }
     };

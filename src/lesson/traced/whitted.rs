@@ -9,7 +9,9 @@ use crate::color::srgb::srgb_from_linear;
 use crate::lesson::common::rgb::Rgb;
 use crate::lesson::common::wording::paragraph;
 use crate::lesson::prelude::*;
-use crate::pipeline::traced::{FAINTEST, Lobe, RayRecord, Scattered, Stop, SurfaceHit, Tracer};
+use crate::pipeline::traced::{
+    LEAST_THROUGHPUT, Lobe, RayRecord, Scattered, Stop, SurfaceHit, Tracer,
+};
 use crate::progress::Progress;
 use crate::scene::settings::Illumination;
 
@@ -255,6 +257,6 @@ fn solution(explainer: &Explainer, setup: &Setup, radiance: Rgb) -> Solution {
             "Glass reflects by Fresnel's equations, and the reflected ray is traced first. A shadow \
              ray keeps 0.8 of its light at each surface of glass.",
         )
-        .note(sentence!("A ray of less throughput than {least} is not traced.", least = FAINTEST))
+        .note(sentence!("A ray of less throughput than {least} is not traced.", least = LEAST_THROUGHPUT))
         .answer(sentence!("The ray brings {radiance} to the eye.", radiance))
 }

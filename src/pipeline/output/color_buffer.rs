@@ -40,8 +40,8 @@ pub struct ColorBuffer {
 }
 
 impl ColorBuffer {
-    /// `keeps_floats` rules out the short cuts, which [`ColorBuffer::latest_pass`] and
-    /// [`ColorBuffer::linear_colors`] cannot see.
+    /// `keeps_floats` rules out the short cuts. [`ColorBuffer::latest_pass`] and
+    /// [`ColorBuffer::linear_colors`] need it, because they read the float buffers.
     pub fn begin_frame(&mut self, background: Background, passes: usize, keeps_floats: bool) {
         self.background = background;
         self.passes = passes;

@@ -20,7 +20,7 @@ pub enum LightPart {
     Indirect,
 }
 
-/// What one path brings back, or the sum of many. A path that shows the background adds nothing.
+/// The radiance of one path, or the sum of many. A path that shows the background adds nothing.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub struct PathSum {
     pub direct: Vec3,

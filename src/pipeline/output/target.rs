@@ -61,7 +61,7 @@ impl ColorTarget<'_> {
         };
         let before = colors[index];
         let color = layer.over(background.behind(before), observer);
-        // One alpha cannot say how glass tints the background, so that is taken into the colour.
+        // One alpha cannot say how glass tints the background, so the colour includes the background.
         let uncovered = (1.0 - before.w) * layer.transmittance().element_sum() / 3.0;
         let coverage = match background.color {
             Some(_) => 1.0,
@@ -70,7 +70,7 @@ impl ColorTarget<'_> {
         colors[index] = color.extend(coverage);
     }
 
-    /// Splits the target into parts of `length` pixels, which threads can draw side by side.
+    /// Splits the target into parts of `length` pixels, which threads can draw in parallel.
     pub fn chunks(&mut self, length: usize) -> Vec<ColorTarget<'_>> {
         match self {
             Self::Floats { colors, background } => colors

@@ -1,7 +1,7 @@
 //! Exposure and tone mapping, which bring radiance of any size into the display's range.
 //!
 //! The curve is the one that the Khronos Group's "PBR Neutral Specification" defines. It leaves
-//! colours as they are up to 0.76, so that a product keeps its maker's colours. Brighter ones are
+//! colours as they are up to 0.76, so that a lit surface shows its base colour. Brighter ones are
 //! compressed towards 1 and fade to white.
 //!
 //! Each sample is mapped before it is blended or averaged. So the background and unlit materials

@@ -155,7 +155,7 @@ fn bvh_of(mesh: &Mesh, progress: &Progress) -> Result<Arc<TriangleBvh>> {
 
 fn is_flat(instance: &Instance) -> bool {
     let linear = DMat3::from_mat4(instance.world_from_mesh.as_dmat4());
-    // Volume over the largest cross-section is the least thickness.
+    // The volume divided by the largest cross-section is the least thickness.
     let cross_section = largest_entry(cofactors(linear));
     linear.determinant().abs() <= FLATTEST * largest_entry(linear) * cross_section
 }

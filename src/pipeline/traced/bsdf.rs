@@ -35,7 +35,7 @@ impl Lobe {
     }
 }
 
-/// A direction in which a path goes on.
+/// A sample of the BSDF: the direction in which a path goes on.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Scattered {
     pub lobe: Lobe,
@@ -119,7 +119,7 @@ impl<'a> Bsdf<'a> {
         }
         let halfway = unit(to_light + self.to_eye);
         let v_dot_h = self.to_eye.dot(halfway);
-        // By itself, glTF's factor would reflect more than arrives at grazing angles.
+        // The minimum conserves energy: glTF's factor alone reflects too much at grazing angles.
         let entering = brdf::entering(self.material, v_dot_h).min(self.entering);
         let alpha_squared = brdf::alpha_squared(self.material.roughness);
         let facets = brdf::distribution(self.normal.dot(halfway), alpha_squared);
@@ -226,8 +226,8 @@ impl<'a> Bsdf<'a> {
         0.5 * (cosine + (alpha_squared + (1.0 - alpha_squared) * cosine * cosine).sqrt())
     }
 
-    /// A microfacet's normal, by its visible area. Stretched to α = 1 the facets form a hemisphere,
-    /// which reflects the view evenly into a spherical cap.
+    /// Samples GGX's distribution of visible normals (VNDF). Stretched to α = 1 the facets form a
+    /// hemisphere, which reflects the view evenly into a spherical cap.
     fn visible_facet(&self, alpha_squared: f32, square: Vec2) -> Vec3 {
         let (x, y) = self.normal.any_orthonormal_pair();
         let stretch = Vec2::splat(alpha_squared.sqrt()).extend(1.0);

@@ -24,7 +24,7 @@ pub enum Event {
 #[derive(Clone, Copy, Debug)]
 pub struct CastRay {
     pub ray: Ray,
-    /// How many surfaces it has behind it. It is 0 for the ray from the eye.
+    /// The number of bounces before it. It is 0 for the ray from the eye.
     pub depth: u32,
     /// The lobe that it left its surface by. `None` from the eye.
     pub lobe: Option<Lobe>,
@@ -32,22 +32,22 @@ pub struct CastRay {
     pub throughput: Vec3,
 }
 
-/// Light that a ray found by itself.
+/// Light that a ray met, as opposed to light that was sampled by a shadow ray.
 #[derive(Clone, Copy, Debug)]
 pub struct Gathered {
     pub source: Source,
     pub radiance: Vec3,
-    /// Its share by multiple importance sampling.
+    /// Its weight by multiple importance sampling.
     pub weight: f32,
     pub added: Vec3,
 }
 
-/// A source of light that was tested from a hit. It `added` nothing if the ray was blocked.
+/// A source of light that was sampled from a hit. `added` is 0 if the shadow ray was blocked.
 #[derive(Clone, Copy, Debug)]
 pub struct LightSample {
     pub source: Source,
     pub shadow_ray: ShadowRay,
-    /// Its share by multiple importance sampling.
+    /// Its weight by multiple importance sampling.
     pub weight: f32,
     pub added: Vec3,
 }

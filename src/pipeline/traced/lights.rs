@@ -1,9 +1,9 @@
 //! The sources of light, and how a point on each is chosen.
 //!
 //! A light with a radius is a ball, and fills a cone of directions. Emitting triangles are chosen
-//! by their power. The sky is even, so sampling the surface already finds it as well as can be.
+//! by their power. The sky is uniform, so it is left to the sampling of the BSDF.
 
-use std::f32::consts::{PI, TAU};
+use std::f32::consts::TAU;
 
 use glam::{Vec2, Vec3, Vec3A};
 
@@ -16,10 +16,10 @@ use crate::scene::LightKind;
 /// A cone of less height than this is too narrow for `f32`, and counts as one direction.
 const NARROWEST_CONE: f32 = 1e-6;
 
-/// A shadow ray stops this share of the way, so that it does not hit the emitter itself.
+/// A shadow ray covers only this share of the distance, so that it does not hit the emitter itself.
 const SHORT_OF_EMITTER: f32 = 1.0 - 1e-4;
 
-/// The way from a point to a source of light.
+/// The direction and the distance from a point to a source of light.
 #[derive(Clone, Copy, Debug)]
 pub struct LightRay {
     /// A unit vector.
@@ -38,7 +38,7 @@ pub struct LightCone {
     distance: f32,
     /// The sine of the cone's half-angle.
     sine: f32,
-    /// 1 - its cosine.
+    /// 1 - its cosine, which is the height of the cone's cap on the unit sphere.
     height: f32,
     /// The radiance times the solid angle.
     strength: Vec3,
@@ -88,7 +88,7 @@ impl LightCone {
             direction,
             distance: self.distance * (self.axis.dot(direction) - half_chord).max(1e-9),
             weighted_radiance: self.strength,
-            pdf: Some(1.0 / (2.0 * PI * self.height)),
+            pdf: Some(1.0 / (TAU * self.height)),
         }
     }
 }
@@ -97,7 +97,7 @@ impl LightCone {
 pub struct Emitters {
     /// The instance and the id of each.
     triangles: Vec<[u32; 2]>,
-    /// The power of each and of all before it.
+    /// The cumulative distribution: the power of each plus that of all before it.
     running_power: Vec<f64>,
     /// For each instance, the density by area with which its points are chosen.
     densities: Vec<f32>,

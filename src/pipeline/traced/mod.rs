@@ -4,7 +4,7 @@
 //! |---|---|
 //! | [`refine`] | Shares the pixels among threads, and adds their paths to the film |
 //! | [`path`], [`whitted`] | The two algorithms |
-//! | [`walker`] | The steps that both take: rays, shadow rays and sums |
+//! | [`context`] | The steps that both take: rays, shadow rays and sums |
 //! | [`surface`], [`bsdf`] | What a ray hits, and how that scatters light |
 //! | [`lights`] | Points on lights and on emitting faces |
 //! | [`sampler`], [`warp`] | The numbers behind each choice, and the shapes that they are mapped to |
@@ -12,6 +12,7 @@
 //! | [`penumbra`] | How much of a light one point sees |
 
 mod bsdf;
+mod context;
 mod event;
 mod lights;
 mod path;
@@ -22,19 +23,19 @@ mod sampler;
 mod surface;
 #[cfg(test)]
 mod tests;
-mod walker;
 mod warp;
 mod whitted;
 
 use glam::{IVec2, Vec3};
 
 pub use bsdf::{Lobe, Scattered};
+pub use context::GLASS_SHADOW_SHARE;
 pub use event::{Event, Gathered, LightSample, Roulette, ShadowRay, Source, Stop};
 pub use path::ROULETTE_THROUGHPUT;
 pub use record::{PathRecord, RayRecord};
 pub use refine::{pass_of_path, refine, with_tracers};
 pub use surface::SurfaceHit;
-pub use whitted::FAINTEST;
+pub use whitted::LEAST_THROUGHPUT;
 
 use super::light::ViewLight;
 use super::model::lights_in_use;
@@ -47,10 +48,10 @@ use crate::error::Result;
 use crate::observer::Observer;
 use crate::progress::Progress;
 use crate::scene::settings::Illumination;
+use context::{Segment, TraceContext};
 use lights::Emitters;
 use sampler::Sampler;
 use surface::Surfaces;
-use walker::{Segment, Walker};
 
 /// A pass, prepared for tracing. It traces ray trees under `whitted`, and otherwise paths.
 pub struct Tracer<'a> {
@@ -86,7 +87,7 @@ impl<'a> Tracer<'a> {
             lights: in_view.iter().map(|light| light.transformed(world_from_view)).collect(),
             light_casts_shadow: lights_in_use(pass.scene)
                 .iter()
-                .map(|it| it.casts_shadow)
+                .map(|light| light.casts_shadow)
                 .collect(),
             emitters: Emitters::new(&surfaces),
             background: ColorSpace::Linear.convert(pass.scene.background),
@@ -132,12 +133,12 @@ impl<'a> Tracer<'a> {
         let ray = ray.normalized();
         let throughput = Vec3::ONE;
         let segment = Segment { ray, depth: 0, throughput, lobe: None, pdf: None, opacity_choice };
-        let mut walker = Walker { tracer: self, observer, stack, sum: PathSum::default() };
+        let mut context = TraceContext { tracer: self, observer, stack, sum: PathSum::default() };
         if self.is_whitted {
-            whitted::trace(&mut walker, segment, sampler);
+            whitted::trace(&mut context, segment, sampler);
         } else {
-            path::trace(&mut walker, segment, sampler);
+            path::trace(&mut context, segment, sampler);
         }
-        walker.sum
+        context.sum
     }
 }

@@ -9,33 +9,38 @@
 //! ```
 
 use super::bsdf::{Bsdf, Lobe};
+use super::context::{Segment, TraceContext};
 use super::event::{Event, Roulette, Source, Stop};
 use super::sampler::Sampler;
-use super::walker::{Segment, Walker};
 use crate::observer::Observer;
 
 /// A path plays Russian roulette when its throughput is below this.
 pub const ROULETTE_THROUGHPUT: f32 = 0.25;
 
-pub fn trace<O: Observer<Event>>(walker: &mut Walker<O>, mut segment: Segment, sampler: Sampler) {
-    let pass = walker.tracer.surfaces.pass;
+pub fn trace<O: Observer<Event>>(
+    context: &mut TraceContext<O>,
+    mut segment: Segment,
+    sampler: Sampler,
+) {
+    let pass = context.tracer.surfaces.pass;
     let sky = (Source::Sky, pass.scene.ambient);
-    // Undoes the dimming inside glass, which is made good on the way out.
+    // Entering glass divides the throughput by η², and leaving restores it. Russian roulette
+    // ignores that factor, or it would end too many paths inside glass.
     let mut refraction_scale = 1.0;
-    while let Some(hit) = walker.cast(&segment, sky) {
+    while let Some(hit) = context.cast(&segment, sky) {
         let depth = segment.depth;
         if depth == pass.settings.bounces.0 {
-            return walker.observer.see(|| Event::Stopped(Stop::BounceLimit));
+            return context.observer.see(|| Event::Stopped(Stop::BounceLimit));
         }
         let choices = sampler.at_vertex(depth + 1);
         let bsdf = Bsdf::new(&hit, -segment.ray.direction);
         let scattered = bsdf.sample(choices.lobe, choices.direction);
-        walker.sample_lights(&segment, &hit, &bsdf, choices.point);
+        context.sample_lights(&segment, &hit, &bsdf, choices.point);
 
         let Some(scattered) = scattered else {
-            return walker.observer.see(|| Event::Stopped(Stop::Absorbed));
+            return context.observer.see(|| Event::Stopped(Stop::Absorbed));
         };
-        walker.observer.see(|| Event::Bounced(scattered));
+        context.observer.see(|| Event::Bounced(scattered));
         segment = segment.followed_by(&hit, &scattered, choices.opacity);
         if scattered.lobe == Lobe::Refracted {
             refraction_scale *= bsdf.eta * bsdf.eta;
@@ -44,7 +49,7 @@ pub fn trace<O: Observer<Event>>(walker: &mut Walker<O>, mut segment: Segment, s
         let chance = segment.throughput.max_element() * refraction_scale / ROULETTE_THROUGHPUT;
         if chance < 1.0 && (depth > 0 || chance == 0.0) {
             let survived = choices.roulette < chance;
-            walker.observer.see(|| Event::Roulette(Roulette { chance, survived }));
+            context.observer.see(|| Event::Roulette(Roulette { chance, survived }));
             if !survived {
                 return;
             }

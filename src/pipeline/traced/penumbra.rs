@@ -3,10 +3,10 @@
 
 use glam::{IVec2, Vec3};
 
+use super::context::TraceContext;
 use super::event::{ShadowRay, Source};
 use super::lights::LightCone;
 use super::sampler::Sampler;
-use super::walker::Walker;
 use super::{PathRecord, SurfaceHit, Tracer};
 use crate::pipeline::light::{ViewLight, soft_shadows};
 use crate::pipeline::output::{PathSum, SampleOffset};
@@ -14,6 +14,9 @@ use crate::pipeline::ray_query::Stack;
 
 /// The shadow rays that are enough to tell whether a point is in a penumbra.
 const FEW_RAYS: u32 = 16;
+
+/// A light with a lower N·L grazes the surface, which itself hides a part of it.
+const LEAST_COSINE: f32 = 0.2;
 
 impl Tracer<'_> {
     /// The surface at the centre of a pixel.
@@ -41,8 +44,9 @@ impl Tracer<'_> {
         let square = Sampler::new(self.isa, IVec2::ZERO, path).at_vertex(1).point;
         let towards = LightCone::new(&light, point)?.sample(square);
         let stack = &mut Stack::default();
-        let mut walker = Walker { tracer: self, observer: &mut (), stack, sum: PathSum::default() };
-        Some(walker.shadow_ray(point, Source::Light(index), &towards))
+        let mut context =
+            TraceContext { tracer: self, observer: &mut (), stack, sum: PathSum::default() };
+        Some(context.shadow_ray(point, Source::Light(index), &towards))
     }
 
     /// Estimates the share of a light that `point` sees.
@@ -53,10 +57,10 @@ impl Tracer<'_> {
 
     /// Of the lights with a radius, the one that is nearest to half hidden from a hit, and the
     /// share of it that is seen. One that the surface does not face counts as hidden.
-    pub fn most_divided_light(&self, hit: &SurfaceHit) -> Option<(usize, f32)> {
+    pub fn light_with_penumbra(&self, hit: &SurfaceHit) -> Option<(usize, f32)> {
         let share = |index: usize| {
             let (to_light, _) = self.lights[index].incidence(hit.above);
-            let is_faced = hit.normal.dot(to_light) > 0.2;
+            let is_faced = hit.normal.dot(to_light) > LEAST_COSINE;
             (index, if is_faced { self.visible_share(index, hit.above, FEW_RAYS) } else { 0.0 })
         };
         let soft = (0..self.lights.len()).filter(|&index| self.lights[index].radius > 0.0);

@@ -29,7 +29,7 @@ pub fn refine(scene: &Scene, view: View, request: &Request) -> Result<Arc<Film>>
     let earlier = request.film.clone().filter(|film| film.rect == rect);
     let mut film = earlier.unwrap_or_else(|| Arc::new(Film::new(rect)));
     let wanted = request.paths.max(1);
-    let counter = Counter {
+    let counter = PathCounter {
         progress: &request.progress,
         done: 0.into(),
         total: film.sums.len() * wanted.saturating_sub(film.paths) as usize,
@@ -40,8 +40,8 @@ pub fn refine(scene: &Scene, view: View, request: &Request) -> Result<Arc<Film>>
     Ok(film)
 }
 
-/// Calls `trace` for each run of `paths` that one tracer serves. That is all of them, except under
-/// motion blur, where each path has an instant of its own.
+/// Calls `trace` with a tracer and the paths to follow with it. One tracer serves all of `paths`,
+/// except under motion blur, where each path has an instant of its own.
 pub fn with_tracers(
     scene: &Scene,
     view: View,
@@ -49,16 +49,16 @@ pub fn with_tracers(
     progress: &Progress,
     mut trace: impl FnMut(&Tracer, Range<u32>) -> Result<()>,
 ) -> Result<()> {
-    let run_length = if is_blurred(scene) { 1 } else { paths.len().max(1) };
-    paths.step_by(run_length).try_for_each(|first| {
+    let paths_per_tracer = if is_blurred(scene) { 1 } else { paths.len().max(1) };
+    paths.step_by(paths_per_tracer).try_for_each(|first| {
         let pass = pass_of_path(scene, view, first);
-        trace(&Tracer::new(&pass, progress)?, first..first + run_length as u32)
+        trace(&Tracer::new(&pass, progress)?, first..first + paths_per_tracer as u32)
     })
 }
 
 /// The scene at the instant of the path that has this number.
 pub fn pass_of_path(scene: &Scene, view: View, path: u32) -> Pass<'_> {
-    // Read backwards, the bits of successive numbers halve the gaps of the interval from -½ to ½.
+    // The van der Corput sequence, wrapped to run from -½ to ½.
     let offset = path.reverse_bits().cast_signed() as f32 / 2f32.powi(32);
     Pass::new(scene, scene.settings, view, scene.time + offset * scene.settings.shutter.0)
 }
@@ -68,29 +68,34 @@ fn is_blurred(scene: &Scene) -> bool {
 }
 
 /// Counts the paths of all threads.
-struct Counter<'a> {
+struct PathCounter<'a> {
     progress: &'a Progress,
     done: AtomicUsize,
     total: usize,
 }
 
-impl Counter<'_> {
+impl PathCounter<'_> {
     fn add(&self, paths: usize) -> Result<()> {
         let done = self.done.fetch_add(paths, Ordering::Relaxed);
         self.progress.report("tracing paths", done, self.total)
     }
 }
 
-fn add_paths(tracer: &Tracer, film: &mut Film, paths: Range<u32>, counter: &Counter) -> Result<()> {
+fn add_paths(
+    tracer: &Tracer,
+    film: &mut Film,
+    paths: Range<u32>,
+    counter: &PathCounter,
+) -> Result<()> {
     let rect = film.rect;
     let width = (rect.end.x - rect.min.x) as usize;
-    let run_length = PATHS_PER_REPORT.div_ceil(paths.len());
-    let trace_run = |(run, sums): (usize, &mut [PathSum])| {
+    let chunk_pixels = PATHS_PER_REPORT.div_ceil(paths.len());
+    let trace_chunk = |(chunk, sums): (usize, &mut [PathSum])| {
         let stack = &mut Stack::default();
         for first in paths.clone().step_by(PATHS_PER_REPORT) {
             let batch = first..paths.end.min(first + PATHS_PER_REPORT as u32);
             counter.add(batch.len() * sums.len())?;
-            for (index, sum) in (run * run_length..).zip(sums.iter_mut()) {
+            for (index, sum) in (chunk * chunk_pixels..).zip(sums.iter_mut()) {
                 let pixel = rect.min + IVec2::new((index % width) as i32, (index / width) as i32);
                 for path in batch.clone() {
                     *sum += tracer.trace_pixel(pixel, path, stack, &mut ());
@@ -99,7 +104,7 @@ fn add_paths(tracer: &Tracer, film: &mut Film, paths: Range<u32>, counter: &Coun
         }
         Ok(())
     };
-    film.sums.par_chunks_mut(run_length).enumerate().try_for_each(trace_run)?;
+    film.sums.par_chunks_mut(chunk_pixels).enumerate().try_for_each(trace_chunk)?;
     film.paths = paths.end;
     Ok(())
 }

@@ -14,7 +14,8 @@ use glam::{IVec2, Vec2};
 
 use crate::pipeline::simd::{I32x8, Isa, Kernel, SupportedIsa, compiled_for};
 
-/// Each shift, with the bits whose position does not have that shift's bit set.
+/// The stages of a butterfly network on 32 bits. Each mask selects the lower half of every block
+/// of twice the shift.
 const BUTTERFLY: [(i32, i32); 5] =
     [(1, 0x5555_5555), (2, 0x3333_3333), (4, 0x0f0f_0f0f), (8, 0x00ff_00ff), (16, 0x0000_ffff)];
 

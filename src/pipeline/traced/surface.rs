@@ -17,11 +17,12 @@ use crate::scene::settings::{Normals, Shading};
 const RELATIVE_MARGIN: f32 = 2e-6;
 
 /// The sine of the least angle above its face at which a ray is reflected.
-const LEAST_RISE: f32 = 0.02;
+const LEAST_REFLECTION_SINE: f32 = 0.02;
 
-/// The triangles of instances that have at most the first number of them are kept in world space,
-/// up to the second number in all. These are walls and lamps, which most rays hit.
-const KEPT_TRIANGLES: [usize; 2] = [64, 2048];
+/// The triangles of an instance that has at most this many are cached in world space, up to
+/// [`MOST_CACHED`] in all. Such instances are walls and lamps, which most rays hit.
+const SMALL_INSTANCE: usize = 64;
+const MOST_CACHED: usize = 2048;
 
 /// The instances of a pass, with what tracing needs to know of each.
 pub struct Surfaces<'a> {
@@ -37,7 +38,7 @@ pub struct TracedInstance {
     uniform: Option<MaterialSample>,
     /// 1 if the corners of a front face run counter-clockwise, and otherwise -1.
     winding: f32,
-    /// Its triangles, if it has so few that they are kept.
+    /// Its triangles, if it has so few that they are cached.
     triangles: Vec<WorldTriangle>,
     /// It has no holes, and is not translucent.
     pub is_solid: bool,
@@ -81,8 +82,9 @@ impl WorldTriangle {
     }
 
     /// How far a point must rise to lie on the curved surface that the vertex normals describe.
-    /// Rays start there, or a coarse mesh would shadow itself in facets where the light grazes it.
-    fn bulge(&self, weights: Vec3, normals: [Vec3A; 3]) -> Vec3A {
+    /// Rays start there to avoid the shadow terminator problem: a coarse mesh shadows itself in
+    /// facets where the light grazes it.
+    fn terminator_offset(&self, weights: Vec3, normals: [Vec3A; 3]) -> Vec3A {
         let from_first = self.at(weights) - self.first;
         let offsets = [from_first, from_first - self.sides[0], from_first - self.sides[1]];
         let rise = |i: usize| normals[i] * (weights[i] * (-offsets[i].dot(normals[i])).max(0.0));
@@ -98,7 +100,7 @@ impl TracedInstance {
         let to_b = world_from_mesh.transform_vector3a(b - a);
         let to_c = world_from_mesh.transform_vector3a(c - a);
         let size = first.abs() + to_b.abs().max(to_c.abs()) + world_from_mesh.translation.abs();
-        // In `f64`, the length of a very small or very large triangle's cross product has a square.
+        // For a very small or very large triangle, the squared length is out of the range of `f32`.
         let cross = to_b.cross(to_c).as_dvec3();
         let length = cross.length();
         let scale = if length.is_normal() { f64::from(self.winding) / length } else { 0.0 };
@@ -114,7 +116,7 @@ impl TracedInstance {
 
 impl<'a> Surfaces<'a> {
     pub fn new(pass: &'a Pass<'a>) -> Self {
-        let mut room = KEPT_TRIANGLES[1];
+        let mut room = MOST_CACHED;
         let prepare = |instance: &Instance| {
             let is_uniform = !instance.has_maps && instance.mesh.colors.is_empty();
             let normal_matrix = normal_matrix(instance.world_from_mesh.as_dmat4());
@@ -128,7 +130,7 @@ impl<'a> Surfaces<'a> {
                 is_unlit: instance.shading == Shading::None,
                 casts_shadow: pass.scene.objects[instance.origin.object].casts_shadow,
             };
-            if instance.ids().len() <= KEPT_TRIANGLES[0].min(room) {
+            if instance.ids().len() <= SMALL_INSTANCE.min(room) {
                 traced.triangles =
                     instance.ids().map(|id| traced.transformed(instance, id)).collect();
                 room -= traced.triangles.len();
@@ -149,7 +151,7 @@ impl<'a> Surfaces<'a> {
         let traced = &self.instances[instance];
         let source = &self.pass.instances[instance];
         match traced.triangles.get((id - source.origin.first_id) as usize) {
-            Some(kept) => *kept,
+            Some(cached) => *cached,
             None => traced.transformed(source, id),
         }
     }
@@ -173,7 +175,7 @@ impl<'a> Surfaces<'a> {
             let normals = normals.map(facing);
             let blended = Mat3A::from_cols(normals[0], normals[1], normals[2]) * hit.weights;
             normal = Vec3A::from(blended).normalize_or(face_normal);
-            above += triangle.bulge(hit.weights, normals);
+            above += triangle.terminator_offset(hit.weights, normals);
         }
         let material = match &self.instances[hit.instance].uniform {
             Some(material) => *material,
@@ -186,10 +188,10 @@ impl<'a> Surfaces<'a> {
                 material
             }
         };
-        // A normal that would reflect the ray into the face is turned until the reflection clears
-        // it.
+        // A shading normal that would reflect the ray into the face is turned until it does not.
         let reflected = direction - normal * (2.0 * normal.dot(direction));
-        let shortfall = LEAST_RISE.min(-direction.dot(face_normal)) - reflected.dot(face_normal);
+        let shortfall =
+            LEAST_REFLECTION_SINE.min(-direction.dot(face_normal)) - reflected.dot(face_normal);
         if shortfall > 1e-4 {
             let lifted = (reflected + face_normal * shortfall).normalize_or(face_normal);
             normal = (lifted - direction).normalize_or(face_normal);

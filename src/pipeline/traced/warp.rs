@@ -1,4 +1,5 @@
-//! Maps points of the unit square to other shapes, so that even points stay even.
+//! Maps points of the unit square to other shapes, so that evenly spread points stay evenly
+//! spread. This is called warping.
 
 use std::f32::consts::FRAC_PI_4;
 

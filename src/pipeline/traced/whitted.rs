@@ -9,26 +9,30 @@
 //! ```
 
 use super::bsdf::Bsdf;
+use super::context::{Segment, TraceContext};
 use super::event::{Event, Source, Stop};
 use super::sampler::Sampler;
-use super::walker::{Segment, Walker};
 use crate::observer::Observer;
 use crate::pipeline::light::pbr::environment;
 
 /// A branch with less throughput than this is not followed, which bounds the size of the tree.
-pub const FAINTEST: f32 = 0.002;
+pub const LEAST_THROUGHPUT: f32 = 0.002;
 
-pub fn trace<O: Observer<Event>>(walker: &mut Walker<O>, segment: Segment, sampler: Sampler) {
-    let tracer = walker.tracer;
+pub fn trace<O: Observer<Event>>(
+    context: &mut TraceContext<O>,
+    segment: Segment,
+    sampler: Sampler,
+) {
+    let tracer = context.tracer;
     let pass = tracer.surfaces.pass;
     let depth = segment.depth;
-    let Some(mut hit) = walker.cast(&segment, (Source::Background, tracer.background)) else {
+    let Some(mut hit) = context.cast(&segment, (Source::Background, tracer.background)) else {
         return;
     };
     if depth == pass.settings.bounces.0 {
-        return walker.observer.see(|| Event::Stopped(Stop::BounceLimit));
+        return context.observer.see(|| Event::Stopped(Stop::BounceLimit));
     }
-    // One ray cannot be blurred, so all glass is clear.
+    // Rough glass would need many refracted rays, so all glass is taken to be smooth.
     if hit.material.transmission > 0.0 {
         hit.material.roughness = 0.0;
     }
@@ -39,20 +43,20 @@ pub fn trace<O: Observer<Event>>(walker: &mut Walker<O>, segment: Segment, sampl
     let [normal, to_eye] = [hit.normal, to_eye].map(|vector| tracer.surfaces.to_view(vector));
     let studio = environment::reflected(&hit.material, normal, to_eye);
     let ambient = if bsdf.is_smooth { studio.body } else { studio.body + studio.highlight };
-    walker.gather(&segment, Source::Ambient, ambient * pass.scene.ambient, 1.0);
-    walker.sample_lights(&segment, &hit, &bsdf, choices.point);
+    context.gather(&segment, Source::Ambient, ambient * pass.scene.ambient, 1.0);
+    context.sample_lights(&segment, &hit, &bsdf, choices.point);
 
     let branches = bsdf.branches().map(|scattered| {
         let scattered = scattered?;
-        walker.observer.see(|| Event::Bounced(scattered));
+        context.observer.see(|| Event::Bounced(scattered));
         let branch = segment.followed_by(&hit, &scattered, choices.opacity);
-        if branch.throughput.max_element() >= FAINTEST {
+        if branch.throughput.max_element() >= LEAST_THROUGHPUT {
             return Some(branch);
         }
-        walker.observer.see(|| Event::Stopped(Stop::TooFaint));
+        context.observer.see(|| Event::Stopped(Stop::TooFaint));
         None
     });
     for branch in branches.into_iter().flatten() {
-        trace(walker, branch, sampler);
+        trace(context, branch, sampler);
     }
 }

@@ -12,7 +12,7 @@ use crate::observer::Observer;
 use crate::progress::Progress;
 use crate::scene::Bounds;
 
-/// A group of more items than this reports progress, and its children are built side by side.
+/// A group of more items than this reports progress, and its children are built in parallel.
 const LARGE_GROUP: usize = 4096;
 
 /// Below this depth groups are only halved, so that no input can make the recursion deep.
@@ -40,7 +40,7 @@ impl Bvh {
         Ok(bvh)
     }
 
-    /// Takes in the nodes and leaves of a tree that is not empty, and returns its root.
+    /// Appends the nodes and leaves of a tree that is not empty, and returns the link to its root.
     fn append(&mut self, other: Self) -> Link {
         let firsts = [self.nodes.len() as u32, self.leaves.len() as u32];
         let moved = |link: Link| Link(link.0 + firsts[usize::from(link.is_leaf())]);

@@ -41,7 +41,7 @@ pub struct Candidate {
 #[derive(Clone, Debug, PartialEq)]
 pub enum Event {
     Tried(Candidate),
-    /// `chosen` is the cheapest of those just tried. Without one, the group was halved as it stood.
+    /// `chosen` is the cheapest of those just tried. Without one, the list of items was halved.
     Split {
         chosen: Option<Candidate>,
         halves: [Vec<u32>; 2],
@@ -132,7 +132,7 @@ impl<'a> Group<'a> {
         ]
     }
 
-    /// Splits into equal counts, for items that no plane parts.
+    /// Splits into equal counts, for items that no plane separates.
     pub fn halve(self, observer: &mut impl Observer<Event>) -> [Self; 2] {
         let (first, second) = self.items.split_at_mut(self.items.len() / 2);
         observer.see(|| Event::Split { chosen: None, halves: [ids(first), ids(second)] });

@@ -35,7 +35,7 @@ impl Stack {
     }
 }
 
-/// One ray's way through one BVH.
+/// The state of one ray's traversal of one BVH.
 pub struct Traversal<'a, S: Isa> {
     bvh: &'a Bvh,
     origin: [F32x8<S>; 3],

@@ -105,7 +105,7 @@ fn best_pixel(size: UVec2, score: &dyn Fn(IVec2) -> f32) -> UVec2 {
 
 /// It is 0 outside a penumbra, and greatest in the middle of one.
 fn penumbra_score(tracer: &Tracer, pixel: IVec2) -> f32 {
-    let light = tracer.surface_at(pixel).and_then(|hit| tracer.most_divided_light(&hit));
+    let light = tracer.surface_at(pixel).and_then(|hit| tracer.light_with_penumbra(&hit));
     light.map_or(0.0, |(_, share)| share.min(1.0 - share))
 }
 

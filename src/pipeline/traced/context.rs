@@ -13,14 +13,18 @@ use crate::pipeline::clip::cull::backface;
 use crate::pipeline::output::PathSum;
 use crate::pipeline::ray_query::{Filter, Hit, Ray, Stack};
 
-/// A ray stops at this many translucent surfaces, however clear they are.
+/// The most translucent surfaces that one ray meets. It stops at the last, however clear that is.
 const MOST_LAYERS: usize = 256;
+
+/// A ray tree cannot find light that glass has refracted. So its shadow rays go straight through
+/// glass, and keep this share of their light at each surface.
+pub const GLASS_SHADOW_SHARE: f32 = 0.8;
 
 /// After passing through a surface, a ray goes on from this multiple of the t there.
 const JUST_BEYOND: f32 = 1.0 + 1e-5;
 
 /// The state of one thread while it follows paths.
-pub struct Walker<'a, O> {
+pub struct TraceContext<'a, O> {
     pub tracer: &'a Tracer<'a>,
     pub observer: &'a mut O,
     pub stack: &'a mut Stack,
@@ -63,7 +67,7 @@ impl Segment {
     }
 }
 
-impl<O: Observer<Event>> Walker<'_, O> {
+impl<O: Observer<Event>> TraceContext<'_, O> {
     /// Casts a ray, and adds the light that its hit gives off. Returns the hit if it scatters
     /// light. A ray that hits nothing gathers `surroundings`, unless it comes from the eye.
     #[inline(always)]
@@ -71,7 +75,7 @@ impl<O: Observer<Event>> Walker<'_, O> {
         let &Segment { ray, depth, throughput, lobe, .. } = segment;
         self.observer.see(|| Event::Cast(CastRay { ray, depth, lobe, throughput }));
         if depth > 0 && self.tracer.has_light_with_radius {
-            self.meet_lights(segment);
+            self.gather_lights_hit(segment);
         }
         let Some(hit) = self.nearest(segment) else {
             if depth > 0 {
@@ -143,11 +147,10 @@ impl<O: Observer<Event>> Walker<'_, O> {
             }
             let alpha = surfaces.alpha(hit);
             let mut passing = Vec3::splat(1.0 - alpha);
-            // A ray tree cannot find light that glass has bent, so it lets that through straight.
             if *is_whitted && surfaces.pass.instances[hit.instance].physical.transmission > 0.0 {
                 let glass = surfaces.material(hit);
-                passing +=
-                    glass.base_color * (alpha * glass.dielectric() * glass.transmission * 0.8);
+                let share = alpha * glass.dielectric() * glass.transmission * GLASS_SHADOW_SHARE;
+                passing += glass.base_color * share;
             }
             transmittance *= passing;
             transmittance == Vec3::ZERO
@@ -180,7 +183,7 @@ impl<O: Observer<Event>> Walker<'_, O> {
     }
 
     /// Adds the lights that a scattered ray runs into. They are not surfaces, so the ray goes on.
-    fn meet_lights(&mut self, segment: &Segment) {
+    fn gather_lights_hit(&mut self, segment: &Segment) {
         let Ray { origin, direction, .. } = segment.ray;
         for (index, light) in self.tracer.lights.iter().enumerate() {
             let met = LightCone::new(light, origin).and_then(|cone| cone.along(direction));
@@ -195,8 +198,8 @@ impl<O: Observer<Event>> Walker<'_, O> {
         }
     }
 
-    /// The surface that a ray stops at. It stops at each by the chance of that surface's alpha.
-    /// Culling opens the view for the eye, but light still meets the culled faces.
+    /// The surface that a ray stops at, by stochastic transparency: the chance of stopping at each
+    /// is its alpha. Face culling applies only to the ray from the eye.
     #[inline]
     fn nearest(&mut self, segment: &Segment) -> Option<Hit> {
         let Tracer { surfaces, rays, .. } = self.tracer;
