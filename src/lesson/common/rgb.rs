@@ -9,12 +9,18 @@ use crate::lesson::prelude::*;
 pub struct Rgb(pub Vec3);
 
 impl Rgb {
-    /// Reads `numbers`, which were given for `key`.
-    pub fn read(input: &Input, key: &str, numbers: &[f64]) -> Result<Self> {
-        Ok(Self(Self::channels(input, key, numbers)?.as_vec3()))
+    /// Reads the one colour of `key`.
+    pub fn read(input: &Input, key: &str) -> Result<Vec3> {
+        Ok(Self::channels(input, key, input.numbers(key))?.as_vec3())
     }
 
-    /// The same in full precision, from which fractions can be recovered.
+    /// Reads each colour of the list `key`.
+    pub fn read_list(input: &Input, key: &str) -> Result<Vec<Vec3>> {
+        let items = input.items(key).iter();
+        items.map(|item| Ok(Self::channels(input, key, &item.numbers)?.as_vec3())).collect()
+    }
+
+    /// Reads `numbers`, which were given for `key`, in full precision.
     pub fn channels(input: &Input, key: &str, numbers: &[f64]) -> Result<DVec3> {
         match numbers {
             [grey] => Ok(DVec3::splat(*grey)),

@@ -18,7 +18,7 @@ use std::convert::identity;
 use std::fmt;
 use std::rc::Rc;
 
-use glam::Vec3;
+use glam::{Vec2, Vec3};
 
 use super::gather::gather;
 pub use plane::{Mark, Plane, Scale, Shape, Xy};
@@ -233,6 +233,16 @@ impl Image {
     /// A picture that can be made at any width and height, such as a frame of the renderer.
     pub fn painted(aspect: f32, paint: impl Fn(usize, usize) -> Vec<Vec3> + 'static) -> Self {
         Self { aspect, paint: Rc::new(paint), size: None }
+    }
+
+    /// A picture whose pixels are independent. `shade` is given a pixel's centre, counted from the
+    /// top left, and the picture's size.
+    pub fn shaded(aspect: f32, shade: impl Fn(Vec2, Vec2) -> Vec3 + 'static) -> Self {
+        Self::painted(aspect, move |width, height| {
+            let size = Vec2::new(width as f32, height as f32);
+            let centre = |i: usize| Vec2::new((i % width) as f32, (i / width) as f32) + 0.5;
+            gather(0..width * height, |i| shade(centre(i), size))
+        })
     }
 
     /// A picture of these pixels, row by row from the top, which is enlarged without smoothing.

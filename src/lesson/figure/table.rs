@@ -38,6 +38,11 @@ impl Cell {
         Self { text: value.show(), role, ..Self::default() }
     }
 
+    /// A small block of colour.
+    pub fn swatch(color: Vec3) -> Self {
+        Self::from("  ").on(color)
+    }
+
     /// Puts the cell on a background colour.
     pub fn on(self, color: Vec3) -> Self {
         Self { color: Some(color), ..self }
@@ -78,6 +83,14 @@ impl Table {
             cell.role = role;
         }
         self.rows.push(cells);
+        self
+    }
+
+    /// Adds the row `none` if there is no other, so that the header does not stand alone.
+    pub fn or_none(mut self) -> Self {
+        if self.rows.is_empty() {
+            self.row(["none"], Role::Plain);
+        }
         self
     }
 

@@ -71,6 +71,9 @@ pub const LESSON: Lesson = Lesson {
     record,
 };
 
+/// The part of the figure that follows the left and the right edge.
+const SPAN: usize = 2;
+
 /// Makes a triangle whose edges cross the point's scanline at whole x.
 fn random(rng: &mut Rng) -> String {
     let top = rng.i32(4..=8);
@@ -241,7 +244,8 @@ impl<'a> GouraudRun<'a> {
     }
 
     fn interpolate_span(&mut self, steps: &mut Steps, s: f64, found: DVec3) {
-        let [left, right] = [self.ends[0], self.ends[1]];
+        let left = self.ends[0];
+        let right = self.ends[1];
         let name = self.name;
         let intensity = self.shown(found);
         steps.phase("Span");
@@ -257,11 +261,11 @@ impl<'a> GouraudRun<'a> {
             sentence!("The span has no length: L, R and {name} are one point. So take s = 0.")
         };
         let guess = Guess::typed(sentence!("What fraction of the way from L to R is {name}?"), s);
-        steps.add(5, text).keep("s", s).ask(guess).figure(|| self.draw(Some(2)));
+        steps.add(5, text).keep("s", s).ask(guess).figure(|| self.draw(Some(SPAN)));
         let sum = self.weighted_sum([left.intensity, right.intensity], s, found);
         let text = sentence!("Interpolate along the span: the intensity at {name} is {sum}.");
         let guess = Guess::typed(sentence!("What is the intensity at {name}?"), &intensity);
-        steps.add(6, text).keep("IP", &intensity).ask(guess).figure(|| self.draw(Some(2)));
+        steps.add(6, text).keep("IP", &intensity).ask(guess).figure(|| self.draw(Some(SPAN)));
         let row = [name.into(), "LR".into(), fraction(s), exact(self.point.x), exact(&intensity)];
         self.table.row(row, Role::Accepted);
         if right.x > left.x {
@@ -271,7 +275,7 @@ impl<'a> GouraudRun<'a> {
                  (IR - IL) / (xR - xL) = {increment} to the intensity.",
                 increment
             );
-            steps.add(6, text).value("ΔI", increment).figure(|| self.draw(Some(2)));
+            steps.add(6, text).value("ΔI", increment).figure(|| self.draw(Some(SPAN)));
         }
         if self.polygon.len() == 3
             && let Some(weights) = in_polygon(&self.polygon, &DVec3::AXES, self.point, &mut ())
@@ -281,11 +285,11 @@ impl<'a> GouraudRun<'a> {
                  {weights}: they are the weights of the three intensities.",
                 weights = weights.to_array().map(unrounded)
             );
-            steps.add(6, text).value("weights", weights).figure(|| self.draw(Some(2)));
+            steps.add(6, text).value("weights", weights).figure(|| self.draw(Some(SPAN)));
         }
     }
 
-    /// `current` is 0 for the left edge, 1 for the right edge and 2 for the span.
+    /// `current` is 0 for the left edge, 1 for the right edge, or [`SPAN`].
     fn draw(&self, current: Option<usize>) -> Figure {
         let y = self.point.y;
         let role =
@@ -294,7 +298,7 @@ impl<'a> GouraudRun<'a> {
         plane.polygon(&self.polygon, Role::Plain);
         plane.line((0, y), (1, y), Role::Faint).dashed();
         if let [left, right] = self.ends[..] {
-            plane.segment((left.x, y), (right.x, y), role(2));
+            plane.segment((left.x, y), (right.x, y), role(SPAN));
         }
         for (side, end) in self.ends.iter().enumerate() {
             let next = (end.edge + 1) % self.polygon.len();
@@ -316,14 +320,10 @@ impl<'a> GouraudRun<'a> {
         let intensities = self.intensities.clone();
         let white = intensities.iter().map(|color| color.max_element()).fold(1.0, f64::max);
         let size = (high - low).max(DVec2::splat(1e-3));
-        Image::painted((size.x / size.y).clamp(0.25, 4.0) as f32, move |width, height| {
-            let shade = |index: usize| {
-                let pixel = DVec2::new((index % width) as f64, (height - 1 - index / width) as f64);
-                let at = low + size * (pixel + 0.5) / DVec2::new(width as f64, height as f64);
-                let intensity = in_polygon(&polygon, &intensities, at, &mut ());
-                intensity.map_or(Vec3::new(0.05, 0.07, 0.16), |found| (found / white).as_vec3())
-            };
-            (0..width * height).map(shade).collect()
+        Image::shaded((size.x / size.y).clamp(0.25, 4.0) as f32, move |pixel, pixels| {
+            let at = low + size * (pixel.with_y(pixels.y - pixel.y) / pixels).as_dvec2();
+            let intensity = in_polygon(&polygon, &intensities, at, &mut ());
+            intensity.map_or(Vec3::new(0.05, 0.07, 0.16), |found| (found / white).as_vec3())
         })
     }
 }

@@ -14,8 +14,9 @@ use crate::pipeline::ray_query::Ray;
 use crate::pipeline::traced::{ShadowRay, Tracer};
 use crate::progress::Progress;
 
-/// How many points of the ground are tested, and how many rays give a value to compare with.
+/// How many points of the ground are tested.
 const GROUND_POINTS: u32 = 33;
+/// How many rays give the reference value that the estimate is compared with.
 const MANY_RAYS: u32 = 256;
 
 keys![
@@ -107,7 +108,7 @@ fn random(rng: &mut Rng) -> String {
 struct LightTester<'a> {
     tracer: &'a Tracer<'a>,
     light: usize,
-    /// Those of the passes, or `None` if each sample is a shadow ray of a path.
+    /// The offsets of the passes, or `None` if each sample is a shadow ray of a path.
     offsets: Option<Vec<SampleOffset>>,
     count: u32,
 }
@@ -143,8 +144,7 @@ fn record(input: &Input, steps: &mut Steps) -> Result<Json> {
     let pass = setup.pass(0);
     let tracer = &Tracer::new(&pass, &Progress::default())?;
     let (point, light, own) = match setup.start {
-        // P is lifted a little towards the light, so that a surface that it lies on does not hide
-        // it.
+        // P is lifted towards the light, so that the surface under it does not hide the light.
         Start::Typed(ray) => (ray.origin.lerp(setup.scene.lights[0].position, 2e-5), 0, None),
         Start::Pixel(pixel) => {
             let hit = tracer.surface_at(pixel).ok_or_else(|| input.missing(POINT.name))?;
@@ -160,21 +160,21 @@ fn record(input: &Input, steps: &mut Steps) -> Result<Json> {
     let centre = tracer.shadow_ray(light, Some(&SampleOffset::default()), point, 0);
 
     let blockers = samples.iter().chain([&centre]).filter_map(|ray| ray.as_ref()?.blocker);
-    let met: Vec<_> = blockers.map(|hit| hit.instance).chain(own).collect();
+    let instances: Vec<_> = blockers.map(|hit| hit.instance).chain(own).collect();
     let ground = setup.is_typed().then(|| ground_around(point, &pass));
-    let held: Vec<_> = ground.into_iter().flatten().chain([point]).collect();
-    let diagram = Diagram::new(&setup, &pass, &held, &met);
+    let points: Vec<_> = ground.into_iter().flatten().chain([point]).collect();
+    let diagram = Diagram::new(&setup, &pass, &points, &instances);
     let state = SoftShadowState { diagram, point, ground, samples, by_passes };
     state.test_centre(steps, centre);
     (0..state.samples.len()).for_each(|number| state.test_sample(steps, number));
     let visibility = state.conclude(steps, tracer.visible_share(light, point, MANY_RAYS));
-    state.sweep(steps, &tester);
+    state.plot_ground(steps, &tester);
     steps.solution(state.solution(visibility));
     let each: Json = state.samples.iter().map(|sample| seen(sample).json()).collect();
     Ok(json!({ "visibility": visibility.json(), "seen": each, "region": region(visibility) }))
 }
 
-/// The ends of a level line through P that is long enough to hold the shadows.
+/// The ends of a horizontal line through P that is long enough to hold the shadows.
 fn ground_around(point: Vec3, pass: &Pass) -> [Vec3; 2] {
     let light = pass.scene.lights[0];
     let reach = (light.position - point).abs().max_element().max(light.radius).max(1e-3);
@@ -192,7 +192,7 @@ fn region(visibility: f32) -> &'static str {
 struct SoftShadowState<'a> {
     diagram: Diagram<'a>,
     point: Vec3,
-    /// Only a typed scene has one.
+    /// The ends of the line whose shadow is plotted. Only a typed scene has one.
     ground: Option<[Vec3; 2]>,
     samples: Vec<Option<ShadowRay>>,
     by_passes: bool,
@@ -251,18 +251,18 @@ impl SoftShadowState<'_> {
             .figure(|| self.draw(index, sample, Some(number)));
     }
 
-    /// Returns the visibility. `closer` is that of many more rays.
-    fn conclude(&self, steps: &mut Steps, closer: f32) -> f32 {
+    /// Returns the visibility. `reference` is the estimate from many more rays.
+    fn conclude(&self, steps: &mut Steps, reference: f32) -> f32 {
         let count = self.samples.len();
         let total: f32 = self.samples.iter().map(seen).sum();
         let visibility = total / count as f32;
         let text = sentence!(
             "P sees {total} of the {count} samples, so its visibility is {visibility}. This is an \
-             estimate: {many} shadow rays give {closer}.",
+             estimate: {many} shadow rays give {reference}.",
             total,
             visibility,
             many = MANY_RAYS,
-            closer = digits(closer, 2),
+            reference = digits(reference, 2),
         );
         steps.phase("Visibility");
         steps
@@ -286,7 +286,7 @@ impl SoftShadowState<'_> {
         visibility
     }
 
-    fn sweep(&self, steps: &mut Steps, tester: &LightTester) {
+    fn plot_ground(&self, steps: &mut Steps, tester: &LightTester) {
         let Some([from, to]) = self.ground else { return };
         let text = if self.by_passes {
             "The plot has the visibility all along the ground. Every point has the same passes, so \

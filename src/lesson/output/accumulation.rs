@@ -3,7 +3,7 @@
 
 use glam::{IVec2, UVec2, Vec2, Vec3};
 
-use super::exposure::{self, Exposure, PASSES};
+use super::passes::{self, PASSES, RecordedPasses};
 use crate::lesson::common::scenes;
 use crate::lesson::common::wording::paragraph;
 use crate::lesson::prelude::*;
@@ -100,7 +100,7 @@ fn random(rng: &mut Rng) -> String {
 
 struct MotionBlurRun {
     scene: Scene,
-    exposure: Exposure,
+    recorded: RecordedPasses,
     speed: f32,
     shutter: f32,
     pixel: Vec2,
@@ -110,7 +110,7 @@ struct MotionBlurRun {
 
 fn record(input: &Input, steps: &mut Steps) -> Result<Json> {
     let fan = MotionBlurRun::read(input)?;
-    let count = fan.exposure.sample_offsets.len();
+    let count = fan.recorded.sample_offsets.len();
     steps.phase("Passes");
     let text = sentence!(
         "The shutter is open for {shutter} s around t = 0, while the fan turns {sweep}°. Divide \
@@ -129,8 +129,8 @@ fn record(input: &Input, steps: &mut Steps) -> Result<Json> {
     (0..count).for_each(|pass| fan.pass(pass, steps));
 
     steps.phase("Average");
-    let sum = fan.exposure.red(count - 1, fan.index).1;
-    let value = fan.exposure.result[fan.index][0];
+    let sum = fan.recorded.red(count - 1, fan.index).1;
+    let value = fan.recorded.result[fan.index][0];
     let average = sentence!(
         "A blade covers P in {hits} of {count} passes, so its value is {sum} / {count} ≈ {value}.",
         hits = sum / 255
@@ -146,9 +146,9 @@ fn record(input: &Input, steps: &mut Steps) -> Result<Json> {
         few = digits(fan.tip_step(4), 1),
         many = digits(fan.tip_step(16), 1)
     );
-    steps.add(6, text).figure(|| Figure::row(exposure::compared(&fan.scene, SIZE)));
+    steps.add(6, text).figure(|| Figure::row(passes::compared(&fan.scene, SIZE)));
     steps.solution(fan.solution().answer(average));
-    let times: Json = fan.exposure.sample_offsets.iter().map(|offset| offset.time.json()).collect();
+    let times: Json = fan.recorded.sample_offsets.iter().map(|offset| offset.time.json()).collect();
     Ok(json!({ "value": value, "times": times }))
 }
 
@@ -168,15 +168,15 @@ impl MotionBlurRun {
             (0..blades).map(blade).collect(),
         );
         scene.settings.shutter.0 = shutter;
-        let exposure = Exposure::new(&scene, SIZE, input.whole("passes") as u32)?;
+        let recorded = RecordedPasses::new(&scene, SIZE, input.whole("passes") as u32)?;
         let pixel = input.pixel("pixel");
-        let index = exposure.index((pixel + RADIUS).as_uvec2());
-        Ok(Self { scene, exposure, speed, shutter, pixel: pixel.as_vec2(), index })
+        let index = recorded.index((pixel + RADIUS).as_uvec2());
+        Ok(Self { scene, recorded, speed, shutter, pixel: pixel.as_vec2(), index })
     }
 
     fn pass(&self, pass: usize, steps: &mut Steps) {
-        let time = self.exposure.sample_offsets[pass].time;
-        let (red, sum) = self.exposure.red(pass, self.index);
+        let time = self.recorded.sample_offsets[pass].time;
+        let (red, sum) = self.recorded.red(pass, self.index);
         let t = digits(time, 4);
         let angle = digits(self.speed * time, 1);
         let number = pass + 1;
@@ -191,7 +191,7 @@ impl MotionBlurRun {
                  P, so the sum stays {sum}."
             )
         };
-        let count = self.exposure.sample_offsets.len();
+        let count = self.recorded.sample_offsets.len();
         let last = match number {
             _ if number < count || count == 1 => "",
             _ if count.is_multiple_of(2) => EVEN_COUNT_NOTE,
@@ -216,13 +216,14 @@ impl MotionBlurRun {
     }
 
     fn blur_sentence(&self) -> String {
-        let count = self.exposure.sample_offsets.len();
+        let count = self.recorded.sample_offsets.len();
         let step = self.tip_step(count);
         let turn = self.turn_per_pass(count);
-        let blades_on = turn * self.scene.objects.len() as f32 / 360.0;
+        let blades_advanced = turn * self.scene.objects.len() as f32 / 360.0;
         if step == 0.0 || count == 1 {
             "The fan is in the same place in every pass, so there is no blur.".into()
-        } else if blades_on > 0.5 && (blades_on - blades_on.round()).abs() < 0.01 {
+        } else if blades_advanced > 0.5 && (blades_advanced - blades_advanced.round()).abs() < 0.01
+        {
             sentence!(
                 "A turn of {turn}° puts a blade where one was before. The fan seems to stand \
                  still: this is temporal aliasing.",
@@ -242,7 +243,7 @@ impl MotionBlurRun {
     /// The index of each pass in order of time, with the times at which its interval starts and
     /// ends.
     fn intervals(&self) -> Vec<(usize, [f32; 2])> {
-        let offsets = &self.exposure.sample_offsets;
+        let offsets = &self.recorded.sample_offsets;
         let mut passes: Vec<_> = (0..offsets.len()).collect();
         passes.sort_by(|&a, &b| offsets[a].time.total_cmp(&offsets[b].time));
         let start = |rank: usize| (rank as f32 / offsets.len() as f32 - 0.5) * self.shutter;
@@ -252,10 +253,10 @@ impl MotionBlurRun {
     fn solution(&self) -> Solution {
         let mut table = Table::new(["interval (s)", "t (s)", "angle", "P"]);
         for (pass, ends) in self.intervals() {
-            let time = self.exposure.sample_offsets[pass].time;
+            let time = self.recorded.sample_offsets[pass].time;
             let [start, end, t] = [ends[0], ends[1], time].map(|time| digits(time, 4));
             let angle = format!("{}°", digits(self.speed * time, 2));
-            let red = show(self.exposure.red(pass, self.index).0);
+            let red = show(self.recorded.red(pass, self.index).0);
             table.row([sentence!("{start} to {end}"), t, angle, red], Role::Plain);
         }
         Solution::new("Find the fan's angle in each pass, and the blurred value of P.", table)
@@ -266,7 +267,7 @@ impl MotionBlurRun {
 
     /// Draws the state after `done` passes. One more than the number of passes shows the result.
     fn figure(&self, done: usize) -> Figure {
-        let sample_offsets = &self.exposure.sample_offsets;
+        let sample_offsets = &self.recorded.sample_offsets;
         let mut plane = Plane::around([-RADIUS, RADIUS].map(IVec2::splat));
         let current = sample_offsets.get(done.wrapping_sub(1)).copied().unwrap_or_default();
         let earlier = sample_offsets
@@ -286,7 +287,7 @@ impl MotionBlurRun {
         }
         plane.point(self.pixel + current.pixel, Role::Current).label("P");
         let pictures =
-            [plane.titled("the fan"), self.exposure.buffer(done.min(sample_offsets.len()))];
+            [plane.titled("the fan"), self.recorded.buffer(done.min(sample_offsets.len()))];
         Figure::column([Figure::row(pictures), self.timeline(done)])
     }
 
@@ -297,7 +298,7 @@ impl MotionBlurRun {
             let role = if pass + 1 == done { Role::Current } else { Role::Plain };
             Cell::new(format!("{:>5}", digits(self.speed * start, 1)), role)
         };
-        let seen = |&(pass, _): &(usize, _)| match self.exposure.red(pass, self.index).0 {
+        let seen = |&(pass, _): &(usize, _)| match self.recorded.red(pass, self.index).0 {
             red if pass < done => {
                 Cell::from(format!("{red:>4} ")).on(Vec3::splat(f32::from(red) / 255.0))
             }

@@ -2,7 +2,7 @@
 
 use glam::{UVec2, Vec2, Vec3};
 
-use super::exposure::{self, Exposure, PASSES};
+use super::passes::{self, PASSES, RecordedPasses};
 use crate::lesson::common::scenes::{self, SERIES};
 use crate::lesson::common::wording::paragraph;
 use crate::lesson::figure::Scale;
@@ -85,7 +85,7 @@ fn random(rng: &mut Rng) -> String {
 
 struct LensRun {
     scene: Scene,
-    exposure: Exposure,
+    recorded: RecordedPasses,
     objects: Vec<(String, Vec2)>,
     focus: f32,
     aperture: f32,
@@ -93,7 +93,7 @@ struct LensRun {
 
 fn record(input: &Input, steps: &mut Steps) -> Result<Json> {
     let run = LensRun::read(input)?;
-    let count = run.exposure.sample_offsets.len();
+    let count = run.recorded.sample_offsets.len();
     steps.phase("Passes");
     let aperture = show(run.aperture);
     let focus = show(run.focus);
@@ -131,7 +131,7 @@ fn record(input: &Input, steps: &mut Steps) -> Result<Json> {
         widest = digits(widest, 1),
         needed
     );
-    steps.add(6, text).figure(|| Figure::column(exposure::compared(&run.scene, SIZE)));
+    steps.add(6, text).figure(|| Figure::column(passes::compared(&run.scene, SIZE)));
     steps.solution(run.solution());
     Ok(json!({ "blur": blurs[..].json() }))
 }
@@ -167,7 +167,7 @@ impl LensRun {
         scene.settings.focus = Focus::Distance(focus);
         scene.settings.aperture.0 = aperture;
         Ok(Self {
-            exposure: Exposure::new(&scene, SIZE, input.whole("passes") as u32)?,
+            recorded: RecordedPasses::new(&scene, SIZE, input.whole("passes") as u32)?,
             scene,
             objects,
             focus,
@@ -179,7 +179,7 @@ impl LensRun {
     fn parallax(&self, at: Vec2, lens: Vec2) -> f32 {
         let seen_at = |lens| {
             let view = SampleOffset { lens, focus: self.focus, ..SampleOffset::default() }
-                .applied_to(self.exposure.view);
+                .applied_to(self.recorded.view);
             view.clip_from_world().project_point3(Vec3::new(at.x, 0.0, -at.y).as_dvec3()).x
         };
         (seen_at(lens) - seen_at(Vec2::ZERO)) as f32 * SIZE.x as f32 / 2.0
@@ -210,14 +210,14 @@ impl LensRun {
     }
 
     fn pass(&self, pass: usize, steps: &mut Steps) {
-        let lens = self.exposure.sample_offsets[pass].lens;
+        let lens = self.recorded.sample_offsets[pass].lens;
         let parallaxes: Vec<_> =
             self.objects.iter().map(|(name, at)| (name, self.parallax(*at, lens))).collect();
         let (name, parallax) = parallaxes[pass % parallaxes.len()];
-        let way = usize::from(parallax > -0.005) + usize::from(parallax >= 0.005);
+        let answer = usize::from(parallax > -0.005) + usize::from(parallax >= 0.005);
         let distance = self.objects[pass % parallaxes.len()].1.y;
         let pixels = digits(parallax, 2);
-        let effect = match way {
+        let effect = match answer {
             _ if lens == Vec2::ZERO => "This is the pinhole's view, so nothing moves.".into(),
             _ if distance == self.focus => sentence!(
                 "{name} is on the focal plane, where the rays from the whole lens meet. So it does \
@@ -236,9 +236,11 @@ impl LensRun {
         let eye =
             sentence!("Pass {number} looks from {lens} on the lens.", number = pass + 1, lens);
         let text = paragraph(&[&eye, &effect]);
-        let question =
-            sentence!("The eye moves to x = {x}. Which way does {name}'s image move?", x = lens.x);
-        let guess = Guess::pick(question, ["left", "it stays", "right"], way);
+        let question = sentence!(
+            "The eye moves to x = {x}. Which answer does {name}'s image move?",
+            x = lens.x
+        );
+        let guess = Guess::pick(question, ["left", "it stays", "right"], answer);
         let step = steps.add(5, text).value("eye", lens).ask(guess);
         let step = parallaxes
             .iter()
@@ -270,16 +272,18 @@ impl LensRun {
             }
             plane.point(at, Role::Series(index)).label(name);
         }
-        eyes.iter().for_each(|eye| _ = plane.point(eye.with_y(0.0), Role::Current));
+        for eye in eyes {
+            plane.point(eye.with_y(0.0), Role::Current);
+        }
         plane
     }
 
     /// Puts the picture of one pass, and the mean of `done` passes, beside the top view.
     fn figure(&self, top_view: Plane, pass: usize, done: usize) -> Figure {
-        let is_central = pass + 1 == self.exposure.sample_offsets.len();
+        let is_central = pass + 1 == self.recorded.sample_offsets.len();
         let title =
             if is_central { "through a pinhole".into() } else { format!("pass {}", pass + 1) };
-        let pictures = [self.exposure.picture_of(pass).titled(title), self.exposure.buffer(done)];
+        let pictures = [self.recorded.picture_of(pass).titled(title), self.recorded.buffer(done)];
         Figure::row([top_view.into(), Figure::column(pictures)])
     }
 }

@@ -4,8 +4,8 @@ use std::sync::Arc;
 
 use glam::{DVec2, Vec2, Vec3};
 
+use crate::lesson::common::scenes;
 use crate::lesson::figure::Image;
-use crate::pipeline::{Renderer, Request};
 use crate::scene::settings::{Filter, Interpolation, Shading};
 use crate::scene::{Camera, Level, Material, Mesh, Model, Object, Part, Scene, Texture, Vertex};
 
@@ -18,18 +18,11 @@ pub fn wall(ends: [DVec2; 2], interpolation: Interpolation) -> Image {
     scene.settings.interpolation = interpolation;
     scene.settings.shading = Shading::None;
     scene.settings.filter = Filter::Nearest;
-    Image::painted(1.0, move |width, height| {
-        let colors =
-            |pixel: &[u8; 4]| Vec3::new(pixel[0].into(), pixel[1].into(), pixel[2].into()) / 255.0;
-        let request = Request { passes: 4, ..Request::new(width as u32, height as u32) };
-        Renderer::new().draw(&scene, &request).map_or(vec![Vec3::ZERO; width * height], |frame| {
-            frame.picture.pixels.iter().map(colors).collect()
-        })
-    })
+    Image::painted(1.0, move |width, height| scenes::render(&scene, width, height, 4))
 }
 
 /// The scene of the wall. Interpolation depends only on the ends' distances, so the ends are moved
-/// sideways to the edges of a 90° view, where the wall fills the picture's width.
+/// sideways to the edges of a 90° view, where the wall nearly fills the picture's width.
 fn scene([a, b]: [Vec2; 2]) -> Scene {
     let nearest = a.y.min(b.y);
     let side = if a.x / a.y <= b.x / b.y { 1.0 } else { -1.0 };
@@ -55,14 +48,7 @@ fn scene([a, b]: [Vec2; 2]) -> Scene {
     let material =
         Material { texture: Some(Arc::new(texture).into()), ..Material::colored(Vec3::ONE) };
     let far = 2.0 * a.y.max(b.y) / nearest;
-    let camera = Camera {
-        eye: Vec3::ZERO,
-        target: Vec3::NEG_Z,
-        fov: 92.0,
-        near: 0.5,
-        far,
-        ..Camera::default()
-    };
+    let camera = Camera { fov: 92.0, near: 0.5, far, ..scenes::camera_at_origin() };
     Scene {
         camera,
         objects: vec![Object::new(Model::from_parts(vec![Part::new(mesh, material)]))],

@@ -112,9 +112,8 @@ fn record(input: &Input, steps: &mut Steps) -> Result<Json> {
             .answer(sentence!("The whole circle has {n}.", n = plural(pixels.len(), "pixel"))),
     );
     let decisions: Vec<_> = events.iter().map(|event| run.in_form(event.decision)).collect();
-    Ok(
-        json!({ "octant": run.octant[..].json(), "decisions": decisions, "pixels": pixels[..].json() }),
-    )
+    let octant = run.octant[..].json();
+    Ok(json!({ "octant": octant, "decisions": decisions, "pixels": pixels[..].json() }))
 }
 
 struct CircleRun {

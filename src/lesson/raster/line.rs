@@ -45,7 +45,7 @@ impl RasterLine {
             if !input.has(key) {
                 return Err(input.missing(key));
             }
-            Ok(Rgb::read(input, key, input.numbers(key))?.0)
+            Rgb::read(input, key)
         };
         let colors = if input.has(FROM_COLOR.name) || input.has(TO_COLOR.name) {
             Some([color(FROM_COLOR.name)?, color(TO_COLOR.name)?])
@@ -112,8 +112,8 @@ impl RasterLine {
         self.colors.map(|[from, to]| Rgb(from.lerp(to, self.pixels[index].1)))
     }
 
-    /// The colour of the pixel `index`. Without colours, JSON keeps its gradient from orange to
-    /// blue.
+    /// The colour of the pixel `index`. Without colours it is a share of blue, which only JSON
+    /// shows, because that field is promised.
     pub fn color_text(&self, index: usize) -> String {
         let share_of_blue = || format!("{}% blue", digits(self.pixels[index].1 * 100.0, 0));
         self.color(index).map_or_else(share_of_blue, show)
@@ -196,7 +196,9 @@ impl RasterLine {
         steps.phase("Result");
         steps.add(line, text).figure(|| {
             let mut plane = self.grid(self.pixels.len());
-            differing.iter().for_each(|pixel| _ = plane.pixel(pixel, Role::Faint).label("?"));
+            for pixel in &differing {
+                plane.pixel(pixel, Role::Faint).label("?");
+            }
             Figure::from(plane)
                 .legend(differing.first().map(|_| (Role::Faint, sentence!("? plotted by {other}"))))
         });

@@ -26,14 +26,15 @@ pub struct Diagram<'a> {
     axes: [usize; 2],
     /// The instances that are drawn.
     instances: Vec<usize>,
-    /// The centre and the radius of each light that has a place.
+    /// The centre and the radius of each light that has a position.
     lights: Vec<(Vec3, f32)>,
     low: DVec2,
     high: DVec2,
 }
 
 impl<'a> Diagram<'a> {
-    /// It holds `points`. A typed scene is drawn whole, and of a frame only the instances in `met`.
+    /// The diagram includes `points`. A typed scene is drawn whole, but of a frame only the
+    /// instances in `met`, which are those that rays have hit.
     pub fn new(setup: &Setup, pass: &'a Pass<'a>, points: &[Vec3], met: &[usize]) -> Self {
         let world_from_view = pass.view.view_from_world.inverse();
         let placed = pass.lighting.lights.iter().filter(|it| it.kind != LightKind::Directional);
@@ -47,18 +48,18 @@ impl<'a> Diagram<'a> {
             instances = (0..pass.instances.len()).collect();
         }
         let ends = lights.iter().flat_map(|&(centre, radius)| [centre - radius, centre + radius]);
-        let mut held: Vec<_> = points.iter().copied().chain(ends).collect();
-        let size = Bounds::around(held.iter().copied()).size();
+        let mut included: Vec<_> = points.iter().copied().chain(ends).collect();
+        let size = Bounds::around(included.iter().copied()).size();
         for &index in &instances {
             let bounds = pass.instances[index].world_bounds();
             // A wide floor would make all else too small to see.
             let is_huge = size != Vec3::ZERO && bounds.size().length() > 6.0 * size.length();
             if setup.is_typed() || !is_huge {
-                held.extend([bounds.min, bounds.max]);
+                included.extend([bounds.min, bounds.max]);
             }
         }
         let axes = if setup.is_typed() || size.x >= 0.5 * size.z { [0, 1] } else { [2, 1] };
-        let plane = Plane::around(held.iter().map(|point| (point[axes[0]], point[axes[1]])));
+        let plane = Plane::around(included.iter().map(|point| (point[axes[0]], point[axes[1]])));
         let margin = 0.06 * plane.extent().max_element();
         Self { pass, axes, instances, lights, low: plane.low - margin, high: plane.high + margin }
     }
@@ -118,7 +119,7 @@ impl<'a> Diagram<'a> {
             }
         }
         for &(centre, radius) in &self.lights {
-            let rim = circle().map(|way| self.at(centre) + (way * radius).as_dvec2());
+            let rim = circle().map(|direction| self.at(centre) + (direction * radius).as_dvec2());
             if radius > 0.0 {
                 plane.polygon(rim, Role::Series(4));
             }
@@ -133,8 +134,8 @@ impl<'a> Diagram<'a> {
         let sampled = vertices.iter().step_by(vertices.len() / OUTLINE_SAMPLES + 1);
         let in_world = sampled.map(|at| instance.world_from_mesh.transform_point3(at.position));
         let points: Vec<_> = in_world.map(|point| self.at(point)).collect();
-        let farthest = |way: Vec2| {
-            let along = |point: &DVec2| point.dot(way.as_dvec2());
+        let farthest = |direction: Vec2| {
+            let along = |point: &DVec2| point.dot(direction.as_dvec2());
             points.iter().copied().max_by(|a, b| along(a).total_cmp(&along(b)))
         };
         let mut corners: Vec<_> = circle().filter_map(farthest).collect();
@@ -158,7 +159,7 @@ impl<'a> Diagram<'a> {
         }
     }
 
-    /// Draws the ray by whether it arrived, unless it is the current one.
+    /// The ray's role says whether it reached its light, unless it is the current one.
     pub fn draw_shadow_ray(&self, plane: &mut Plane, shadow_ray: &ShadowRay, is_current: bool) {
         let end = self.at(shadow_ray.end(self.reach()));
         let outcome = if shadow_ray.blocker.is_some() { Role::Rejected } else { ARRIVED };
@@ -170,7 +171,7 @@ impl<'a> Diagram<'a> {
     }
 }
 
-/// Unit vectors all round.
+/// Evenly spaced unit vectors.
 fn circle() -> impl Iterator<Item = Vec2> {
     (0..OUTLINE_CORNERS).map(|i| Vec2::from_angle((i as f32 + 0.3) / OUTLINE_CORNERS as f32 * TAU))
 }

@@ -9,8 +9,11 @@ use crate::lesson::common::wording::paragraph;
 use crate::lesson::prelude::*;
 use crate::pipeline::traced::{Gathered, LightSample, RayRecord, Source, Stop, SurfaceHit};
 
+/// A weight of at least this is shown as 1, so it is not explained.
+const FULL_WEIGHT: f32 = 0.9995;
+
 /// The lines of a lesson's pseudocode that these steps point at.
-pub struct Lines {
+pub struct PseudocodeLines {
     pub hit: usize,
     pub miss: usize,
     pub emission: usize,
@@ -20,7 +23,7 @@ pub struct Lines {
 
 /// What a step is about, within its ray.
 #[derive(Clone, Copy, PartialEq)]
-pub enum Focus {
+pub enum RayPart {
     /// The ray has not been cast yet.
     Start,
     Hit,
@@ -35,7 +38,7 @@ pub struct Explainer<'a> {
     pub diagram: &'a Diagram<'a>,
     pub rays: &'a [RayRecord],
     pub is_typed: bool,
-    pub lines: Lines,
+    pub lines: PseudocodeLines,
     /// Adds a lesson's own part to the plane of the ray that has this index.
     pub figure: fn(&Self, Plane, usize) -> Figure,
     pub sum: Vec3,
@@ -53,12 +56,12 @@ impl Explainer<'_> {
         let Some(hit) = &ray.hit else { return };
         if ray.stop == Some(Stop::BounceLimit) {
             let text = sentence!(
-                "This ray already has {surfaces} behind it, which is the limit. It casts no more \
+                "This ray has already met {surfaces}, which is the limit. It casts no more \
                  rays, so any light that {name} reflects is lost.",
                 surfaces = plural(ray.cast.depth as usize, "surface"),
                 name = self.diagram.name(hit.instance),
             );
-            return steps.add(self.lines.limit, text).figure(|| self.draw(index, Focus::Hit));
+            return steps.add(self.lines.limit, text).figure(|| self.draw(index, RayPart::Hit));
         }
         for (number, sample) in ray.samples.iter().enumerate() {
             self.sample(steps, index, number, hit, sample);
@@ -85,7 +88,7 @@ impl Explainer<'_> {
             .keep("throughput", Rgb(ray.cast.throughput))
             .keep("sum", Rgb(self.sum))
             .ask(Guess::among(question, self.target(ray), others))
-            .figure(|| self.draw(index, Focus::Hit));
+            .figure(|| self.draw(index, RayPart::Hit));
     }
 
     fn describe_hit(&self, number: usize, hit: &SurfaceHit) -> String {
@@ -126,7 +129,7 @@ impl Explainer<'_> {
                 radiance
             ),
         };
-        let result = if weight < 0.9995 {
+        let result = if weight < FULL_WEIGHT {
             sentence!(
                 "A shadow ray could find it too, so multiple importance sampling weights it by \
                  {weight}. It adds {added}.",
@@ -144,7 +147,7 @@ impl Explainer<'_> {
             )
             .value("added", Rgb(added))
             .keep("sum", Rgb(self.sum))
-            .figure(|| self.draw(index, Focus::Hit));
+            .figure(|| self.draw(index, RayPart::Hit));
     }
 
     fn sample(
@@ -182,7 +185,7 @@ impl Explainer<'_> {
                 cosine,
                 added = Rgb(added),
             ),
-            None if weight < 0.9995 => sentence!(
+            None if weight < FULL_WEIGHT => sentence!(
                 "The shadow ray reaches {source}, at N·L = {cosine}. The next ray could find it \
                  too, so multiple importance sampling weights it by {weight}. It adds {added}.",
                 cosine,
@@ -203,7 +206,7 @@ impl Explainer<'_> {
             .value("added", Rgb(added))
             .keep("sum", Rgb(self.sum))
             .ask(Guess::yes_no(question, shadow_ray.blocker.is_none()))
-            .figure(|| self.draw(index, Focus::Sample(number)));
+            .figure(|| self.draw(index, RayPart::Sample(number)));
     }
 
     /// The name of what a ray hit.
@@ -250,29 +253,30 @@ impl Explainer<'_> {
     }
 
     /// The rays up to `index`, which may be one past the last.
-    pub fn plane(&self, index: usize, focus: Focus) -> Plane {
+    pub fn plane(&self, index: usize, part: RayPart) -> Plane {
         let diagram = self.diagram;
         let mut plane = diagram.blank();
         diagram.draw_eye(&mut plane, &self.rays[0]);
         for (other, ray) in self.rays.iter().enumerate().take(index + 1) {
             let is_current = other == index;
-            if is_current && focus == Focus::Start {
+            if is_current && part == RayPart::Start {
                 self.draw_direction(&mut plane, ray.ends(0.0)[0], ray.cast.ray.direction);
                 continue;
             }
-            let role = if is_current && focus == Focus::Hit { Role::Current } else { TRACED };
+            let role = if is_current && part == RayPart::Hit { Role::Current } else { TRACED };
             diagram.draw_ray(&mut plane, ray, role);
-            let shown = match focus {
-                Focus::Hit if is_current => 0,
-                Focus::Sample(number) if is_current => number + 1,
+            let shown = match part {
+                RayPart::Hit if is_current => 0,
+                RayPart::Sample(number) if is_current => number + 1,
                 _ => usize::MAX,
             };
             for (number, sample) in ray.samples.iter().enumerate().take(shown) {
-                let is_current = is_current && focus == Focus::Sample(number);
+                let is_current = is_current && part == RayPart::Sample(number);
                 diagram.draw_shadow_ray(&mut plane, &sample.shadow_ray, is_current);
             }
             let Some(hit) = ray.hit else { continue };
-            for scattered in ray.scattered.iter().filter(|_| is_current && focus == Focus::Onward) {
+            for scattered in ray.scattered.iter().filter(|_| is_current && part == RayPart::Onward)
+            {
                 self.draw_direction(&mut plane, hit.position, scattered.direction);
             }
             let role = if is_current { Role::Current } else { TRACED };
@@ -283,12 +287,12 @@ impl Explainer<'_> {
 
     fn draw_direction(&self, plane: &mut Plane, from: Vec3, direction: Vec3) {
         let from = self.diagram.at(from);
-        let way = self.diagram.at(direction).normalize_or_zero();
-        plane.arrow(from, from + way * f64::from(self.diagram.reach() / 8.0), Role::Current);
+        let direction = self.diagram.at(direction).normalize_or_zero();
+        plane.arrow(from, from + direction * f64::from(self.diagram.reach() / 8.0), Role::Current);
     }
 
-    pub fn draw(&self, index: usize, focus: Focus) -> Figure {
+    pub fn draw(&self, index: usize, part: RayPart) -> Figure {
         let legend = [(TRACED, "ray"), (ARRIVED, "shadow ray"), (Role::Rejected, "blocked")];
-        (self.figure)(self, self.plane(index, focus), index).legend(legend)
+        (self.figure)(self, self.plane(index, part), index).legend(legend)
     }
 }

@@ -4,7 +4,7 @@
 use glam::Vec3;
 
 use super::diagram::{Diagram, TRACED};
-use super::explain::{Explainer, Focus, Lines};
+use super::explain::{Explainer, PseudocodeLines, RayPart};
 use super::setup::{self, Setup};
 use crate::lesson::common::rgb::Rgb;
 use crate::lesson::common::wording::paragraph;
@@ -136,7 +136,7 @@ fn record(input: &Input, steps: &mut Steps) -> Result<Json> {
         diagram: &Diagram::of_rays(&setup, &pass, &path.rays),
         rays: &path.rays,
         is_typed: setup.is_typed(),
-        lines: Lines { hit: 1, miss: 2, emission: 3, limit: 4, shadow_ray: 5 },
+        lines: PseudocodeLines { hit: 1, miss: 2, emission: 3, limit: 4, shadow_ray: 5 },
         figure: beside_table,
         sum: Vec3::ZERO,
     };
@@ -146,7 +146,7 @@ fn record(input: &Input, steps: &mut Steps) -> Result<Json> {
     );
     let depth = if setup.is_typed() { "The walls run along z, and so may the path." } else { "" };
     steps.phase("Ray 1");
-    steps.add(0, paragraph(&[&start, depth])).figure(|| explainer.draw(0, Focus::Start));
+    steps.add(0, paragraph(&[&start, depth])).figure(|| explainer.draw(0, RayPart::Start));
     for (index, ray) in path.rays.iter().enumerate() {
         explainer.ray(steps, index);
         bounce(&explainer, steps, index);
@@ -165,7 +165,7 @@ fn record(input: &Input, steps: &mut Steps) -> Result<Json> {
     steps
         .add(10, text)
         .value("sum", radiance)
-        .figure(|| explainer.draw(path.rays.len(), Focus::Hit));
+        .figure(|| explainer.draw(path.rays.len(), RayPart::Hit));
     let count = input.whole(PATHS.name) as u32;
     let mean = Rgb(average(explainer.diagram, &setup, &tracer, count, steps));
     let note =
@@ -177,7 +177,7 @@ fn record(input: &Input, steps: &mut Steps) -> Result<Json> {
 /// Adds the step in which a hit chooses the next direction.
 fn bounce(explainer: &Explainer, steps: &mut Steps, index: usize) {
     let ray = &explainer.rays[index];
-    let draw = || explainer.draw(index, Focus::Onward);
+    let draw = || explainer.draw(index, RayPart::Onward);
     let Some(scattered) = ray.scattered.first() else {
         if ray.stop == Some(Stop::Absorbed) {
             steps.add(6, "The surface absorbs the light here, so the path ends.").figure(draw);
@@ -187,17 +187,17 @@ fn bounce(explainer: &Explainer, steps: &mut Steps, index: usize) {
     let is_glass = ray.hit.is_some_and(|hit| hit.material.transmission > 0.0);
     let choice = match scattered.lobe {
         Lobe::Diffuse => {
-            "A random direction is drawn, more often near the normal, as Lambert's law has it."
+            "A random direction is drawn, with a probability proportional to its cosine with N."
         }
         Lobe::Glossy => {
-            "A random direction is drawn near that of a mirror, as the highlight has it."
+            "A random direction is drawn from the glossy lobe, near the mirror direction."
         }
         Lobe::Mirror if is_glass => {
-            "Glass reflects or refracts, by the chance that Fresnel's equations give. Here it reflects."
+            "Fresnel's equations give the chance that glass reflects the ray. Here it is reflected."
         }
         Lobe::Mirror => "The surface reflects the ray as a mirror.",
         Lobe::Refracted => {
-            "Glass reflects or refracts, by the chance that Fresnel's equations give. Here it refracts."
+            "Fresnel's equations give the chance that glass reflects the ray. Here it is refracted."
         }
     };
     let before = Rgb(ray.cast.throughput);
@@ -244,8 +244,8 @@ fn play_roulette(explainer: &Explainer, steps: &mut Steps, index: usize, roulett
             ),
         ),
     };
-    let focus = if roulette.survived { Focus::Onward } else { Focus::Hit };
-    draft.value("chance", chance).figure(|| explainer.draw(index, focus));
+    let part = if roulette.survived { RayPart::Onward } else { RayPart::Hit };
+    draft.value("chance", chance).figure(|| explainer.draw(index, part));
 }
 
 /// Adds a step each time that the number of paths has grown fourfold. Returns the mean of them all.
@@ -282,8 +282,7 @@ fn average(
             }
             let mut plane = diagram.blank();
             diagram.draw_eye(&mut plane, &setup.record(tracer, 0).rays[0]);
-            for ray in (0..so_far.min(MOST_DRAWN)).flat_map(|path| setup.record(tracer, path).rays)
-            {
+            for ray in (0..so_far).flat_map(|path| setup.record(tracer, path).rays) {
                 let role = if ray.cast.depth < 2 { TRACED } else { Role::Faint };
                 diagram.draw_ray(&mut plane, &ray, role);
             }

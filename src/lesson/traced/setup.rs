@@ -1,12 +1,12 @@
 //! The scene that a lesson on traced light works in. Typed segments become walls that run along z.
 //! After stepping in, those keys are empty, and the frame's own scene is used.
 
-use glam::{IVec2, Vec2, Vec3};
+use glam::{DVec2, IVec2, Vec2, Vec3};
 
 use crate::color::srgb::srgb_from_linear;
 use crate::lesson::common::rgb::Rgb;
 use crate::lesson::common::scenes;
-use crate::lesson::input::FramePixel;
+use crate::lesson::input::{FramePixel, Item};
 use crate::lesson::prelude::*;
 use crate::observer::Observer;
 use crate::pipeline::Pass;
@@ -162,8 +162,8 @@ pub fn point(input: &Input, key: Key) -> Result<Vec3> {
 
 /// The segments of a key. `material` is given the index of each.
 pub fn walls(input: &Input, key: Key, material: impl Fn(usize) -> MaterialOverride) -> Vec<Wall> {
-    let wall = |(index, item): (usize, &crate::lesson::input::Item)| {
-        let end = |first: usize| glam::DVec2::from_slice(&item.numbers[first..]).as_vec2();
+    let wall = |(index, item): (usize, &Item)| {
+        let end = |first: usize| DVec2::from_slice(&item.numbers[first..]).as_vec2();
         Wall { name: item.name.clone(), ends: [end(0), end(2)], material: material(index) }
     };
     input.items(key.name).iter().enumerate().map(wall).collect()
@@ -175,10 +175,8 @@ pub fn matte(albedo: Vec3) -> MaterialOverride {
 }
 
 fn all_walls(input: &Input) -> Result<Vec<Wall>> {
-    let albedos = input.items(ALBEDO.name).iter();
-    let albedos = albedos.map(|item| Rgb::read(input, ALBEDO.name, &item.numbers));
-    let albedos = albedos.collect::<Result<Vec<_>>>()?;
-    let mut all = walls(input, MATTE, |index| matte(albedos[index.min(albedos.len() - 1)].0));
+    let albedos = Rgb::read_list(input, ALBEDO.name)?;
+    let mut all = walls(input, MATTE, |index| matte(albedos[index.min(albedos.len() - 1)]));
 
     let smooth = MaterialOverride { roughness: Some(0.0), ..MaterialOverride::default() };
     let mirror = MaterialOverride { metallic: Some(1.0), ..smooth.clone() };

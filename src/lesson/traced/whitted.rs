@@ -3,14 +3,14 @@
 use glam::Vec3;
 
 use super::diagram::{Diagram, TRACED};
-use super::explain::{Explainer, Focus, Lines};
+use super::explain::{Explainer, PseudocodeLines, RayPart};
 use super::setup::{self, Setup};
 use crate::color::srgb::srgb_from_linear;
 use crate::lesson::common::rgb::Rgb;
 use crate::lesson::common::wording::paragraph;
 use crate::lesson::prelude::*;
 use crate::pipeline::traced::{
-    LEAST_THROUGHPUT, Lobe, RayRecord, Scattered, Stop, SurfaceHit, Tracer,
+    GLASS_SHADOW_SHARE, LEAST_THROUGHPUT, Lobe, RayRecord, Scattered, Stop, SurfaceHit, Tracer,
 };
 use crate::progress::Progress;
 use crate::scene::settings::Illumination;
@@ -119,14 +119,14 @@ fn record(input: &Input, steps: &mut Steps) -> Result<Json> {
         diagram: &Diagram::of_rays(&setup, &pass, &tree.rays),
         rays: &tree.rays,
         is_typed: setup.is_typed(),
-        lines: Lines { hit: 1, miss: 2, emission: 3, limit: 4, shadow_ray: 6 },
+        lines: PseudocodeLines { hit: 1, miss: 2, emission: 3, limit: 4, shadow_ray: 6 },
         figure: beside_tree,
         sum: Vec3::ZERO,
     };
     steps.phase("Ray 1");
     let text = "The tree starts with the ray from the eye. A ray's throughput is the share of its \
         light that reaches the eye, so this one has a throughput of 1.";
-    steps.add(0, text).figure(|| explainer.draw(0, Focus::Start));
+    steps.add(0, text).figure(|| explainer.draw(0, RayPart::Start));
     for (index, ray) in tree.rays.iter().enumerate() {
         explainer.ray(steps, index);
         if let Some(hit) = ray.hit.filter(|_| ray.stop != Some(Stop::BounceLimit)) {
@@ -145,7 +145,7 @@ fn record(input: &Input, steps: &mut Steps) -> Result<Json> {
     steps
         .add(10, text)
         .value("sum", radiance)
-        .figure(|| explainer.draw(tree.rays.len(), Focus::Hit));
+        .figure(|| explainer.draw(tree.rays.len(), RayPart::Hit));
     steps.solution(solution(&explainer, &setup, radiance));
     Ok(json!({ "radiance": radiance.0.json(), "rays": explainer.json() }))
 }
@@ -200,14 +200,14 @@ fn branch(explainer: &Explainer, steps: &mut Steps, index: usize, hit: &SurfaceH
                 ray starts here, and the branch ends.";
             (7, text.into(), None)
         }
-        [None, None] => (7, "This surface is no mirror or glass, so the branch ends.".into(), None),
+        [None, None] => (7, "This is neither a mirror nor glass, so the branch ends.".into(), None),
     };
     let is_faint = ray.stop == Some(Stop::TooFaint);
     let faint = if is_faint { "A branch that is too faint to see is not traced." } else { "" };
     steps
         .add(line, paragraph(&[&text, faint]))
         .ask(guess)
-        .figure(|| explainer.draw(index, Focus::Onward));
+        .figure(|| explainer.draw(index, RayPart::Onward));
 }
 
 /// The ray that the one at `index` branches from. Rays are listed depth first.
@@ -253,10 +253,11 @@ fn solution(explainer: &Explainer, setup: &Setup, radiance: Rgb) -> Solution {
     Solution::new("Trace the ray from the eye, draw its ray tree, and add up the light.", table)
         .tree("Ray tree", subtree(explainer, 0, explainer.rays.len()))
         .note("A matte surface adds throughput × albedo × N·L. The light does not fade with distance.")
-        .note(
+        .note(sentence!(
             "Glass reflects by Fresnel's equations, and the reflected ray is traced first. A shadow \
-             ray keeps 0.8 of its light at each surface of glass.",
-        )
+             ray keeps {share} of its light at each surface of glass.",
+            share = GLASS_SHADOW_SHARE
+        ))
         .note(sentence!("A ray of less throughput than {least} is not traced.", least = LEAST_THROUGHPUT))
         .answer(sentence!("The ray brings {radiance} to the eye.", radiance))
 }

@@ -24,7 +24,7 @@ const NEAR: f64 = 0.01;
 pub struct ViewedFaces {
     pub plan: PlanView,
     pub given: Vec<InputFace>,
-    pub view_from_world: DMat4,
+    view_from_world: DMat4,
     /// The faces in view space, clipped to the near plane. A face's `triangle` is its index in
     /// `given`.
     pub faces: Vec<Face>,
@@ -83,8 +83,7 @@ impl ViewedFaces {
         let Plane { low, high, .. } = Plane::around(faces.into_iter().flat_map(outline));
         let [low, high] =
             [low, high].map(|corner| corner.clamp(DVec2::splat(-2.0), DVec2::splat(2.0)));
-        // Walls alone cover a strip too low to read. Their height means nothing, so it is
-        // stretched.
+        // Walls alone would make a strip too thin to read, so their arbitrary height is stretched.
         let scale =
             if self.given.iter().all(InputFace::is_wall) { Scale::Free } else { Scale::True };
         let margin = DVec2::Y * if scale == Scale::Free { 0.4 * (high.y - low.y) } else { 0.0 };
@@ -107,7 +106,7 @@ pub fn outline(face: &Face) -> Vec<DVec2> {
 }
 
 /// Fills a face on the screen with a solid colour, so that it clearly covers what is below it.
-pub fn paint<'p>(screen: &'p mut Plane, face: &Face) -> &'p mut Mark {
+fn paint<'p>(screen: &'p mut Plane, face: &Face) -> &'p mut Mark {
     let color = SERIES[face.triangle as usize % SERIES.len()];
     screen.fill(outline(face), role_of(face)).color(color * 0.8)
 }

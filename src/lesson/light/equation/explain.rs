@@ -42,10 +42,10 @@ pub fn record(input: &Input, steps: &mut Steps) -> Result<Json> {
     for event in events {
         match event {
             Event::Ambient { term, .. } => state.explain_ambient(term, steps),
-            Event::Light { light: light_index, to_light, n_dot_l, strength } => {
+            Event::Light { light, to_light, n_dot_l, strength } => {
                 state.n_dot_l = n_dot_l;
                 state.attenuation = strength;
-                state.explain_light(light_index, to_light, steps);
+                state.explain_light(light, to_light, steps);
                 state.explain_cosine(steps);
             }
             Event::Diffuse { term } => state.explain_diffuse(term, steps),
@@ -129,7 +129,7 @@ impl LightingState<'_> {
     fn explain_light(&mut self, light_index: usize, to_light: Vec3, steps: &mut Steps) {
         self.shown.light_index = light_index;
         self.shown.specular_vector = None;
-        self.shown.lobe = false;
+        self.shown.has_lobe = false;
         let number = light_index + 1;
         let GivenLight { offset, placement, falloff } = &self.given[light_index];
         let direction = match placement {
@@ -276,7 +276,7 @@ impl LightingState<'_> {
 
     fn explain_specular(&mut self, cosine: f32, term: Vec3, steps: &mut Steps) {
         self.add_term("specular", "E ks max(S, 0)^n", term);
-        self.shown.lobe = true;
+        self.shown.has_lobe = true;
         let ks = Rgb(self.setup.material.specular);
         let n = self.setup.material.shininess.value;
         let text = if cosine > 0.0 {
@@ -358,7 +358,6 @@ impl LightingState<'_> {
             "Find the intensity I of the point by the Phong lighting equation.",
             self.table,
         )
-        .given(1)
         .note(note)
         .answer(answer)
     }

@@ -4,9 +4,9 @@ use glam::{DVec2, Vec3};
 
 use super::setup::LitPoint;
 use crate::lesson::common::rgb::Rgb;
-use crate::lesson::light::point_figure::Directions;
+use crate::lesson::light::point_figure::{Directions, FirstTerms, point_figure, term_row};
 use crate::lesson::prelude::*;
-use crate::observer::FnObserver;
+
 use crate::pipeline::light::equation::Event;
 
 /// The parts of the equation that have been explained so far.
@@ -16,17 +16,18 @@ pub struct ExplainedTerms {
     pub terms: Vec<(String, Vec3)>,
     /// The reflection vector R or the halfway vector H, with its name.
     pub specular_vector: Option<(&'static str, Vec3)>,
-    pub lobe: bool,
+    /// Whether the specular lobe is drawn.
+    pub has_lobe: bool,
     pub result: Option<Vec3>,
 }
 
 pub fn step(setup: &LitPoint, shown: &ExplainedTerms) -> Figure {
     let last = shown.terms.last().map(|(name, _)| name.as_str());
-    // Counted as `ball` counts: the ambient term, then two for each light.
+    // The terms are counted as in `FirstTerms`.
     let (count, title) = match last {
         _ if shown.result.is_some() => (None, "all terms".into()),
         None => (Some(0), "no light yet".into()),
-        Some(name) if shown.lobe => (Some(2 * shown.light_index + 3), format!("+ {name}")),
+        Some(name) if shown.has_lobe => (Some(2 * shown.light_index + 3), format!("+ {name}")),
         Some("diffuse") => (Some(2 * shown.light_index + 2), "+ diffuse".into()),
         Some(_) => (Some(2 * shown.light_index + 1), "so far".into()),
     };
@@ -37,36 +38,24 @@ pub fn step(setup: &LitPoint, shown: &ExplainedTerms) -> Figure {
         } else {
             Role::Plain
         };
-        table.row(
-            [Cell::from(name), Cell::from("  ").on(term.min(Vec3::ONE)), Rgb(*term).into()],
-            role,
-        );
+        table.row(term_row(name, *term, *term), role);
     }
     if let Some(result) = shown.result {
-        table
-            .row([Cell::from("I"), Cell::from("  ").on(result), Rgb(result).into()], Role::Current);
+        table.row(term_row("I", result, result), Role::Current);
     }
-    // Rows to come are kept blank, so that the pictures stay the same size.
-    table.rows.resize(
-        table.rows.len().max(2 + 2 * setup.lighting.lights.len().min(2)),
-        vec![Cell::from("")],
-    );
-    let pictures = Figure::row([
-        Figure::from(vectors(setup, shown)).weight(2),
-        Figure::column([ball(setup, count).titled(title), Figure::text("pink: the point")]),
-    ]);
-    Figure::column([pictures, Figure::from(table).optional()])
+    let rows = 2 + 2 * setup.lighting.lights.len().min(2);
+    point_figure(vectors(setup, shown), ball(setup, count).titled(title), table, rows)
 }
 
 /// Draws four balls in a square, of which those up to `last` are lit.
 pub fn sweep(balls: &[(String, LitPoint); 4], last: usize) -> Figure {
     let one = |index: usize| {
         let (label, setup) = &balls[index];
-        match index <= last {
-            true => ball(setup, None)
-                .titled(format!("{label}: {}", show(Rgb(setup.intensity(setup.point.normal))))),
-            false => ball(setup, Some(0)).titled(label),
+        if index > last {
+            return ball(setup, Some(0)).titled(label);
         }
+        let intensity = Rgb(setup.intensity(setup.point.normal));
+        ball(setup, None).titled(format!("{label}: {}", show(intensity)))
     };
     Figure::column([0, 2].map(|first| Figure::row([one(first), one(first + 1)])))
 }
@@ -80,7 +69,7 @@ fn directions(setup: &LitPoint, light_index: usize) -> Directions {
 fn vectors(setup: &LitPoint, shown: &ExplainedTerms) -> Plane {
     let directions = directions(setup, shown.light_index);
     let mut plane = directions.diagram(shown.specular_vector);
-    if shown.lobe {
+    if shown.has_lobe {
         let lobe = directions.lobe(|to_eye| highlight_towards(setup, shown.light_index, to_eye));
         plane.path(lobe, Role::Series(3));
     }
@@ -89,7 +78,7 @@ fn vectors(setup: &LitPoint, shown: &ExplainedTerms) -> Plane {
         directions.to_light.filter(|_| is_diffuse && shown.specular_vector.is_none())
     {
         // Marks N·L as the height of L, beside the arrow's head.
-        let top = directions.flat(to_light) - DVec2::X * 0.15;
+        let top = directions.projected(to_light) - DVec2::X * 0.15;
         plane.segment(top.with_y(0.0), top, Role::Current).label("N·L");
     }
     plane
@@ -112,21 +101,11 @@ fn highlight_towards(setup: &LitPoint, light_index: usize, to_eye: Vec3) -> f32 
 fn ball(setup: &LitPoint, terms: Option<usize>) -> Image {
     let setup = setup.clone();
     directions(&setup, 0).ball(move |normal| match terms {
-        Some(count) => first_terms(&setup, normal, count),
+        Some(count) => {
+            let mut first = FirstTerms::new(count);
+            setup.reflect(normal, &mut first);
+            first.sum.min(Vec3::ONE)
+        }
         None => setup.intensity(normal),
     })
-}
-
-fn first_terms(setup: &LitPoint, normal: Vec3, count: usize) -> Vec3 {
-    let mut sum = Vec3::ZERO;
-    let mut light_index = 0;
-    let add = |event| match event {
-        Event::Light { light: index, .. } => light_index = index,
-        Event::Ambient { term, .. } if count > 0 => sum += term,
-        Event::Diffuse { term } if count > 2 * light_index + 1 => sum += term,
-        Event::Specular { term, .. } if count > 2 * light_index + 2 => sum += term,
-        _ => {}
-    };
-    setup.reflect(normal, &mut FnObserver(add));
-    sum.min(Vec3::ONE)
 }

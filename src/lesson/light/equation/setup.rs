@@ -118,7 +118,7 @@ impl LitPoint {
         if needs_normal && !input.has(super::NORMAL.name) {
             return Err(input.missing(super::NORMAL.name));
         }
-        let color = |key| rgb(input, key, input.numbers(key));
+        let color = |key| Rgb::read(input, key);
         let to_eye = match given.first().filter(|_| input.has(super::VIEW_ANGLE.name)) {
             Some(light) => {
                 let degrees = input.number(super::VIEW_ANGLE.name);
@@ -177,33 +177,26 @@ impl LitPoint {
     }
 }
 
-fn rgb(input: &Input, key: &str, numbers: &[f64]) -> Result<Vec3> {
-    Ok(Rgb::read(input, key, numbers)?.0)
-}
-
 fn view_light(input: &Input, index: usize, given: &GivenLight, point: Vec3) -> Result<ViewLight> {
     let to_light = given.offset.normalize_or_zero().as_vec3();
     let key = if input.has(super::ATTENUATION.name) { super::ATTENUATION } else { super::STRENGTH };
-    let color = input
-        .items(super::IL.name)
-        .get(index)
-        .map_or(Ok(Vec3::ONE), |item| rgb(input, super::IL.name, &item.numbers))?;
+    let color = Rgb::read_list(input, super::IL.name)?.get(index).copied().unwrap_or(Vec3::ONE);
     let point_light =
-        |r: f32, attenuation| Light { attenuation, ..Light::point(point + to_light * r, color) };
+        |d: f32, attenuation| Light { attenuation, ..Light::point(point + to_light * d, color) };
     let light = match given.falloff.iter().map(|&number| number as f32).collect::<Vec<_>>()[..] {
-        [s] => point_light(1.0, Vec3::new(1.0 / s, 0.0, 0.0)),
-        [r, a, b, c, ..] if r < 0.01 || a + b + c == 0.0 => {
+        [f] => point_light(1.0, Vec3::new(1.0 / f, 0.0, 0.0)),
+        [d, a, b, c, ..] if d < 0.01 || a + b + c == 0.0 => {
             return Err(input
                 .refuse(key.name, "needs a distance d of at least 0.01, and a, b or c above 0"));
         }
-        [r, a, b, c] => point_light(r, Vec3::new(a, b, c)),
-        [r, a, b, c, angle, cutoff, exponent] => {
+        [d, a, b, c] => point_light(d, Vec3::new(a, b, c)),
+        [d, a, b, c, angle, cutoff, exponent] => {
             let across = to_light.normalize_or(Vec3::Z).any_orthonormal_vector();
             let axis = Quat::from_axis_angle(across, angle.to_radians()) * -to_light;
             Light {
                 exponent,
                 attenuation: Vec3::new(a, b, c),
-                ..Light::spot(point + to_light * r, axis, cutoff, color)
+                ..Light::spot(point + to_light * d, axis, cutoff, color)
             }
         }
         ref other => {

@@ -4,7 +4,8 @@ use std::f32::consts::PI;
 
 use glam::Vec3;
 
-use super::setup::{PbrPoint, Progress, term_name};
+use super::figure::{self, ExplainedSum};
+use super::setup::PbrPoint;
 use crate::lesson::common::rgb::Rgb;
 use crate::lesson::prelude::*;
 use crate::pipeline::light::equation::Event;
@@ -13,7 +14,7 @@ use crate::pipeline::output::ColorSpace;
 
 struct PbrRun<'a> {
     point: &'a PbrPoint,
-    progress: Progress,
+    shown: ExplainedSum,
     total: Vec3,
     /// π Il N·L, for the current light.
     irradiance: Vec3,
@@ -25,7 +26,7 @@ pub fn record(input: &Input, steps: &mut Steps) -> Result<Json> {
     let (events, radiance) = observe(|events| point.radiance(point.normal, events));
     let mut run = PbrRun {
         point,
-        progress: Progress::default(),
+        shown: ExplainedSum::default(),
         total: Vec3::ZERO,
         irradiance: Vec3::ZERO,
         working: Table::new(["quantity", "value"]),
@@ -51,19 +52,23 @@ pub fn record(input: &Input, steps: &mut Steps) -> Result<Json> {
     Ok(json!({ "radiance": radiance.json(), "color": color }))
 }
 
+fn term_name(kind: &str, light: usize) -> String {
+    format!("{kind} {}", light + 1)
+}
+
 impl PbrRun<'_> {
     fn figure(&self) -> Figure {
-        self.point.figure(&self.progress)
+        figure::step(self.point, &self.shown)
     }
 
-    fn note(&mut self, name: &str, value: impl Show) {
+    fn add_row(&mut self, name: &str, value: impl Show) {
         self.working.row([name.to_owned(), value.show()], Role::Plain);
     }
 
     fn add_term(&mut self, name: String, term: Vec3) {
-        self.note(&name, Rgb(term));
+        self.add_row(&name, Rgb(term));
         self.total += term;
-        self.progress.terms.push((name, term));
+        self.shown.terms.push((name, term));
     }
 
     fn explain_material(&mut self, steps: &mut Steps) {
@@ -74,7 +79,7 @@ impl PbrRun<'_> {
             1.0 => "A metal reflects its base colour, and absorbs the rest.",
             _ => "The material is a mix of a dielectric and a metal.",
         };
-        self.note("F0", f0);
+        self.add_row("F0", f0);
         steps.phase("Material");
         steps
             .add(0, sentence!("Seen head on, a microfacet reflects F0 = {f0}. {kind}", f0, kind))
@@ -86,6 +91,7 @@ impl PbrRun<'_> {
 
     fn explain_environment(&mut self, term: Vec3, steps: &mut Steps) {
         let emission = self.point.material.emission;
+        self.shown.count = 1;
         self.add_term("environment".into(), term);
         if emission != Vec3::ZERO {
             self.add_term("emission".into(), emission);
@@ -104,9 +110,9 @@ impl PbrRun<'_> {
     }
 
     fn explain_light(&mut self, light: usize, to_light: Vec3, n_dot_l: f32, steps: &mut Steps) {
-        self.progress.light = light;
-        self.progress.halfway = None;
-        self.note(&term_name("N·L", light), n_dot_l);
+        self.shown.light = light;
+        self.shown.halfway = None;
+        self.add_row(&term_name("N·L", light), n_dot_l);
         let is_in_front = n_dot_l > 0.0;
         let outcome = if is_in_front {
             "That is positive, so the light is in front of the surface."
@@ -142,7 +148,7 @@ impl PbrRun<'_> {
         let v_dot_h = to_eye.dot(halfway);
         let fresnel = Rgb(fresnel);
         let irradiance = Rgb(self.irradiance);
-        self.progress.halfway = Some(halfway);
+        self.shown.halfway = Some(halfway);
         let rows: [(&str, &dyn Show); 5] = [
             ("H", &halfway),
             ("D", &distribution),
@@ -151,7 +157,7 @@ impl PbrRun<'_> {
             ("E", &irradiance),
         ];
         for (name, value) in rows {
-            self.note(&term_name(name, self.progress.light), value);
+            self.add_row(&term_name(name, self.shown.light), value);
         }
 
         let text = sentence!(
@@ -195,7 +201,8 @@ impl PbrRun<'_> {
     }
 
     fn explain_diffuse(&mut self, term: Vec3, steps: &mut Steps) {
-        self.add_term(term_name("diffuse", self.progress.light), term);
+        self.shown.count = 2 * self.shown.light + 2;
+        self.add_term(term_name("diffuse", self.shown.light), term);
         let material = &self.point.material;
         let text = match (material.metallic, material.transmission) {
             (1.0, _) => {
@@ -216,7 +223,8 @@ impl PbrRun<'_> {
     }
 
     fn explain_specular(&mut self, term: Vec3, steps: &mut Steps) {
-        self.add_term(term_name("specular", self.progress.light), term);
+        self.shown.count = 2 * self.shown.light + 3;
+        self.add_term(term_name("specular", self.shown.light), term);
         let text = sentence!(
             "The specular term is E F D Vis = {term}. It may exceed 1: a smooth surface sends its \
              light in a narrow beam.",
@@ -230,17 +238,17 @@ impl PbrRun<'_> {
         let mapped = self.point.tone_mapping.apply(radiance);
         let [red, green, blue, _] = ColorSpace::Linear.to_bytes(mapped);
         let pixel = [red, green, blue];
-        self.note("Lo", Rgb(radiance));
-        self.note("tone mapped", Rgb(mapped));
-        self.progress.is_tone_mapped = true;
+        self.add_row("Lo", Rgb(radiance));
+        self.add_row("tone mapped", Rgb(mapped));
+        self.shown.is_tone_mapped = true;
         let curve = match input.text(super::TONE_MAP.name) {
             "neutral" => {
-                "The neutral tone map subtracts up to 0.04 and compresses what is over 0.76"
+                "The neutral tone map subtracts up to 0.04 and compresses what is over 0.76."
             }
-            _ => "With no tone map, each channel is clamped to 1",
+            _ => "With no tone map, each channel is clamped to 1.",
         };
         let text = sentence!(
-            "Lo = {radiance} is multiplied by 2^{stops}. {curve}, which gives {mapped}.",
+            "Lo = {radiance} is multiplied by 2^{stops}. {curve} That gives {mapped}.",
             radiance = Rgb(radiance),
             stops = operand(input.number(super::EXPOSURE.name)),
             curve,

@@ -1,6 +1,7 @@
 //! The `pbr` lesson: evaluates the metallic-roughness model one factor at a time.
 
 mod explain;
+mod figure;
 mod setup;
 
 use crate::lesson::prelude::*;

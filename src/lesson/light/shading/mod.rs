@@ -7,7 +7,8 @@ use glam::Vec3;
 use crate::lesson::common::wording::paragraph;
 use crate::lesson::prelude::*;
 use crate::pipeline::raster::interpolation::blend;
-use square::{CORNERS, NAMES, Shaded, Square};
+use crate::scene::settings::Shading;
+use square::{CORNERS, METHODS, NAMES, Shaded, Square};
 
 pub const LESSON: Lesson = Lesson {
     name: "shading",
@@ -105,7 +106,11 @@ fn record(input: &Input, steps: &mut Steps) -> Result<Json> {
         point = square.point,
         weights
     );
-    steps.add(0, text).keep("triangle", &name).keep("w", weights).figure(|| square.figure(&[], 0));
+    steps
+        .add(0, text)
+        .keep("triangle", &name)
+        .keep("w", weights)
+        .figure(|| square.figure(&[], None));
 
     let mut table = Table::new(["method", "point", "normal", "intensity"]);
     let flat = flat(&square, &name, &mut table, steps);
@@ -130,7 +135,7 @@ fn record(input: &Input, steps: &mut Steps) -> Result<Json> {
 }
 
 fn flat(square: &Square, name: &str, table: &mut Table, steps: &mut Steps) -> f32 {
-    let Shaded { intensity, lit_at, .. } = square.shade(0, square.point);
+    let Shaded { intensity, lit_at, .. } = square.shade(Shading::Flat, square.point);
     let centroid = lit_at[0].position.truncate();
     let normal = show(lit_at[0].normal);
     table.row(["flat", "centroid", &normal, &show(intensity)], Role::Plain);
@@ -148,7 +153,7 @@ fn flat(square: &Square, name: &str, table: &mut Table, steps: &mut Steps) -> f3
             sentence!("Flat shading lights the centroid of {name}. Where is it?"),
             centroid,
         ))
-        .figure(|| square.figure(&[(centroid, intensity)], 1));
+        .figure(|| square.figure(&[(centroid, intensity)], Some(Shading::Flat)));
     intensity
 }
 
@@ -160,10 +165,10 @@ fn gouraud(
     steps: &mut Steps,
 ) -> f32 {
     steps.phase("Gouraud");
-    let shaded = square.shade(1, square.point);
+    let shaded = square.shade(Shading::Gouraud, square.point);
     let mut lit = Vec::new();
     for (index, point) in corners.into_iter().zip(&shaded.lit_at) {
-        let intensity = square.shade(1, CORNERS[index]).intensity;
+        let intensity = square.shade(Shading::Gouraud, CORNERS[index]).intensity;
         lit.push((CORNERS[index], intensity));
         let name = NAMES[index];
         let normal = show(point.normal);
@@ -178,7 +183,7 @@ fn gouraud(
             .add(4, text)
             .value(format!("N{name}"), point.normal)
             .keep(format!("I{name}"), intensity)
-            .figure(|| square.figure(&lit, 1));
+            .figure(|| square.figure(&lit, Some(Shading::Flat)));
     }
     let terms = [0, 1, 2].map(|i| format!("{} × {}", show(weights[i]), show(lit[i].1)));
     let text = sentence!(
@@ -194,7 +199,7 @@ fn gouraud(
         .add(5, text)
         .keep("Gouraud", shaded.intensity)
         .ask(Guess::typed("What is the interpolated intensity at P?", shaded.intensity))
-        .figure(|| square.figure(&lit, 2));
+        .figure(|| square.figure(&lit, Some(Shading::Gouraud)));
     shaded.intensity
 }
 
@@ -206,7 +211,7 @@ fn phong(
     steps: &mut Steps,
 ) -> f32 {
     steps.phase("Phong");
-    let Shaded { intensity, corners, lit_at } = square.shade(2, square.point);
+    let Shaded { intensity, corners, lit_at } = square.shade(Shading::Phong, square.point);
     let interpolated = blend(corners.map(|corner| corner.normal), weights);
     let normal = lit_at[0].normal;
     table.row(["Phong", "P", &show(normal), &show(intensity)], Role::Plain);
@@ -244,14 +249,14 @@ fn phong(
         .add(8, paragraph(&[&text, comparison]))
         .keep("Phong", intensity)
         .ask(guess)
-        .figure(|| square.figure(&[(square.point, intensity)], 3));
+        .figure(|| square.figure(&[(square.point, intensity)], Some(Shading::Phong)));
     intensity
 }
 
 fn compare(square: &Square, other: &Square, intensities: [f32; 3], steps: &mut Steps) {
     steps.phase("Compare");
     let [flat, gouraud, phong] = intensities.map(show);
-    let resplit = other.shade(1, other.point).intensity;
+    let resplit = other.shade(Shading::Gouraud, other.point).intensity;
     let text = sentence!(
         "If the square is split along the other diagonal, P is interpolated from other vertices. \
          Gouraud shading then gives {resplit} instead of {gouraud}, for the same surface and \
@@ -260,7 +265,10 @@ fn compare(square: &Square, other: &Square, intensities: [f32; 3], steps: &mut S
     );
     steps.add(5, text).value("other split", resplit).figure(|| {
         let row = |square: &Square, title| {
-            Figure::row([square.top_view(&[]).into(), square.picture(1).titled(title)])
+            Figure::row([
+                square.top_view(&[]).into(),
+                square.picture(Shading::Gouraud).titled(title),
+            ])
         };
         Figure::column([row(square, "Gouraud"), row(other, "other split")])
     });
@@ -271,8 +279,8 @@ fn compare(square: &Square, other: &Square, intensities: [f32; 3], steps: &mut S
     );
     steps.add(9, text).figure(|| {
         Figure::column([
-            Figure::row((0..3).map(|method| square.picture(method))),
-            square.profile(3),
+            Figure::row(METHODS.map(|method| square.picture(method))),
+            square.profile(&METHODS),
         ])
     });
 }

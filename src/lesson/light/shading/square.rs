@@ -17,8 +17,16 @@ pub const NAMES: [&str; 4] = ["A", "B", "C", "D"];
 const EYE_HEIGHT: f32 = 12.0;
 /// The material's ka, kd and ks.
 const REFLECTANCE: f32 = 0.45;
-const METHODS: [(Shading, &str); 3] =
-    [(Shading::Flat, "flat"), (Shading::Gouraud, "Gouraud"), (Shading::Phong, "Phong")];
+/// In the order in which they are explained.
+pub const METHODS: [Shading; 3] = [Shading::Flat, Shading::Gouraud, Shading::Phong];
+
+fn name_of(method: Shading) -> &'static str {
+    match method {
+        Shading::Flat => "flat",
+        Shading::Gouraud => "Gouraud",
+        _ => "Phong",
+    }
+}
 
 /// The square, split into two triangles along one of its diagonals.
 pub struct Square {
@@ -38,9 +46,9 @@ pub struct Shaded {
 impl Square {
     pub fn new(input: &Input, along_ac: bool) -> Self {
         let triangles = if along_ac { [[0, 1, 2], [0, 2, 3]] } else { [[0, 1, 3], [1, 2, 3]] };
-        let (lean, upright) = (input.number("bend") as f32).to_radians().sin_cos();
+        let (sine, cosine) = (input.number("bend") as f32).to_radians().sin_cos();
         let vertex = |at: Vec2| Vertex {
-            normal: (at.normalize() * lean).extend(upright),
+            normal: (at.normalize() * sine).extend(cosine),
             ..Vertex::at(at.extend(0.0))
         };
         let mesh = Mesh {
@@ -80,9 +88,9 @@ impl Square {
         )
     }
 
-    fn scene_for(&self, method: usize) -> Scene {
+    fn scene_for(&self, method: Shading) -> Scene {
         let mut scene = self.scene.clone();
-        scene.settings.shading = METHODS[method].0;
+        scene.settings.shading = method;
         scene
     }
 
@@ -96,7 +104,7 @@ impl Square {
         (triangle, weights[triangle])
     }
 
-    pub fn shade(&self, method: usize, point: Vec2) -> Shaded {
+    pub fn shade(&self, method: Shading, point: Vec2) -> Shaded {
         let scene = self.scene_for(method);
         let (triangle, weights) = self.locate(point);
         let pass = Pass::central(&scene, View::new(scene.camera, 1, 1, 1.0));
@@ -112,8 +120,8 @@ impl Square {
         }
     }
 
-    pub fn picture(&self, method: usize) -> Figure {
-        scenes::image(self.scene_for(method), 1.0).titled(METHODS[method].1)
+    pub fn picture(&self, method: Shading) -> Figure {
+        scenes::image(self.scene_for(method), 1.0).titled(name_of(method))
     }
 
     /// The square from above, with the intensities found so far.
@@ -121,9 +129,9 @@ impl Square {
         let mut plane = Plane::around(CORNERS.map(|corner| corner * 1.25));
         let outline =
             |triangle: usize| self.triangles[triangle].map(|index| CORNERS[index as usize]);
-        let holder = self.locate(self.point).0;
-        plane.polygon(outline(1 - holder), Role::Faint);
-        plane.polygon(outline(holder), Role::Plain);
+        let containing = self.locate(self.point).0;
+        plane.polygon(outline(1 - containing), Role::Faint);
+        plane.polygon(outline(containing), Role::Plain);
         plane.point(self.scene.lights[0].position.truncate(), Role::Series(4)).label("light");
         let named = CORNERS.into_iter().zip(NAMES).chain([(self.point, "P")]);
         let unnamed = lit
@@ -153,42 +161,34 @@ impl Square {
             [-4.0, -2.0, 0.0, 2.0, 4.0].into_iter().filter(|x| (x - self.point.x).abs() > 0.9);
         for (x, role) in others.map(|x| (x, Role::Series(2))).chain([(self.point.x, Role::Current)])
         {
-            let normal = self.shade(2, self.point.with_x(x)).lit_at[0].normal * 3.0;
-            plane.arrow((x, 0.0), (x + normal.x, normal.z), role).label(if role == Role::Current {
-                "N"
-            } else {
-                ""
-            });
+            let normal = self.shade(Shading::Phong, self.point.with_x(x)).lit_at[0].normal * 3.0;
+            let label = if role == Role::Current { "N" } else { "" };
+            plane.arrow((x, 0.0), (x + normal.x, normal.z), role).label(label);
         }
         plane.point((self.point.x, 0.0), Role::Current).label("P");
         plane.titled("the normals along P's row, from the side")
     }
 
-    /// Plots the intensity along the row through P, for the first `methods` methods.
-    pub fn profile(&self, methods: usize) -> Figure {
+    /// Plots the intensity along the row through P, by each of `methods`.
+    pub fn profile(&self, methods: &[Shading]) -> Figure {
         let mut plot = Plane::plot("x along P's row", "I", (-4.0, 0.0), (4.0, 1.0));
         plot.segment((self.point.x, 0.0), (self.point.x, 1.0), Role::Faint).dashed();
-        for method in 0..methods {
+        let series = || (0..).map(Role::Series).zip(methods.iter().copied());
+        for (role, method) in series() {
             let xs = (0..=64).map(|step| step as f32 / 8.0 - 4.0);
-            plot.path(
-                xs.map(|x| (x, self.shade(method, self.point.with_x(x)).intensity)),
-                Role::Series(method),
-            );
+            plot.path(xs.map(|x| (x, self.shade(method, self.point.with_x(x)).intensity)), role);
         }
-        Figure::from(plot)
-            .legend((0..methods).map(|method| (Role::Series(method), METHODS[method].1)))
+        Figure::from(plot).legend(series().map(|(role, method)| (role, name_of(method))))
     }
 
-    /// Draws the top view beside the picture of the last of the `done` methods explained so far.
-    pub fn figure(&self, lit: &[(Vec2, f32)], done: usize) -> Figure {
-        let blank = || {
-            Image::painted(1.0, |width, height| vec![Vec3::ZERO; width * height])
-                .titled("not shaded yet")
-        };
-        let picture = done.checked_sub(1).map_or_else(blank, |method| self.picture(method));
+    /// Draws the top view beside the picture of the `latest` method that has been explained.
+    pub fn figure(&self, lit: &[(Vec2, f32)], latest: Option<Shading>) -> Figure {
+        let blank = || Image::shaded(1.0, |_, _| Vec3::ZERO).titled("not shaded yet");
+        let picture = latest.map_or_else(blank, |method| self.picture(method));
+        let done = METHODS.iter().position(|&method| Some(method) == latest).map_or(0, |i| i + 1);
         Figure::column([
             Figure::row([Figure::from(self.top_view(lit)).weight(2), picture]).weight(2),
-            self.profile(done).optional(),
+            self.profile(&METHODS[..done]).optional(),
         ])
     }
 }

@@ -2,6 +2,7 @@
 
 use glam::{Vec2, Vec3};
 
+use super::LOOKUPS_PER_SEGMENT;
 use super::section::{Lookup, Section};
 use crate::lesson::prelude::*;
 
@@ -15,21 +16,20 @@ pub struct ExplainedSoFar {
     pub all: Vec<Lookup>,
 }
 
-const RECORDED: Role = Role::Series(2);
-/// Two shades in turn, so that the texels can be counted.
+const STORED: Role = Role::Series(2);
+/// The texels' regions alternate between two shades, so that they can be counted.
 const BEAMS: [Vec3; 2] = [Vec3::new(0.16, 0.22, 0.34), Vec3::new(0.21, 0.28, 0.42)];
 const CURRENT_BEAM: Vec3 = Vec3::new(0.48, 0.33, 0.14);
 
 pub fn step(section: &Section, shown: &ExplainedSoFar) -> Figure {
-    let drawing = shown.current.is_none() && shown.all.is_empty();
-    let current = if drawing {
+    let is_first_pass = shown.current.is_none() && shown.all.is_empty();
+    let current = if is_first_pass {
         shown.texels.checked_sub(1)
     } else {
         shown.current.and_then(|lookup| lookup.texel)
     };
-    let legend =
-        [(RECORDED, "stored depth"), (Role::Accepted, "lit"), (Role::Rejected, "in shadow")];
-    let plane = Figure::from(plane(section, shown, current, drawing))
+    let legend = [(STORED, "stored depth"), (Role::Accepted, "lit"), (Role::Rejected, "in shadow")];
+    let plane = Figure::from(plane(section, shown, current, is_first_pass))
         .legend(legend.into_iter().skip(usize::from(!shown.all.is_empty())));
     Figure::column([plane, map(section, shown.texels, current).into()])
 }
@@ -38,7 +38,7 @@ fn plane(
     section: &Section,
     shown: &ExplainedSoFar,
     current: Option<usize>,
-    drawing: bool,
+    is_first_pass: bool,
 ) -> Plane {
     let window = [0, section.texels].map(|edge| section.at(edge as f32, 0.0));
     let ends =
@@ -50,10 +50,11 @@ fn plane(
         let depth = section.window_depth(texel);
         let corners = [(left, 0.0), (left, depth), (left + 1.0, depth), (left + 1.0, 0.0)];
         let beam = corners.map(|(across, depth)| section.at(across, depth));
-        match Some(texel) == current {
-            true => plane.fill(beam, Role::Series(4)).shade(CURRENT_BEAM),
-            false => plane.fill(beam, Role::Faint).shade(BEAMS[texel % 2]),
-        };
+        if Some(texel) == current {
+            plane.fill(beam, Role::Series(4)).shade(CURRENT_BEAM);
+        } else {
+            plane.fill(beam, Role::Faint).shade(BEAMS[texel % 2]);
+        }
     }
     for (edge, start) in [0, section.texels].into_iter().zip(window) {
         plane.segment(start, section.at(edge as f32, 1.0), Role::Faint).dashed();
@@ -71,9 +72,9 @@ fn plane(
     {
         let ends =
             [texel, texel + 1].map(|edge| section.at(edge as f32, section.window_depth(texel)));
-        plane.path(ends, RECORDED);
+        plane.path(ends, STORED);
     }
-    if let Some(texel) = current.filter(|_| drawing) {
+    if let Some(texel) = current.filter(|_| is_first_pass) {
         let [from, to] =
             [0.0, section.window_depth(texel)].map(|depth| section.at(texel as f32 + 0.5, depth));
         plane.arrow(from, to, Role::Current);
@@ -86,8 +87,10 @@ fn plane(
 fn mark_lookups(plane: &mut Plane, section: &Section, shown: &ExplainedSoFar) {
     let result =
         |lookup: &Lookup| if lookup.share >= 0.5 { Role::Accepted } else { Role::Rejected };
-    for run in
-        shown.all.chunks(100).flat_map(|segment| segment.chunk_by(|a, b| result(a) == result(b)))
+    for run in shown
+        .all
+        .chunks(LOOKUPS_PER_SEGMENT)
+        .flat_map(|segment| segment.chunk_by(|a, b| result(a) == result(b)))
     {
         plane.path(run.iter().map(|lookup| lookup.point), result(&run[0]));
     }
@@ -96,8 +99,10 @@ fn mark_lookups(plane: &mut Plane, section: &Section, shown: &ExplainedSoFar) {
     }
     if let Some(lookup) = shown.current {
         plane.path([section.ray_origin(lookup.biased), lookup.biased, lookup.point], Role::Current);
-        let judged = shown.lookups.last().is_some_and(|last| last.point == lookup.point);
-        plane.point(lookup.point, if judged { result(&lookup) } else { Role::Current }).label("P");
+        let is_tested = shown.lookups.last().is_some_and(|last| last.point == lookup.point);
+        plane
+            .point(lookup.point, if is_tested { result(&lookup) } else { Role::Current })
+            .label("P");
     }
 }
 
@@ -115,7 +120,7 @@ fn map(section: &Section, known: usize, current: Option<usize>) -> Table {
         Role::Plain,
     );
     table.row(
-        (0..section.texels).map(|texel| Cell::new(depth(texel), role(texel, RECORDED))),
+        (0..section.texels).map(|texel| Cell::new(depth(texel), role(texel, STORED))),
         Role::Plain,
     );
     table

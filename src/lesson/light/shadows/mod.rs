@@ -91,6 +91,9 @@ pub const LESSON: Lesson = Lesson {
 /// How many points of the first segment get steps of their own.
 const EXPLAINED_LOOKUPS: usize = 7;
 
+/// How many points of each segment the last step tests. With 100, a count is a percentage.
+const LOOKUPS_PER_SEGMENT: usize = 100;
+
 fn random(rng: &mut Rng) -> String {
     let mut shelf = |x: i32| {
         format!(
@@ -122,10 +125,12 @@ fn record(input: &Input, steps: &mut Steps) -> Result<Json> {
     }
     steps.phase("Result");
     shown.all = (0..section.segments.len())
-        .flat_map(|segment| section.look_up_along(segment, 100))
+        .flat_map(|segment| section.look_up_along(segment, LOOKUPS_PER_SEGMENT))
         .collect();
     shown.current = None;
-    steps.add(8, summary(&section, &shown.all[..100])).figure(|| figure::step(&section, &shown));
+    steps
+        .add(8, summary(&section, &shown.all[..LOOKUPS_PER_SEGMENT]))
+        .figure(|| figure::step(&section, &shown));
     steps.solution(solution(&section, &shown.lookups));
     let map: Json = (0..section.texels).map(|texel| section.stored_depth(texel).json()).collect();
     let lit: Json = shown.lookups.iter().map(|lookup| lookup.share.json()).collect();
@@ -250,12 +255,12 @@ fn describe_test(section: &Section, lookup: Lookup) -> String {
              wrong: that depth is from P's own surface. The error is called shadow acne. A larger \
              bias removes it."
         ),
-        LookupResult::Spill => sentence!(
+        LookupResult::FalseShadow => sentence!(
             "d = {depth} is greater than the stored depth, {stored}, so P is in shadow. This is \
              wrong: {blocker} covers the centre of the texel, but not the ray to P. More texels \
              reduce this error."
         ),
-        LookupResult::Leak => sentence!(
+        LookupResult::LightLeak => sentence!(
             "d = {depth} passes the test in texel {texel}, so P is lit. This is wrong: the exact \
              ray to P is blocked. The cause is the bias or the width of the texel."
         ),
@@ -266,21 +271,21 @@ fn stored_text(section: &Section, texel: usize) -> String {
     section.stored_depth(texel).map_or("far".into(), |depth| digits(depth, 2))
 }
 
-/// Sums up the errors among `lookups`, which are a hundred points of the first segment.
+/// Sums up the errors among `lookups`, which are the points of the first segment.
 fn summary(section: &Section, lookups: &[Lookup]) -> String {
     let count = |result| lookups.iter().filter(|lookup| lookup.result == result).count();
     let acne = count(LookupResult::Acne);
-    let spill = count(LookupResult::Spill);
-    let leak = count(LookupResult::Leak);
+    let false_shadow = count(LookupResult::FalseShadow);
+    let leak = count(LookupResult::LightLeak);
     let share = sentence!(
         "With this test at every point, {dark}% of {name} is in shadow.",
-        dark = count(LookupResult::Shadow) + acne + spill,
+        dark = count(LookupResult::Shadow) + acne + false_shadow,
         name = section.segments[0].name
     );
-    let errors = match (acne, spill + leak) {
+    let errors = match (acne, false_shadow + leak) {
         (0, 0) => "Exact rays give the same result.".into(),
         (0, _) => sentence!(
-            "Compared with exact rays, {spill}% is wrongly in shadow and {leak}% is wrongly lit. \
+            "Compared with exact rays, {false_shadow}% is wrongly in shadow and {leak}% is wrongly lit. \
              More texels and a smaller bias reduce these errors."
         ),
         _ => sentence!(

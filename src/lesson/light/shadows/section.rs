@@ -18,6 +18,7 @@ pub struct Segment {
     pub ends: [Vec2; 2],
 }
 
+/// The 2D cross-section of a scene, and its shadow map of one row.
 pub struct Section {
     pub segments: Vec<Segment>,
     pub light: Vec2,
@@ -36,9 +37,9 @@ pub enum LookupResult {
     /// Wrongly shadowed by its own surface.
     Acne,
     /// Wrongly shadowed by another surface.
-    Spill,
+    FalseShadow,
     /// Wrongly lit.
-    Leak,
+    LightLeak,
 }
 
 /// The result of looking up one point in the shadow map.
@@ -175,12 +176,12 @@ impl Section {
             .any(|other| other.name != own.name && other.crosses(source, point));
         let result = match (share >= 0.5, blocked) {
             (true, false) => LookupResult::Lit,
-            (true, true) => LookupResult::Leak,
+            (true, true) => LookupResult::LightLeak,
             (false, true) => LookupResult::Shadow,
             _ if texel.and_then(|texel| self.occluder_name(texel)) == Some(&own.name) => {
                 LookupResult::Acne
             }
-            _ => LookupResult::Spill,
+            _ => LookupResult::FalseShadow,
         };
         let biased = if inside { self.at(at.x, at.z) } else { point };
         Lookup { point, biased, texel, depth: self.view.distance_at(at.z), share, result }
@@ -202,9 +203,10 @@ fn light_camera(light: Vec2, points: &[Vec2], parallel: bool) -> Camera {
         .fold((f32::MAX, f32::MIN), |(low, high), x| (low.min(x), high.max(x)));
     let middle = (low + high) / 2.0;
     let width = (high - low).max(0.1);
-    let (eye, forward, projection) = match parallel {
-        true => (light + ahead.perp() * middle, ahead, Projection::Orthographic),
-        false => (light, Vec2::from_angle(middle).rotate(ahead), Projection::Perspective),
+    let (eye, forward, projection) = if parallel {
+        (light + ahead.perp() * middle, ahead, Projection::Orthographic)
+    } else {
+        (light, Vec2::from_angle(middle).rotate(ahead), Projection::Perspective)
     };
     let target = (eye + forward * far).extend(0.0);
     let eye = eye.extend(0.0);

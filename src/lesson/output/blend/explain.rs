@@ -2,14 +2,14 @@
 
 use glam::Vec3;
 
-use super::{Drawn, Pane, Stack, TRANSPARENCY};
+use super::{LayerStack, Pane, PaneFragment, TRANSPARENCY};
 use crate::lesson::common::rgb::Rgb;
 use crate::lesson::prelude::*;
 use crate::pipeline::FragmentResult;
 use crate::pipeline::output::blend::Event;
 
 pub fn record(input: &Input, steps: &mut Steps) -> Result<Json> {
-    let stack = &Stack::read(input)?;
+    let stack = &LayerStack::read(input)?;
     let transparency = input.text(TRANSPARENCY.name);
     let drawn = stack.drawn(transparency)?;
     let background = Rgb(stack.background);
@@ -49,9 +49,9 @@ pub fn record(input: &Input, steps: &mut Steps) -> Result<Json> {
 
 /// The state just before one fragment is drawn.
 struct BlendRun<'a> {
-    stack: &'a Stack,
+    stack: &'a LayerStack,
     transparency: &'a str,
-    drawn: &'a [Drawn],
+    drawn: &'a [PaneFragment],
     /// How many fragments have been drawn.
     done: usize,
 }
@@ -62,8 +62,8 @@ impl BlendRun<'_> {
     }
 
     fn is_opaque(&self) -> bool {
-        let Drawn { verdict, is_blended, .. } = self.drawn[self.done];
-        match verdict {
+        let PaneFragment { result, is_blended, .. } = self.drawn[self.done];
+        match result {
             FragmentResult::Passed => !is_blended,
             _ => self.transparency == "off" || self.pane().layer.transmittance() == Vec3::ZERO,
         }
@@ -92,10 +92,10 @@ impl BlendRun<'_> {
     /// Returns a word for what the fragment did.
     fn explain_fragment(&self, steps: &mut Steps) -> &'static str {
         let Pane { name, layer, .. } = self.pane();
-        let Drawn { verdict, is_blended, .. } = self.drawn[self.done];
+        let PaneFragment { result, is_blended, .. } = self.drawn[self.done];
         let so_far = &self.drawn[..=self.done];
         let after = Rgb(self.stack.color(so_far.iter().copied()));
-        let (action, line, text) = match verdict {
+        let (action, line, text) = match result {
             FragmentResult::CutOut => {
                 ("discard", 6, sentence!("{name} has an alpha of 0, so it is discarded.", name))
             }
@@ -153,9 +153,9 @@ fn blend_sentence(name: &str, event: &Event) -> String {
 }
 
 /// Shows the colour that the right order gives, or the reverse one if the order was right.
-fn explain_other_order(stack: &Stack, drawn: &[Drawn], steps: &mut Steps) {
+fn explain_other_order(stack: &LayerStack, drawn: &[PaneFragment], steps: &mut Steps) {
     let first = drawn.iter().position(|drawn| drawn.is_blended).unwrap_or(drawn.len());
-    let depth = |drawn: &Drawn| stack.panes[drawn.pane].depth;
+    let depth = |drawn: &PaneFragment| stack.panes[drawn.pane].depth;
     let blended = || drawn.iter().filter(|drawn| drawn.is_blended);
     if blended().count() < 2 {
         return;

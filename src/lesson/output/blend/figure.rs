@@ -3,14 +3,14 @@
 
 use glam::{Vec2, Vec3};
 
-use super::{Drawn, Pane, Stack};
+use super::{LayerStack, Pane, PaneFragment};
 use crate::lesson::common::rgb::Rgb;
 use crate::lesson::prelude::*;
 use crate::pipeline::FragmentResult;
 
-impl Stack {
+impl LayerStack {
     /// `drawn` are the fragments so far. `next` is a pane that is about to be drawn.
-    pub(super) fn figure(&self, drawn: &[Drawn], next: Option<usize>) -> Figure {
+    pub(super) fn figure(&self, drawn: &[PaneFragment], next: Option<usize>) -> Figure {
         let current = next.or(drawn.last().map(|last| last.pane));
         let pictures = Figure::row([
             self.side_view(drawn, current).titled("from the side").weight(2),
@@ -19,7 +19,7 @@ impl Stack {
         Figure::column([pictures, Figure::from(self.table(drawn, current)).optional()])
     }
 
-    fn side_view(&self, drawn: &[Drawn], current: Option<usize>) -> Plane {
+    fn side_view(&self, drawn: &[PaneFragment], current: Option<usize>) -> Plane {
         let farthest = self.panes.iter().fold(1e-6, |most, pane| pane.depth.max(most));
         let nearest = self.panes.iter().fold(farthest, |least, pane| pane.depth.min(least));
         let x = |depth: f32| 1.0 + 2.5 * (depth - nearest) / (farthest - nearest).max(1e-9);
@@ -27,8 +27,8 @@ impl Stack {
         plane.arrow((0, 0), (4, 0), Role::Faint);
         plane.point((0, 0), Role::Plain).label("eye");
         for (index, pane) in self.panes.iter().enumerate() {
-            let verdict = drawn.iter().find(|drawn| drawn.pane == index).map(|drawn| drawn.verdict);
-            let role = match verdict {
+            let result = drawn.iter().find(|drawn| drawn.pane == index).map(|drawn| drawn.result);
+            let role = match result {
                 Some(FragmentResult::FailedDepth | FragmentResult::CutOut) => Role::Rejected,
                 _ if current == Some(index) => Role::Current,
                 Some(FragmentResult::Passed) => Role::Accepted,
@@ -45,25 +45,21 @@ impl Stack {
     }
 
     /// Each pane is a disc. All of them overlap in the middle, which is the lesson's pixel.
-    fn front_view(&self, drawn: &[Drawn]) -> Image {
+    fn front_view(&self, drawn: &[PaneFragment]) -> Image {
         let stack = self.clone();
         let drawn = drawn.to_vec();
-        Image::painted(1.0, move |width, height| {
-            let turn = std::f32::consts::TAU / stack.panes.len() as f32;
-            let centre = |pane: usize| Vec2::from_angle(turn * pane as f32).perp() * -0.17 + 0.5;
-            let color = |i: usize| {
-                let pixel = Vec2::new((i % width) as f32, (i / width) as f32) + 0.5;
-                let at = pixel / Vec2::new(width as f32, height as f32);
-                let here = drawn.iter().filter(|drawn| centre(drawn.pane).distance(at) < 0.33);
-                stack.space.to_display(stack.color(here.copied())).min(Vec3::ONE)
-            };
-            (0..width * height).map(color).collect()
+        let turn = std::f32::consts::TAU / stack.panes.len() as f32;
+        let centre = move |pane: usize| Vec2::from_angle(turn * pane as f32).perp() * -0.17 + 0.5;
+        Image::shaded(1.0, move |pixel, size| {
+            let here =
+                drawn.iter().filter(|drawn| centre(drawn.pane).distance(pixel / size) < 0.33);
+            stack.space.to_display(stack.color(here.copied())).min(Vec3::ONE)
         })
     }
 
     /// The panes in the order of the input, each with the pixel's colour after it.
-    fn table(&self, drawn: &[Drawn], current: Option<usize>) -> Table {
-        let swatch = |color: Vec3| Cell::from("  ").on(self.space.to_display(color));
+    fn table(&self, drawn: &[PaneFragment], current: Option<usize>) -> Table {
+        let swatch = |color: Vec3| Cell::swatch(self.space.to_display(color));
         let mut table = Table::new(["", "", "α", "z", "", "C after it"]);
         for (index, pane) in self.panes.iter().enumerate() {
             let Pane { name, layer, depth } = pane;

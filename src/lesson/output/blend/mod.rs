@@ -5,7 +5,7 @@ mod figure;
 
 use glam::{DVec3, Vec3};
 
-use crate::error::Error;
+use super::{read_space, space_key};
 use crate::lesson::common::rgb::Rgb;
 use crate::lesson::common::scenes;
 use crate::lesson::prelude::*;
@@ -43,7 +43,7 @@ keys![
             .count(0, MOST_LAYERS)
             .within(0.0, 1.0)
             .step(0.1),
-    SPACE = Key::choice("space", &["display", "linear"], "the colours are sRGB or linear light"),
+    SPACE = space_key("the colours are sRGB or linear light"),
     SOURCE = Key::number("source", "in place of layers: one colour, from 0 to 1 or from 0 to 255")
         .up_to(3)
         .within(0.0, 255.0)
@@ -141,7 +141,7 @@ fn random(rng: &mut Rng) -> String {
     format!("layers={} background={}", layers.join(" "), rng.u8(0..=1))
 }
 
-/// A layer of the input.
+/// A layer of the input, like a pane of glass.
 #[derive(Clone)]
 struct Pane {
     name: String,
@@ -151,22 +151,23 @@ struct Pane {
 
 /// What the renderer did with a pane's fragment.
 #[derive(Clone, Copy)]
-struct Drawn {
+struct PaneFragment {
     pane: usize,
-    verdict: FragmentResult,
+    result: FragmentResult,
     is_blended: bool,
 }
 
 /// The layers at one pixel.
 #[derive(Clone)]
-struct Stack {
+struct LayerStack {
     panes: Vec<Pane>,
     background: Vec3,
     space: ColorSpace,
 }
 
-impl Stack {
+impl LayerStack {
     fn read(input: &Input) -> Result<Self> {
+        let glass = Rgb::read_list(input, GLASS.name)?;
         let mut panes = Vec::new();
         for (index, item) in input.items(LAYERS.name).iter().enumerate() {
             let (color, alpha, depth) = match item.numbers[..] {
@@ -177,19 +178,16 @@ impl Stack {
             if color.max_element().max(alpha) > 1.0 {
                 return Err(input.refuse(LAYERS.name, "needs colours and alphas from 0 to 1"));
             }
-            let glass = input.items(GLASS.name).get(index).map_or(&[0.0][..], |item| &item.numbers);
-            let transmission = Rgb::read(input, GLASS.name, glass)?.0;
+            let transmission = glass.get(index).copied().unwrap_or_default();
             let layer = Layer { color: color.as_vec3(), alpha: alpha as f32, transmission };
             panes.push(Pane { name: item.name.clone(), layer, depth: depth as f32 });
         }
-        let color =
-            |key: Key| Ok::<_, Error>(Rgb::read(input, key.name, input.numbers(key.name))?.0);
-        let mut background = color(BACKGROUND)?;
+        let mut background = Rgb::read(input, BACKGROUND.name)?;
         if input.has(SOURCE.name) {
             if !input.has(ALPHA.name) {
                 return Err(input.missing(ALPHA.name));
             }
-            let source = color(SOURCE)?;
+            let source = Rgb::read(input, SOURCE.name)?;
             let white = if source.max(background).max_element() > 1.0 { 255.0 } else { 1.0 };
             let alpha = input.number(ALPHA.name) as f32;
             let layer = Layer { color: source / white, alpha, transmission: Vec3::ZERO };
@@ -198,16 +196,11 @@ impl Stack {
         } else if panes.is_empty() {
             return Err(input.missing(LAYERS.name));
         }
-        let is_linear = input.text(SPACE.name) == "linear";
-        Ok(Self {
-            panes,
-            background,
-            space: if is_linear { ColorSpace::Linear } else { ColorSpace::Display },
-        })
+        Ok(Self { panes, background, space: read_space(input) })
     }
 
     /// Has the renderer draw the panes into one pixel, and returns their fragments in its order.
-    fn drawn(&self, transparency: &str) -> Result<Vec<Drawn>> {
+    fn drawn(&self, transparency: &str) -> Result<Vec<PaneFragment>> {
         let object = |pane: &Pane| {
             // Only the order of the depths matters, so each is replaced by its rank.
             let nearer = self.panes.iter().filter(|other| other.depth < pane.depth).count();
@@ -226,7 +219,7 @@ impl Stack {
             if let Event::Fragment(fragment) = event {
                 let pane = fragment.instance;
                 let is_blended = fragment.blend.is_some();
-                drawn.push(Drawn { pane, verdict: fragment.verdict, is_blended });
+                drawn.push(PaneFragment { pane, result: fragment.verdict, is_blended });
             }
         };
         Renderer::new().draw_observed(&scene, &Request::new(1, 1), &mut FnObserver(collect))?;
@@ -234,10 +227,10 @@ impl Stack {
     }
 
     /// The pixel's colour after these fragments.
-    fn color(&self, drawn: impl IntoIterator<Item = Drawn>) -> Vec3 {
+    fn color(&self, drawn: impl IntoIterator<Item = PaneFragment>) -> Vec3 {
         drawn.into_iter().fold(self.background, |color, drawn| {
             let layer = self.panes[drawn.pane].layer;
-            match drawn.verdict {
+            match drawn.result {
                 FragmentResult::Passed if drawn.is_blended => layer.over(color, &mut ()),
                 FragmentResult::Passed => layer.color,
                 _ => color,

@@ -33,14 +33,10 @@ pub fn cones() -> Figure {
 /// Three overlapping discs on `background`. Each sets one channel to that of `color`.
 pub fn mixing(color: Vec3, background: f32) -> Image {
     let centers = [90.0_f32, 210.0, 330.0].map(|angle| 0.36 * Vec2::from_angle(angle.to_radians()));
-    Image::painted(1.0, move |width, height| {
-        let paint = |index: usize| {
-            let pixel = Vec2::new((index % width) as f32, (index / width) as f32) + 0.5;
-            let at = 1.0 - 2.0 * pixel / Vec2::new(width as f32, height as f32) + Vec2::Y * 0.08;
-            let is_covered = centers.map(|center| at.distance(center) < 0.62);
-            Vec3::select(is_covered.into(), color, Vec3::splat(background))
-        };
-        (0..width * height).map(paint).collect()
+    Image::shaded(1.0, move |pixel, size| {
+        let at = 1.0 - 2.0 * pixel / size + Vec2::Y * 0.08;
+        let is_covered = centers.map(|center| at.distance(center) < 0.62);
+        Vec3::select(is_covered.into(), color, Vec3::splat(background))
     })
 }
 
@@ -80,11 +76,8 @@ pub fn transfer_curve(color: Vec3) -> Figure {
 
 /// A checkerboard of the colour and black, between two attempts to match its brightness.
 pub fn averages(color: Vec3, naive: Vec3, correct: Vec3) -> Figure {
-    let flat = |color| Image::painted(1.0, move |width, height| vec![color; width * height]);
-    let checkers = Image::painted(1.0, move |width, height| {
-        let paint = |index: usize| color * ((index % width + index / width) % 2) as f32;
-        (0..width * height).map(paint).collect()
-    });
+    let flat = |color| Image::shaded(1.0, move |_, _| color);
+    let checkers = Image::shaded(1.0, move |pixel, _| color * (pixel.floor().element_sum() % 2.0));
     Figure::row([
         flat(naive).titled("sRGB mean"),
         checkers.titled("half black"),

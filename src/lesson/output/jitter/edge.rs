@@ -4,7 +4,7 @@ use glam::{IVec2, UVec2, Vec2, Vec3};
 
 use super::close_up;
 use crate::lesson::common::scenes;
-use crate::lesson::output::exposure::{self, Exposure, hit_role};
+use crate::lesson::output::passes::{self, RecordedPasses, hit_role};
 use crate::lesson::prelude::*;
 use crate::pipeline::output::SampleOffset;
 
@@ -56,13 +56,13 @@ pub fn record(input: &Input, steps: &mut Steps) -> Result<[u8; 4]> {
         scenes::camera_facing((SIZE.as_vec2() - 1.0) / 2.0, SIZE.y as usize),
         vec![polygon],
     );
-    let single_pass = Exposure::new(&scene, SIZE, 1)?;
-    let exposure = Exposure::new(&scene, SIZE, count)?;
-    let index = exposure.index(edge.pixel);
+    let single_pass = RecordedPasses::new(&scene, SIZE, 1)?;
+    let recorded = RecordedPasses::new(&scene, SIZE, count)?;
+    let index = recorded.index(edge.pixel);
 
     steps.phase("One sample");
-    let (alone, _) = single_pass.red(0, index);
-    let text = if alone > 0 {
+    let (single_sample, _) = single_pass.red(0, index);
+    let text = if single_sample > 0 {
         sentence!(
             "With one sample for each pixel, an edge looks jagged. The centre of pixel {pixel} is \
              inside the triangle, so the whole pixel is white.",
@@ -80,30 +80,30 @@ pub fn record(input: &Input, steps: &mut Steps) -> Result<[u8; 4]> {
             "1 pass",
             &single_pass.mean_after(0),
             &single_pass.sample_offsets,
-            &[hit_role(alone)],
+            &[hit_role(single_sample)],
         )
     });
 
-    let hits = passes(&edge, &exposure, steps);
+    let hits = add_pass_steps(&edge, &recorded, steps);
     steps.phase("Compare");
-    let at_each = exposure::COMPARED.map(|count| {
-        Exposure::new(&scene, SIZE, count).map_or(0, |exposure| exposure.result[index][0])
+    let at_each = passes::COMPARED.map(|count| {
+        RecordedPasses::new(&scene, SIZE, count).map_or(0, |recorded| recorded.result[index][0])
     });
     let text = sentence!(
         "With 1, 4 and 16 samples, the pixel's values are {values}. An edge then has 2, 5 and 17 \
          shades, and takes 1, 4 and 16 times the work.",
         values = listed(at_each)
     );
-    steps.add(5, text).value("hits", hits).figure(|| Figure::row(exposure::compared(&scene, SIZE)));
-    steps.solution(solution(&edge, &exposure, hits));
-    Ok(exposure.result[index])
+    steps.add(5, text).value("hits", hits).figure(|| Figure::row(passes::compared(&scene, SIZE)));
+    steps.solution(solution(&edge, &recorded, hits));
+    Ok(recorded.result[index])
 }
 
-fn solution(edge: &WatchedEdge, exposure: &Exposure, hits: usize) -> Solution {
-    let index = exposure.index(edge.pixel);
+fn solution(edge: &WatchedEdge, recorded: &RecordedPasses, hits: usize) -> Solution {
+    let index = recorded.index(edge.pixel);
     let mut table = Table::new(["pass", "sample", "inside", "sum"]);
-    for (pass, offset) in exposure.sample_offsets.iter().enumerate() {
-        let (red, sum) = exposure.red(pass, index);
+    for (pass, offset) in recorded.sample_offsets.iter().enumerate() {
+        let (red, sum) = recorded.red(pass, index);
         let sample = edge.pixel.as_vec2() + offset.pixel;
         table.row([show(pass + 1), show(sample), show(red > 0), show(sum)], Role::Plain);
     }
@@ -112,15 +112,15 @@ fn solution(edge: &WatchedEdge, exposure: &Exposure, hits: usize) -> Solution {
         .note("The triangle is white, 255, on black. Pixel centres are at whole coordinates.")
         .answer(sentence!(
             "The coverage is {hits}/{count}, so the pixel's value is {value}.",
-            count = exposure.sample_offsets.len(),
-            value = exposure.result[index][0]
+            count = recorded.sample_offsets.len(),
+            value = recorded.result[index][0]
         ))
 }
 
 /// Adds a step for each pass. Returns how many passes hit the triangle at the watched pixel.
-fn passes(edge: &WatchedEdge, exposure: &Exposure, steps: &mut Steps) -> usize {
-    let index = exposure.index(edge.pixel);
-    let count = exposure.sample_offsets.len();
+fn add_pass_steps(edge: &WatchedEdge, recorded: &RecordedPasses, steps: &mut Steps) -> usize {
+    let index = recorded.index(edge.pixel);
+    let count = recorded.sample_offsets.len();
     let mut taken = Vec::new();
     steps.phase("Passes");
     let text = sentence!(
@@ -131,9 +131,9 @@ fn passes(edge: &WatchedEdge, exposure: &Exposure, steps: &mut Steps) -> usize {
         .add(0, text)
         .keep("n", count)
         .keep("sum", 0)
-        .figure(|| edge.figure("sum = 0", &[], &exposure.sample_offsets, &[]));
-    for (pass, offset) in exposure.sample_offsets.iter().enumerate() {
-        let (red, sum) = exposure.red(pass, index);
+        .figure(|| edge.figure("sum = 0", &[], &recorded.sample_offsets, &[]));
+    for (pass, offset) in recorded.sample_offsets.iter().enumerate() {
+        let (red, sum) = recorded.red(pass, index);
         taken.push(hit_role(red));
         let number = pass + 1;
         let shift = show(offset.pixel);
@@ -153,11 +153,11 @@ fn passes(edge: &WatchedEdge, exposure: &Exposure, steps: &mut Steps) -> usize {
         let title = format!("sum / {}", pass + 1);
         let step = steps.add(4, text).keep("sum", sum).value("shift", offset.pixel).ask(guess);
         step.figure(|| {
-            edge.figure(&title, &exposure.mean_after(pass), &exposure.sample_offsets, &taken)
+            edge.figure(&title, &recorded.mean_after(pass), &recorded.sample_offsets, &taken)
         });
     }
-    let sum = exposure.red(count - 1, index).1;
-    let value = exposure.result[index][0];
+    let sum = recorded.red(count - 1, index).1;
+    let value = recorded.result[index][0];
     let hits = taken.iter().filter(|&&role| role == Role::Accepted).count();
     let text = sentence!(
         "The average is {sum} / {count} ≈ {value}. The coverage is estimated as {hits}/{count}. \
@@ -165,7 +165,7 @@ fn passes(edge: &WatchedEdge, exposure: &Exposure, steps: &mut Steps) -> usize {
     );
     let guess = Guess::typed("What is the pixel's value, rounded?", value);
     steps.add(5, text).value("value", value).ask(guess).figure(|| {
-        edge.figure("average", &exposure.mean_after(count - 1), &exposure.sample_offsets, &taken)
+        edge.figure("average", &recorded.mean_after(count - 1), &recorded.sample_offsets, &taken)
     });
     hits
 }

@@ -6,11 +6,11 @@ mod stripes;
 
 use glam::{IVec2, Vec2};
 
-use super::exposure;
+use super::{passes, read_space, space_key};
 use crate::lesson::common::rgb::Rgb;
 use crate::lesson::prelude::*;
+use crate::pipeline::output::SampleOffset;
 use crate::pipeline::output::accumulation::MOST_PASSES;
-use crate::pipeline::output::{ColorSpace, SampleOffset};
 
 keys![
     TRIANGLE = Key::list("triangle", 2, "the vertices of a white triangle, on 8 by 8 pixels")
@@ -20,7 +20,7 @@ keys![
         .optional(),
     PIXEL =
         Key::point("pixel", 2, "the pixel to follow").whole().within(0.0, 7.0).movable().optional(),
-    PASSES = exposure::PASSES.optional(),
+    PASSES = passes::PASSES.optional(),
     PERIOD = Key::number("period", "the period of a pattern of stripes, in pixels")
         .within(0.25, 16.0)
         .step(0.05)
@@ -30,8 +30,7 @@ keys![
             .up_to(3)
             .count(0, MOST_PASSES as usize)
             .within(0.0, 255.0),
-    SPACE = Key::choice("space", &["display", "linear"], "those samples are sRGB or linear light")
-        .used_with("samples", &[]),
+    SPACE = space_key("those samples are sRGB or linear light").used_with("samples", &[]),
 ];
 
 pub const LESSON: Lesson = Lesson {
@@ -110,9 +109,7 @@ fn random(rng: &mut Rng) -> String {
 }
 
 fn record(input: &Input, steps: &mut Steps) -> Result<Json> {
-    let read = |numbers: &[f64]| Ok(Rgb::read(input, SAMPLES.name, numbers)?.0);
-    let given = input.items(SAMPLES.name).iter().map(|item| read(&item.numbers));
-    let given: Vec<_> = given.collect::<Result<_>>()?;
+    let given = Rgb::read_list(input, SAMPLES.name)?;
     let color = if given.is_empty() {
         if let Some(key) = [TRIANGLE, PIXEL, PASSES].iter().find(|key| !input.has(key.name)) {
             return Err(input.missing(key.name));
@@ -123,9 +120,7 @@ fn record(input: &Input, steps: &mut Steps) -> Result<Json> {
         }
         edge::record(input, steps)?
     } else {
-        let is_linear = input.text(SPACE.name) == ColorSpace::Linear.name();
-        let space = if is_linear { ColorSpace::Linear } else { ColorSpace::Display };
-        one_pixel::record(&given, space, steps)
+        one_pixel::record(&given, read_space(input), steps)
     };
     Ok(json!({ "color": color[..3] }))
 }

@@ -25,7 +25,7 @@ pub fn record(samples: &[Vec3], space: ColorSpace, steps: &mut Steps) -> [u8; 4]
     let row = |name: String, color: Vec3| {
         [
             Cell::from(name),
-            Cell::from("  ").on(space.to_display(color / 255.0)),
+            Cell::swatch(space.to_display(color / 255.0)),
             Cell::from(color.to_array()),
         ]
     };

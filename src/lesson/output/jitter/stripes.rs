@@ -3,7 +3,7 @@
 use glam::{UVec2, Vec3};
 
 use crate::lesson::common::scenes;
-use crate::lesson::output::exposure::Exposure;
+use crate::lesson::output::passes::RecordedPasses;
 use crate::lesson::prelude::*;
 use crate::scene::Scene;
 
@@ -20,8 +20,8 @@ struct Fence {
 pub fn record(period: f32, passes: u32, steps: &mut Steps) -> Result<()> {
     let fence = Fence::new(period);
     let row = UVec2::new(WIDTH, 1);
-    let single_pass = Exposure::new(&fence.scene, row, 1)?;
-    let supersampled = Exposure::new(&fence.scene, row, passes)?;
+    let single_pass = RecordedPasses::new(&fence.scene, row, 1)?;
+    let supersampled = RecordedPasses::new(&fence.scene, row, passes)?;
 
     steps.phase("One dimension");
     let text = sentence!(
@@ -86,15 +86,15 @@ impl Fence {
         Self { scene: scenes::unlit(camera, stripes.iter().map(polygon).collect()), stripes }
     }
 
-    fn figure(&self, exposure: Option<&Exposure>) -> Figure {
+    fn figure(&self, recorded: Option<&RecordedPasses>) -> Figure {
         let mut plot = Plane::plot("x", "white", (-0.5, 0.0), (WIDTH as f32 - 0.5, 1.0));
         let outline =
             |&[left, right]: &[f32; 2]| [(left, 0.0), (left, 1.0), (right, 1.0), (right, 0.0)];
         plot.path(self.stripes.iter().flat_map(outline), Role::Faint);
-        let seen = exposure.map_or(vec![Vec3::ZERO; WIDTH as usize], |exposure| {
-            exposure.mean_after(exposure.passes.len() - 1)
+        let seen = recorded.map_or(vec![Vec3::ZERO; WIDTH as usize], |recorded| {
+            recorded.mean_after(recorded.passes.len() - 1)
         });
-        for (x, color) in (0..).zip(&seen).filter(|_| exposure.is_some()) {
+        for (x, color) in (0..).zip(&seen).filter(|_| recorded.is_some()) {
             plot.point((x, color.x), Role::Current);
         }
         let width = WIDTH as usize * ENLARGED;
@@ -104,7 +104,7 @@ impl Fence {
             (0..width * ENLARGED).map(|i| seen[i % width / ENLARGED]).collect(),
         );
         let title =
-            if exposure.is_some() { "what the pixels show" } else { "the pixels, not yet drawn" };
+            if recorded.is_some() { "what the pixels show" } else { "the pixels, not yet drawn" };
         Figure::column([
             Figure::from(plot).weight(3),
             truth.titled("the fence"),

@@ -12,10 +12,11 @@ impl EdgeFunctionState {
         let corners_of_box = [flip_y(self.bounds.min), flip_y(self.bounds.end)];
         let mut plane = Plane::pixels(corners_of_box).with_axes("x", "y");
         for test in &self.tests[..tried] {
-            match test.inside {
-                true => plane.pixel(test.point, Role::Accepted).color(test.weights * 0.75 + 0.1),
-                false => plane.pixel(test.point, Role::Faint),
-            };
+            if test.inside {
+                plane.pixel(test.point, Role::Accepted).color(test.weights * 0.75 + 0.1);
+            } else {
+                plane.pixel(test.point, Role::Faint);
+            }
         }
         draw_labelled(&mut plane, &self.corners, &self.names);
         plane

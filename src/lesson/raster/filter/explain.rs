@@ -3,7 +3,7 @@
 use glam::{IVec2, Vec2, Vec3};
 
 use super::Sampling;
-use super::figure::Shown;
+use super::figure::TexelsRead;
 use crate::lesson::common::rgb::Rgb;
 use crate::lesson::prelude::*;
 use crate::pipeline::output::ColorSpace;
@@ -13,7 +13,7 @@ use crate::scene::settings::Filter;
 
 struct FilterRun<'a> {
     sampling: &'a Sampling,
-    shown: Shown,
+    shown: TexelsRead,
     detail: f32,
     /// The colour that each level gave.
     colors: Vec<Rgb>,
@@ -25,7 +25,7 @@ pub fn record(input: &Input, steps: &mut Steps) -> Result<Json> {
     let (events, color) = observe(|events| sampling.view().sample::<f32, 3>(&sampling.at, events));
     let mut run = FilterRun {
         sampling,
-        shown: Shown::default(),
+        shown: TexelsRead::default(),
         detail: 0.0,
         colors: Vec::new(),
         working: Table::new(["quantity", "value"]),
@@ -45,12 +45,11 @@ pub fn record(input: &Input, steps: &mut Steps) -> Result<Json> {
             Event::Bilinear(bilinear) => run.explain_bilinear(&bilinear, steps),
         }
     }
-    let space = if sampling.decodes { ColorSpace::Linear } else { ColorSpace::Display };
-    let [red, green, blue, _] = space.to_bytes(color.into());
+    let [red, green, blue, _] = sampling.space.to_bytes(color.into());
     let pixel = [red, green, blue];
     let color = Rgb(Vec3::from(color) * 255.0);
     run.explain_levels(color, steps);
-    let answer = if sampling.decodes {
+    let answer = if sampling.space == ColorSpace::Linear {
         sentence!("The colour is {color} in linear light, which is {pixel} in sRGB.", color, pixel)
     } else {
         sentence!("The colour is {color}.", color)
@@ -75,7 +74,7 @@ impl FilterRun<'_> {
         self.sampling.level_figure(&self.shown)
     }
 
-    fn note(&mut self, name: &str, value: impl Show) {
+    fn add_row(&mut self, name: &str, value: impl Show) {
         self.working.row([name.to_owned(), value.show()], Role::Plain);
     }
 
@@ -87,7 +86,7 @@ impl FilterRun<'_> {
     fn introduce(&self, steps: &mut Steps) {
         let uv = coordinates(self.sampling.at.uv.into());
         let size = self.size();
-        let decoding = if self.sampling.decodes {
+        let decoding = if self.sampling.space == ColorSpace::Linear {
             " Each texel is decoded from sRGB to linear light, from 0 to 255, as it is read."
         } else {
             ""
@@ -105,7 +104,7 @@ impl FilterRun<'_> {
 
     fn explain_wrapping(&mut self, wrapped: Vec2, steps: &mut Steps) {
         self.shown.point = wrapped;
-        self.note("wrapped u, v", coordinates(wrapped));
+        self.add_row("wrapped u, v", coordinates(wrapped));
         let given = self.sampling.at.uv;
         let change = |axis: usize| {
             let name = ["u", "v"][axis];
@@ -136,7 +135,7 @@ impl FilterRun<'_> {
     fn explain_detail(&mut self, detail: f32, steps: &mut Steps) {
         let texels = self.sampling.footprint;
         self.detail = detail;
-        self.note("lod", detail);
+        self.add_row("lod", detail);
         let last = self.sampling.texture.last_level();
         let logarithm = texels.log2();
         let reason = if texels <= 1.0 {
@@ -172,7 +171,7 @@ impl FilterRun<'_> {
     }
 
     fn begin_level(&mut self, level: usize, steps: &mut Steps) {
-        self.shown = Shown { level, point: self.shown.point, ..Shown::default() };
+        self.shown = TexelsRead { level, point: self.shown.point, ..TexelsRead::default() };
         steps.phase(format!("Level {level}"));
     }
 
@@ -185,8 +184,8 @@ impl FilterRun<'_> {
         );
         steps.add(3, text).value("x, y", scaled).figure(|| self.figure());
         self.shown.texels.push(("a", texel, show(color)));
-        self.note("x, y", scaled);
-        self.note("texel", texel);
+        self.add_row("x, y", scaled);
+        self.add_row("texel", texel);
         self.finish_level(color);
         let text = sentence!(
             "Rounding down gives the texel that contains P: {texel}. Its value {color} is used as \
@@ -210,8 +209,8 @@ impl FilterRun<'_> {
         let &Bilinear { columns, rows, fractions, texels, along_rows, result } = bilinear;
         let size = self.size();
         let scaled = self.shown.point * size - 0.5;
-        self.note("x, y", scaled);
-        self.note("fractions", fractions);
+        self.add_row("x, y", scaled);
+        self.add_row("fractions", fractions);
         let text = sentence!(
             "Multiply by the size {size}, and subtract 0.5 so that the texels' centres lie on \
              whole numbers: (x, y) = {scaled}.",
@@ -226,7 +225,7 @@ impl FilterRun<'_> {
         for (i, name) in ["a", "b", "c", "d"].into_iter().enumerate() {
             let texel = IVec2::new(columns[i % 2], rows[i / 2]);
             self.shown.texels.push((name, texel, show(values[i / 2][i % 2])));
-            self.note(name, format!("{} at {}", show(values[i / 2][i % 2]), show(texel)));
+            self.add_row(name, format!("{} at {}", show(values[i / 2][i % 2]), show(texel)));
         }
         let is_at_edge = [columns, rows].iter().any(|pair| pair[1] != pair[0] + 1);
         let edge = if is_at_edge { " Past the edge, the wrap mode chooses the texel." } else { "" };
@@ -244,7 +243,7 @@ impl FilterRun<'_> {
         let along_rows = along_rows.map(|row| Rgb(row.into()));
         for (row, name) in ["bottom", "top"].into_iter().enumerate() {
             self.shown.rows_done += 1;
-            self.note(name, along_rows[row]);
+            self.add_row(name, along_rows[row]);
             let sum = interpolation(values[row], fractions[0], along_rows[row]);
             let [from, to] = [["a", "b"], ["c", "d"]][row];
             let t = show(fractions[0]);
@@ -271,13 +270,13 @@ impl FilterRun<'_> {
     }
 
     fn finish_level(&mut self, color: Rgb) {
-        self.note(&format!("level {}", self.shown.level), color);
+        self.add_row(&format!("level {}", self.shown.level), color);
         self.colors.push(color);
     }
 
     fn explain_levels(&mut self, color: Rgb, steps: &mut Steps) {
         let [finer, coarser] = self.colors[..] else { return };
-        self.note("both levels", color);
+        self.add_row("both levels", color);
         let sum = interpolation([finer, coarser], self.detail.fract(), color);
         steps.phase("Both levels");
         steps

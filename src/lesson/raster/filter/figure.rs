@@ -6,7 +6,7 @@ use glam::{IVec2, Vec2, Vec3};
 use super::Sampling;
 use crate::lesson::common::scenes;
 use crate::lesson::prelude::*;
-use crate::pipeline::output::ColorSpace;
+
 use crate::pipeline::raster::filter::{TexCoords, TextureView};
 use crate::scene::settings::Filter;
 
@@ -17,7 +17,7 @@ const LARGEST_NUMBERED: u32 = 4;
 
 /// What the figure shows at one step.
 #[derive(Default)]
-pub struct Shown {
+pub struct TexelsRead {
     pub level: usize,
     /// The wrapped coordinates.
     pub point: Vec2,
@@ -63,7 +63,7 @@ impl Sampling {
         Figure::row((0..=self.texture.last_level()).map(level))
     }
 
-    pub(super) fn level_figure(&self, shown: &Shown) -> Figure {
+    pub(super) fn level_figure(&self, shown: &TexelsRead) -> Figure {
         let level = self.view().level(shown.level);
         let size = Vec2::new(level.width as f32, level.height as f32);
         let corners = shown.cell.into_iter().flatten().chain([Vec2::ZERO, Vec2::ONE]);
@@ -114,17 +114,12 @@ impl Sampling {
     /// One level as the filter draws it, for coordinates from `first` to `first + span`.
     fn picture(&self, level: usize, first: f32, span: f32) -> Image {
         let sampling = self.clone();
-        Image::painted(1.0, move |width, height| {
+        Image::shaded(1.0, move |pixel, size| {
             let filter = if level > 0 { Filter::Trilinear } else { sampling.filter };
             let view = TextureView { filter, least_detail: level as f32, ..sampling.view() };
-            let space = if view.decodes { ColorSpace::Linear } else { ColorSpace::Display };
-            let color = |i: usize| {
-                let pixel = Vec2::new((i % width) as f32, (height - 1 - i / width) as f32) + 0.5;
-                let uv = pixel / Vec2::new(width as f32, height as f32) * span + first;
-                let at = TexCoords { uv: uv.to_array(), derivatives: [[0.0; 2]; 2] };
-                space.to_display(Vec3::from(view.sample(&at, &mut ())))
-            };
-            (0..width * height).map(color).collect()
+            let uv = pixel.with_y(size.y - pixel.y) / size * span + first;
+            let at = TexCoords { uv: uv.to_array(), derivatives: [[0.0; 2]; 2] };
+            sampling.space.to_display(Vec3::from(view.sample(&at, &mut ())))
         })
     }
 }

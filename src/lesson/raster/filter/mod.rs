@@ -5,10 +5,10 @@ mod figure;
 
 use std::rc::Rc;
 
-use glam::Vec2;
-
 use crate::lesson::common::rgb::Rgb;
+use crate::lesson::output::{read_space, space_key};
 use crate::lesson::prelude::*;
+use crate::pipeline::output::ColorSpace;
 use crate::pipeline::raster::filter::{TexCoords, TextureView};
 use crate::scene::settings::Filter;
 use crate::scene::{Level, Sampler, Texture, Wrap};
@@ -38,8 +38,7 @@ keys![
         .step(0.25)
         .neutral("1"),
     MAGNIFY = Key::choice("magnify", &["filter", "nearest"], "how level 0 is read").extra(),
-    SPACE = Key::choice("space", &["display", "linear"], "linear decodes sRGB before it averages")
-        .extra(),
+    SPACE = space_key("linear decodes sRGB before it averages").extra(),
     LOG2 =
         Key::choice("log2", &["exact", "fast"], "the logarithm, or the renderer's approximation")
             .used_with("filter", &["trilinear"]),
@@ -138,7 +137,7 @@ struct Sampling {
     texture: Rc<Texture>,
     sampler: Sampler,
     filter: Filter,
-    decodes: bool,
+    space: ColorSpace,
     at: TexCoords,
     /// How many texels a pixel spans.
     footprint: f32,
@@ -157,7 +156,7 @@ impl Sampling {
         let footprint = input.number(FOOTPRINT.name) as f32;
         let is_log_exact = input.text(LOG2.name) == "exact";
         let step = if is_log_exact { 0.0 } else { footprint / base.width as f32 };
-        let uv: Vec2 = input.vec2(UV.name).as_vec2();
+        let uv = input.vec2(UV.name).as_vec2();
         Ok(Self {
             texture: Rc::new(Texture::new(base, None)),
             sampler: Sampler { wrap, nearest: input.text(MAGNIFY.name) == "nearest" },
@@ -166,7 +165,7 @@ impl Sampling {
                 "trilinear" => Filter::Trilinear,
                 _ => Filter::Bilinear,
             },
-            decodes: input.text(SPACE.name) == "linear",
+            space: read_space(input),
             at: TexCoords { uv: uv.to_array(), derivatives: [[step, 0.0], [0.0; 2]] },
             footprint,
             is_log_exact,
@@ -174,18 +173,17 @@ impl Sampling {
     }
 
     fn view(&self) -> TextureView<'_> {
-        let Self { sampler, filter, decodes, .. } = *self;
+        let Self { sampler, filter, .. } = *self;
+        let decodes = self.space == ColorSpace::Linear;
         let least_detail = if self.is_log_exact { self.footprint.log2().max(0.0) } else { 0.0 };
         TextureView { texture: &self.texture, sampler, filter, least_detail, decodes }
     }
 }
 
 fn read_texels(input: &Input) -> Result<Level> {
-    let mut texels = Vec::new();
-    for item in input.items(TEXELS.name) {
-        let color = Rgb::read(input, TEXELS.name, &item.numbers)?.0;
-        texels.push(color.extend(255.0).as_u8vec4().to_array());
-    }
+    let colors = Rgb::read_list(input, TEXELS.name)?;
+    let texels: Vec<_> =
+        colors.iter().map(|color| color.extend(255.0).as_u8vec4().to_array()).collect();
     let count = texels.len();
     let is_given = input.has(WIDTH.name);
     let width = if is_given { input.whole(WIDTH.name) as usize } else { count.isqrt() };

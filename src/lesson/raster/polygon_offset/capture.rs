@@ -21,7 +21,6 @@ pub struct CapturedFragment {
 /// A face or an edge, with the fragments that it produced.
 pub struct CapturedPrimitive {
     pub name: String,
-
     pub fragments: Vec<CapturedFragment>,
 }
 

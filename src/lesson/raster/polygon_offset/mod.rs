@@ -122,11 +122,8 @@ fn record(input: &Input, steps: &mut Steps) -> Result<Json> {
     };
     steps.phase("Result");
     steps.add(3, text).value("drawn", shown).value("hidden", hidden).figure(|| state.draw(false));
-    if state.table.rows.is_empty() {
-        state.table.row(["none"], Role::Plain);
-    }
     steps.solution(
-        Solution::new("Find the visible and the hidden parts of each edge.", state.table)
+        Solution::new("Find the visible and the hidden parts of each edge.", state.table.or_none())
             .given(0)
             .note("A larger depth is farther. Faces are filled by the top-left rule.")
             .answer(sentence!("Pixels drawn: {shown}. Pixels hidden: {hidden}.")),
@@ -158,11 +155,9 @@ impl HiddenLineState<'_> {
         steps.phase("Wireframe");
         steps.add(0, text).figure(|| {
             let mut plane = self.draw(false);
-            self.capture
-                .edges
-                .iter()
-                .flat_map(|edge| &edge.fragments)
-                .for_each(|fragment| _ = plane.pixel(fragment.pixel, Role::Plain));
+            for fragment in self.capture.edges.iter().flat_map(|edge| &edge.fragments) {
+                plane.pixel(fragment.pixel, Role::Plain);
+            }
             plane
         });
     }

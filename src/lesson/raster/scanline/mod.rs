@@ -1,7 +1,8 @@
 //! The lesson on scanline polygon filling. It steps through `pipeline::raster::scanline`, and shows
 //! the edge table and the active edge table as the scanline moves up the polygon.
 
-mod summary;
+mod figure;
+mod solution;
 
 use glam::{DVec2, DVec3, IVec2};
 
@@ -171,18 +172,18 @@ impl ScanlineState {
 
     fn show_edge_table(&mut self, steps: &mut Steps, edges: Vec<Edge>) {
         let count = self.corners.len();
-        let level: Vec<_> = (0..count)
+        let horizontal: Vec<_> = (0..count)
             .filter(|&index| edges.iter().all(|edge| edge.index != index))
             .map(|index| edge_from(&self.names, index))
             .collect();
         let table = "The edge table lists the edges by ymin. Each has its x at ymin, and 1/m = \
             dx/dy, the change in x from one scanline to the next.";
-        let left_out = if level.is_empty() {
+        let left_out = if horizontal.is_empty() {
             String::new()
         } else {
             sentence!(
                 "Edges that intersect no scanline are left out: {edges}.",
-                edges = listed(level)
+                edges = listed(horizontal)
             )
         };
         let text = paragraph(&[table, &left_out]);
@@ -229,7 +230,7 @@ impl ScanlineState {
     /// pseudocode and a sentence.
     fn changes(&self, y: i32, active: &[Edge]) -> Vec<(usize, String)> {
         let ended = self.names_not_in(&self.active, active);
-        let joined = self.names_not_in(active, &self.active);
+        let added = self.names_not_in(active, &self.active);
         let stays = |edge: &&Edge| edge.y_min < y && y < edge.y_max;
         let [before, after]: [Vec<_>; 2] = [&self.active[..], active]
             .map(|edges| edges.iter().filter(stays).map(|edge| edge.index).collect());
@@ -238,8 +239,8 @@ impl ScanlineState {
             (before != after).then(|| (4, "Two edges have crossed.".into())),
             (!ended.is_empty())
                 .then(|| (2, sentence!("Removed at their ymax: {edges}.", edges = listed(&ended)))),
-            (!joined.is_empty())
-                .then(|| (3, sentence!("Added at their ymin: {edges}.", edges = listed(&joined)))),
+            (!added.is_empty())
+                .then(|| (3, sentence!("Added at their ymin: {edges}.", edges = listed(&added)))),
         ];
         changes.into_iter().flatten().collect()
     }

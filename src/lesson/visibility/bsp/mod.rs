@@ -99,8 +99,8 @@ impl BspPieces {
 
     /// A sentence that lists the segments of zero length, if there are any.
     fn describe_left_out(&self) -> String {
-        let lineless = self.given.iter().filter(|given| Face::new(0, &given.polygon()).is_none());
-        let names: Vec<_> = lineless.map(|given| &given.name).collect();
+        let degenerate = self.given.iter().filter(|given| Face::new(0, &given.polygon()).is_none());
+        let names: Vec<_> = degenerate.map(|given| &given.name).collect();
         if names.is_empty() {
             return String::new();
         }

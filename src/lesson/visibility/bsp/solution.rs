@@ -1,5 +1,7 @@
 //! The parts that the solutions of both BSP lessons have: the tree and the coordinates of pieces.
 
+use glam::DVec3;
+
 use super::BspPieces;
 use crate::lesson::prelude::*;
 use crate::pipeline::visibility::bsp::{Branch, Tree};
@@ -13,7 +15,7 @@ impl BspPieces {
         for face in 0..self.faces.len() as u32 {
             let given = &self.given[self.face(face).triangle as usize];
             let point =
-                |end: glam::DVec3| if given.is_wall() { exact(end.truncate()) } else { exact(end) };
+                |end: DVec3| if given.is_wall() { exact(end.truncate()) } else { exact(end) };
             if self.name(face) != given.name {
                 let ends: Vec<_> = self.ends(face).into_iter().map(point).collect();
                 pieces.row([self.name(face), &ends.join(" to ")], Role::Plain);

@@ -4,7 +4,7 @@
 
 mod order_errors;
 
-use glam::Vec3;
+use glam::{DVec3, Vec3};
 
 use super::viewed_faces::{self, CYCLE, PIERCING, ViewedFaces, outline, role_of, side_by_side};
 use crate::lesson::common::plan::{self, default_direction_note, faces_key};
@@ -166,9 +166,9 @@ impl PainterState<'_> {
             self.draw(Some(index), |above, _| {
                 let centroid = self.face(index).centre;
                 let corner =
-                    if rule == PainterKey::Distance { centroid } else { centroid * glam::DVec3::Z };
-                let path = [glam::DVec3::ZERO, corner, centroid]
-                    .map(|at| viewed.plan.at(viewed.in_world(at)));
+                    if rule == PainterKey::Distance { centroid } else { centroid * DVec3::Z };
+                let path =
+                    [DVec3::ZERO, corner, centroid].map(|at| viewed.plan.at(viewed.in_world(at)));
                 above.path(path, Role::Faint).dashed();
                 above.point(path[2], Role::Current);
             })

@@ -27,6 +27,7 @@ pub fn find(order: &[&Face]) -> Vec<OrderError> {
     let parts: Vec<Vec<_>> =
         order.iter().map(|near| order.iter().map(|far| hidden_part(far, near)).collect()).collect();
     let hides = |near: usize, far: usize| parts[near][far].is_some();
+    // A breadth-first search for a chain of faces, each of which hides the next.
     let reaches = |from: usize, to: usize| {
         let mut reached = vec![from];
         for next in 0.. {
@@ -40,10 +41,12 @@ pub fn find(order: &[&Face]) -> Vec<OrderError> {
     };
     let error = |(nearer, farther): (usize, usize)| {
         let part = parts[nearer][farther].clone()?;
-        let cause = match () {
-            _ if hides(farther, nearer) => Cause::Piercing,
-            _ if reaches(farther, nearer) => Cause::Cycle,
-            _ => Cause::Centroid,
+        let cause = if hides(farther, nearer) {
+            Cause::Piercing
+        } else if reaches(farther, nearer) {
+            Cause::Cycle
+        } else {
+            Cause::Centroid
         };
         Some(OrderError { nearer, farther, part, cause })
     };

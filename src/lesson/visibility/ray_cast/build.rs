@@ -33,7 +33,7 @@ impl RayCastState {
                     )
                 }
                 None => sentence!(
-                    "No plane parts the centres of the faces in box {number}, so their list is \
+                    "No plane separates the centres of the faces in box {number}, so their list is \
                      halved. Box {first} gets {first_faces}, and box {second} gets {second_faces}."
                 ),
             };
@@ -46,7 +46,7 @@ impl RayCastState {
         let areas = chosen.bounds.map(surface_area);
         let leaves = chosen.counts.map(|count| count.div_ceil(BINARY.leaf_items));
         let text = sentence!(
-            "A ray meets a box about as often as its surface area says. So a split costs area × \
+            "The chance that a ray hits a box is proportional to its area. So a split costs area × \
              leaves, summed over its sides. Box {number} has {splits}; the cheapest costs {a} × \
              {m} + {b} × {n} = {cost}.",
             number = node + 1,

@@ -2,7 +2,7 @@
 //! BVH as a tree.
 
 use super::RayCastState;
-use super::search::Crossing;
+use super::search::PlaneHit;
 use crate::lesson::prelude::*;
 
 impl RayCastState {
@@ -30,7 +30,7 @@ impl RayCastState {
     pub(super) fn draw(
         &self,
         node: Option<usize>,
-        face: Option<(u32, Option<Crossing>)>,
+        face: Option<(u32, Option<PlaneHit>)>,
     ) -> Figure {
         let skipped = self.boxes.iter().filter(|(_, entered)| !entered);
         let skipped_faces: Vec<_> =
@@ -80,7 +80,7 @@ impl RayCastState {
         }
     }
 
-    fn draw_ray(&self, plane: &mut Plane, intersection: Option<Crossing>) {
+    fn draw_ray(&self, plane: &mut Plane, intersection: Option<PlaneHit>) {
         let at = |t: f64| self.plan.at(self.at(t));
         let across = at(0.0).distance(self.plan.low) + self.plan.low.distance(self.plan.high);
         plane.segment(at(self.near), at(self.t_max.min(across).max(self.near)), Role::Series(3));
@@ -88,7 +88,7 @@ impl RayCastState {
         if let Some(hit) = self.nearest {
             plane.point(at(hit.t), Role::Accepted);
         }
-        if let Some(Crossing { t, .. }) = intersection {
+        if let Some(PlaneHit { t, .. }) = intersection {
             plane.point(at(t), Role::Current).label(format!("t={}", digits(t, 1)));
         }
     }

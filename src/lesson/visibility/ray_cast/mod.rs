@@ -87,7 +87,7 @@ pub const LESSON: Lesson = Lesson {
     record,
 };
 
-/// A level ray runs between the whole numbers, so that it does not graze the end of a wall.
+/// The ray's y are halves, so that a horizontal ray does not graze the end of a wall.
 fn random(rng: &mut Rng) -> String {
     let count = rng.usize(5..=8);
     format!(
@@ -196,7 +196,7 @@ impl RayCastState {
         steps.phase("Result");
         steps.add(11, text).figure(|| self.draw(None, None));
 
-        let holdings = self.targets.boxes.iter().enumerate().map(|(node, whole)| {
+        let contents = self.targets.boxes.iter().enumerate().map(|(node, whole)| {
             let number = node + 1;
             match whole.halves.map(|halves| halves.map(|half| half + 1)) {
                 Some([first, second]) => {
@@ -208,7 +208,7 @@ impl RayCastState {
         let task = "Search the bounding volume hierarchy for the nearest face on the ray.";
         let solution = Solution::new(task, self.table.clone())
             .given(0)
-            .note(holdings.collect::<Vec<_>>().join(" "))
+            .note(contents.collect::<Vec<_>>().join(" "))
             .note(
                 "The ray's direction has length 1. Box 1 is not tested. Of two children, one that \
                  the ray misses is listed first, and otherwise the nearer.",

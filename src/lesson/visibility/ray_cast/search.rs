@@ -12,7 +12,7 @@ use crate::pipeline::visibility::ray_hit::{self, TriangleEvent};
 
 /// Where the ray's line meets a face's plane.
 #[derive(Clone, Copy)]
-pub struct Crossing {
+pub struct PlaneHit {
     pub t: f64,
     inside: bool,
     /// The numerator and the denominator of t.
@@ -28,7 +28,8 @@ struct BoxTest {
     entered: bool,
 }
 
-/// The test that an event settles. A box that is hit waits in `tests` until its turn comes.
+/// The box test whose outcome `event` decides, if any. The test of a box that is hit is kept in
+/// `tests` until the search enters or skips that box.
 fn box_test(targets: &RayTargets, tests: &mut [BoxTest], event: &Event) -> Option<BoxTest> {
     let (link, entered) = match *event {
         Event::Box(traverse::Event::Tested { child, slabs, span, queued }) => {
@@ -81,7 +82,7 @@ impl RayCastState {
     }
 
     /// The search works in `f32`. A distance that is shown is worked out again to more digits.
-    fn crossing(&self, face: u32, inside: bool) -> Option<Crossing> {
+    fn crossing(&self, face: u32, inside: bool) -> Option<PlaneHit> {
         let corners = self.targets.given[face as usize].triangle();
         let (events, found) =
             observe(|events| ray_hit::triangle(self.origin, self.direction, corners, events));
@@ -93,7 +94,7 @@ impl RayCastState {
                 TriangleEvent::Edges(_) => {}
             }
         }
-        found.map(|found| Crossing { t: found.t, inside, quotient })
+        found.map(|found| PlaneHit { t: found.t, inside, quotient })
     }
 
     /// The t between each pair of sides, such as `x: 1 to 4`. A ray that runs between two sides is
@@ -119,27 +120,28 @@ impl RayCastState {
         let range =
             span.map(|[entry, exit]| format!("{} to {}", digits(entry, 2), digits(exit, 2)));
         let test = sentence!(
-            "The slab test finds the t at which the ray is between each pair of box {number}'s sides ({slabs})."
+            "The slab test finds the t at which the ray is between each pair of box \
+             {number}'s sides ({slabs})."
         );
         let (line, outcome, finding) = match (span, &range) {
             (Some([_, exit]), Some(range)) if !entered && f64::from(exit) < self.near => (
                 6,
                 "skip",
-                sentence!("These share {range}, before the ray starts. Skip {contents}."),
+                sentence!("All include {range}, before the ray starts. Skip {contents}."),
             ),
             (_, Some(range)) if !entered => {
                 let t_max = digits(self.t_max, 2);
                 (
                     6,
                     "skip",
-                    sentence!("These share {range}, past t max = {t_max}. Skip {contents}."),
+                    sentence!("All include {range}, past t max = {t_max}. Skip {contents}."),
                 )
             }
             (_, Some(range)) if is_leaf => {
-                (8, "search", sentence!("These share {range}. It is a leaf, so test {contents}."))
+                (8, "search", sentence!("All include {range}. It is a leaf, so test {contents}."))
             }
             (_, Some(range)) => {
-                (7, "search", sentence!("These share {range}. Search its children."))
+                (7, "search", sentence!("All include {range}. Search its children."))
             }
             (_, None) => (6, "skip", sentence!("No t is in all of them: a miss. Skip {contents}.")),
         };
@@ -158,7 +160,7 @@ impl RayCastState {
         &mut self,
         steps: &mut Steps,
         face: u32,
-        crossing: Option<Crossing>,
+        crossing: Option<PlaneHit>,
         nearest: bool,
     ) {
         let t_max = self.t_max;
@@ -182,7 +184,7 @@ impl RayCastState {
             Some(it) if it.t < self.near => ("too near", "That is before the ray starts.".into()),
             Some(_) => ("too far", sentence!("That is no nearer than t max = {t_max}.", t_max)),
         };
-        let working = crossing.map_or(String::new(), |Crossing { t, quotient, .. }| {
+        let working = crossing.map_or(String::new(), |PlaneHit { t, quotient, .. }| {
             sentence!(
                 "The plane of {name} has a normal N and a vertex V. The ray meets it at \
                  t = N·(V - eye) / N·d = {numerator} / {denominator} = {t}.",

@@ -41,8 +41,7 @@ pub fn record(input: &Input, ray: &mut RayRun, steps: &mut Steps) -> Result<Opti
 
 /// The plane through the ray and the sphere's centre. The ray runs along its x axis.
 struct SphereSection {
-    /// The length of the ray's direction.
-    speed: f64,
+    direction_length: f64,
     center: DVec2,
     radius: f64,
     coefficients: [f64; 3],
@@ -55,7 +54,7 @@ impl SphereSection {
         let along = ray.direction.normalize();
         let offset = center - ray.origin;
         Self {
-            speed: ray.direction.length(),
+            direction_length: ray.direction.length(),
             center: DVec2::new(offset.dot(along), -offset.reject_from(along).length()),
             radius,
             coefficients: [0.0; 3],
@@ -136,21 +135,21 @@ impl SphereSection {
     }
 
     fn draw(&self) -> Figure {
-        let end = (self.center.x + 1.4 * self.radius).max(1.5 * self.speed);
-        let held =
+        let end = (self.center.x + 1.4 * self.radius).max(1.5 * self.direction_length);
+        let extremes =
             [DVec2::ZERO, DVec2::X * end, self.center - self.radius, self.center + self.radius];
-        let mut plane = Plane::around(held);
+        let mut plane = Plane::around(extremes);
         plane.path(geometry::circle(self.center, self.radius), Role::Series(2));
         plane.point(self.center, Role::Series(2)).label("C");
         plane.line((0, 0), (1, 0), Role::Faint).dashed();
         plane.segment((0, 0), (end, 0), Role::Plain);
-        plane.arrow((0, 0), (self.speed, 0), Role::Series(4)).label("D");
+        plane.arrow((0, 0), (self.direction_length, 0), Role::Series(4)).label("D");
         plane.point((0, 0), Role::Plain).label("O");
         for (&t, name) in self.roots.iter().zip(["t1", "t2"]) {
             let role = if self.hit == Some(t) { Role::Current } else { Role::Accepted };
-            plane.point((t * self.speed, 0), role).label(name);
+            plane.point((t * self.direction_length, 0), role).label(name);
         }
-        if let Some(point) = self.hit.map(|t| DVec2::X * t * self.speed) {
+        if let Some(point) = self.hit.map(|t| DVec2::X * t * self.direction_length) {
             let tip = point + (point - self.center) * 0.5;
             plane.include(tip);
             plane.arrow(point, tip, Role::Accepted).label("N");

@@ -186,7 +186,9 @@ impl<'a> Buffers<'a> {
                 .color(primitive.color)
                 .label(&primitive.name);
         }
-        current.into_iter().for_each(|pixel| _ = plane.pixel(pixel, Role::Current));
+        if let Some(pixel) = current {
+            plane.pixel(pixel, Role::Current);
+        }
         let own: Vec<_> = self
             .fragment_roles()
             .filter(|(primitive, ..)| Some(*primitive) == self.primitive)

@@ -16,22 +16,36 @@ pub const FILL_RULE: &str =
 /// The most pixels that an answer lists one by one.
 const MOST_LISTED_PIXELS: usize = 6;
 
+/// The sign of a test that compares two depths.
+pub fn sign(func: DepthFunc) -> Option<char> {
+    match func {
+        DepthFunc::Less => Some('<'),
+        DepthFunc::Lequal => Some('≤'),
+        DepthFunc::Equal => Some('='),
+        DepthFunc::Greater => Some('>'),
+        DepthFunc::Gequal => Some('≥'),
+        DepthFunc::Notequal => Some('≠'),
+        DepthFunc::Always | DepthFunc::Never => None,
+    }
+}
+
 pub fn describe_test(buffers: &Buffers) -> String {
     let test = buffers.test;
-    let rule = match test.func {
-        DepthFunc::Less => "A fragment passes if z < stored, so a smaller z is nearer.",
-        DepthFunc::Lequal => "A fragment passes if z ≤ stored, so a smaller z is nearer.",
-        DepthFunc::Greater => "A fragment passes if z > stored, so a greater z is nearer.",
-        DepthFunc::Gequal => "A fragment passes if z ≥ stored, so a greater z is nearer.",
-        DepthFunc::Equal => "A fragment passes if z = stored.",
-        DepthFunc::Notequal => "A fragment passes if z ≠ stored.",
-        DepthFunc::Always => "Every fragment passes, so the last one is visible.",
-        DepthFunc::Never => "No fragment passes.",
+    let rule = match sign(test.func) {
+        Some(sign @ ('<' | '≤')) => {
+            sentence!("A fragment passes if z {sign} stored, so a smaller z is nearer.")
+        }
+        Some(sign @ ('>' | '≥')) => {
+            sentence!("A fragment passes if z {sign} stored, so a greater z is nearer.")
+        }
+        Some(sign) => sentence!("A fragment passes if z {sign} stored."),
+        None if test.func == DepthFunc::Never => "No fragment passes.".into(),
+        None => "Every fragment passes, so the last one is visible.".into(),
     };
     let clear = buffers.format_depth(test.rounded(test.clear));
     paragraph(&[
         &sentence!("The depth buffer starts at {clear}, and the frame buffer at the background."),
-        rule,
+        &rule,
     ])
 }
 
@@ -63,15 +77,8 @@ pub fn describe_fragment(
 ) -> String {
     let z = buffers.format_depth(event.incoming);
     let stored = buffers.format_depth(event.stored);
-    let test = match buffers.test.func {
-        DepthFunc::Less => format!("{z} < {stored}"),
-        DepthFunc::Lequal => format!("{z} ≤ {stored}"),
-        DepthFunc::Equal => format!("{z} = {stored}"),
-        DepthFunc::Greater => format!("{z} > {stored}"),
-        DepthFunc::Gequal => format!("{z} ≥ {stored}"),
-        DepthFunc::Notequal => format!("{z} ≠ {stored}"),
-        func @ (DepthFunc::Always | DepthFunc::Never) => format!("`{func}`"),
-    };
+    let func = buffers.test.func;
+    let test = sign(func).map_or(format!("`{func}`"), |sign| format!("{z} {sign} {stored}"));
     let outcome = match (event.passed, event.written) {
         (true, true) => sentence!(
             "The test {test} passes. The frame buffer gets the colour of {name}, and the depth \

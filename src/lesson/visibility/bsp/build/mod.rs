@@ -3,6 +3,8 @@
 
 mod figure;
 
+use glam::DVec3;
+
 use super::{
     BspPieces, COLLINEAR, EIGHT_WALLS, EYE, FOUR_WALLS, FRONT, Region, SEGMENTS, SPLITTER, random,
 };
@@ -105,6 +107,15 @@ fn record(input: &Input, steps: &mut Steps) -> Result<Json> {
     steps.solution(state.solution(&tree));
     let Tree { faces, splits, depth, .. } = tree;
     Ok(json!({ "pieces": faces.len(), "splits": splits, "depth": depth, "tree": state.json(0) }))
+}
+
+fn describe_size(tree: &Tree) -> String {
+    sentence!(
+        "The tree has {pieces} on {levels}, after {splits}.",
+        pieces = plural(tree.faces.len(), "piece"),
+        levels = plural(tree.depth, "level"),
+        splits = plural(tree.splits, "split")
+    )
 }
 
 /// A node of the tree, as far as it has been built.
@@ -303,7 +314,7 @@ impl BspBuildState {
         node.sides[1].push(back);
         let splitter = node.on[0];
         self.update_row();
-        let off_line = |end: &glam::DVec3| distance(self.pieces.face(splitter).plane, *end).abs();
+        let off_line = |end: &DVec3| distance(self.pieces.face(splitter).plane, *end).abs();
         let cut = self
             .pieces
             .ends(face)
@@ -332,13 +343,11 @@ impl BspBuildState {
     }
 
     fn conclude(&self, steps: &mut Steps, tree: &Tree, compared: &[(BspSplitter, Tree)]) {
-        let summary = sentence!(
-            "All lists are empty. The tree has {pieces} on {levels}, after {splits}. It does not \
-             depend on the eye, so it works for every view.",
-            pieces = plural(tree.faces.len(), "piece"),
-            levels = plural(tree.depth, "level"),
-            splits = plural(tree.splits, "split")
-        );
+        let summary = paragraph(&[
+            "All lists are empty.",
+            &describe_size(tree),
+            "It does not depend on the eye, so it works for every view.",
+        ]);
         let left_out =
             if self.nodes.is_empty() { self.pieces.describe_left_out() } else { String::new() };
         let text = paragraph(&[&summary, &left_out]);
@@ -370,12 +379,7 @@ impl BspBuildState {
     fn solution(&self, tree: &Tree) -> Solution {
         self.pieces
             .solution("Build the BSP tree of the segments.", self.table.clone(), tree)
-            .answer(sentence!(
-                "The tree above has {pieces} on {levels}, after {splits}.",
-                pieces = plural(tree.faces.len(), "piece"),
-                levels = plural(tree.depth, "level"),
-                splits = plural(tree.splits, "split")
-            ))
+            .answer(describe_size(tree))
     }
 
     fn json(&self, node: usize) -> Json {

@@ -1,8 +1,6 @@
 //! A model of one depth buffer for the depth precision lesson: how it maps distances to depths and
 //! rounds them, which of two surfaces wins, and plots of both.
 
-use glam::Vec3;
-
 use super::rounding::Precision;
 use super::window_depths::WindowDepths;
 use crate::lesson::common::scenes::{self, SERIES};
@@ -195,14 +193,9 @@ impl DepthModel {
     /// as stripes. At the picture's centre they lie at their given distances.
     pub fn with_picture(&self, plot: Plane) -> Figure {
         let model = *self;
-        let picture = Image::painted(9.0, move |width, height| {
-            let color = |i: usize| -> Vec3 {
-                let across = ((i % width) as f32
-                    + ((i / width) as f32 - height as f32 / 2.0) / 2.0)
-                    / width as f32;
-                SERIES[SERIES_INDICES[model.winner((2.0 * across - 1.0) * model.margin)]]
-            };
-            (0..width * height).map(color).collect()
+        let picture = Image::shaded(9.0, move |pixel, size| {
+            let across = (pixel.x + (pixel.y - size.y / 2.0) / 2.0) / size.x;
+            SERIES[SERIES_INDICES[model.winner((2.0 * across - 1.0) * model.margin)]]
         });
         let truth =
             if self.distances[0] == self.distances[1] { "neither" } else { NAMES[self.nearer()] };

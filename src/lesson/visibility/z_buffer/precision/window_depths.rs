@@ -5,6 +5,7 @@ use super::depth_model::{NAMES, SERIES_INDICES};
 use super::rounding::Precision;
 use crate::lesson::common::wording::paragraph;
 use crate::lesson::prelude::*;
+use crate::lesson::visibility::z_buffer::wording;
 use crate::pipeline::visibility::z_buffer::DepthTest;
 use crate::scene::settings::{DepthFunc, Value};
 
@@ -84,7 +85,7 @@ impl WindowDepths {
     ) {
         let winner = self.winner();
         let [stored, incoming] = self.stored().map(|depth| self.precision.format(depth));
-        let sign = self.sign();
+        let sign = show(wording::sign(self.func));
         let test = if winner == 1 {
             sentence!(
                 "B is drawn second. The test {incoming} {sign} {stored} passes, so the pixel shows \
@@ -117,10 +118,6 @@ impl WindowDepths {
                 winner,
             ))
             .figure(draw);
-    }
-
-    fn sign(&self) -> char {
-        if self.func == DepthFunc::Less { '<' } else { '≤' }
     }
 
     pub fn ties(&self) -> bool {
@@ -163,7 +160,7 @@ impl WindowDepths {
                 "Depths are rounded to {precision}. A is drawn first. B passes if z {sign} \
                  stored.",
                 precision,
-                sign = self.sign()
+                sign = show(wording::sign(self.func))
             ));
         if distances.is_some() {
             solution = solution

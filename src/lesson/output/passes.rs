@@ -17,14 +17,15 @@ pub const PASSES: Key = Key::number("passes", "n, how many samples each pixel av
 /// The counts of passes that each lesson ends by comparing.
 pub const COMPARED: [u32; 3] = [1, 4, 16];
 
-pub struct Exposure {
+/// A finished frame, with the picture and the running sums of each of its passes.
+pub struct RecordedPasses {
     pub view: View,
     pub sample_offsets: Vec<SampleOffset>,
     pub passes: Vec<Event>,
     pub result: Vec<[u8; 4]>,
 }
 
-impl Exposure {
+impl RecordedPasses {
     pub fn new(scene: &Scene, size: UVec2, passes: u32) -> Result<Self> {
         let request = Request { passes, ..Request::new(size.x, size.y) };
         let view = request.view(scene)?;
