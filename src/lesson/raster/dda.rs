@@ -1,7 +1,7 @@
 //! The lesson on the digital differential analyzer (DDA). It steps through `pipeline::raster::dda`,
 //! which adds the slope at each step along a line and rounds the sum to a pixel.
 
-use glam::{DVec2, IVec2};
+use glam::IVec2;
 
 use super::line::{self, RasterLine};
 use crate::lesson::common::wording::{operand_fraction, paragraph};
@@ -102,7 +102,7 @@ impl DdaState {
         steps
             .add(2, paragraph(&[&self.line.describe_start(), &increment]))
             .keep("m", slope)
-            .figure(|| self.draw(0, false));
+            .figure(|| self.line.grid(0));
         steps.phase("Pixels");
     }
 
@@ -208,15 +208,14 @@ impl DdaState {
             let role = if step == index { Role::Current } else { Role::Plain };
             table.row([show(pixel[self.line.stepper.major]), show(exact)], role);
         }
-        if let Some(&exact) = self.sums.get(index) {
-            let pixel = self.line.pixels[index].0;
-            let mut on_line: DVec2 = pixel.as_dvec2();
-            on_line[1 - self.line.stepper.major] = exact;
-            if rounded {
-                plane.pixel(pixel, Role::Current);
-            }
-            plane.point(on_line, Role::Current).label(format!("{minor} = {}", show(exact)));
+        let exact = self.sums[index];
+        let pixel = self.line.pixels[index].0;
+        let mut on_line = pixel.as_dvec2();
+        on_line[1 - self.line.stepper.major] = exact;
+        if rounded {
+            plane.pixel(pixel, Role::Current);
         }
+        plane.point(on_line, Role::Current).label(format!("{minor} = {}", show(exact)));
         Figure::row([plane.into(), Figure::from(table).optional()])
     }
 }

@@ -9,6 +9,7 @@ use glam::Vec3;
 use rayon::prelude::*;
 
 use super::camera::basis;
+use super::figure::{Content, Figure};
 use super::{Input, Lesson, Recording, all, named};
 use crate::scene::Settings;
 
@@ -97,6 +98,16 @@ fn every_example_and_random_input_records_sound_steps() {
     });
 }
 
+fn has_bare_header(figure: &Figure) -> bool {
+    match &figure.content {
+        Content::Table(table) => {
+            !table.header.is_empty() && table.rows.iter().flatten().all(|cell| cell.text.is_empty())
+        }
+        Content::Row(parts) | Content::Column(parts) => parts.iter().any(has_bare_header),
+        _ => false,
+    }
+}
+
 #[test]
 fn the_first_example_has_phases_values_and_questions() {
     each_lesson(|lesson, require| {
@@ -108,6 +119,7 @@ fn the_first_example_has_phases_values_and_questions() {
         require(steps[1..].iter().any(|step| step.guess.is_some()), "nothing to guess");
         let figures = lesson.figures(&input, 0..steps.len()).unwrap();
         require(figures.len() == steps.len(), "a second run takes other steps");
+        require(!figures.iter().any(has_bare_header), "a table has a header but no row");
         require(!input.handles().is_empty(), "nothing that the arrows can move");
     });
 }

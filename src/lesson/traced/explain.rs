@@ -31,6 +31,8 @@ pub enum RayPart {
     Sample(usize),
     /// The directions that lead on from the hit.
     Onward,
+    /// The path has ended at the hit.
+    End,
 }
 
 /// A path or a tree, as far as it has been explained.
@@ -40,7 +42,7 @@ pub struct Explainer<'a> {
     pub is_typed: bool,
     pub lines: PseudocodeLines,
     /// Adds a lesson's own part to the plane of the ray that has this index.
-    pub figure: fn(&Self, Plane, usize) -> Figure,
+    pub figure: fn(&Self, Plane, usize, RayPart) -> Figure,
     pub sum: Vec3,
 }
 
@@ -293,6 +295,6 @@ impl Explainer<'_> {
 
     pub fn draw(&self, index: usize, part: RayPart) -> Figure {
         let legend = [(TRACED, "ray"), (ARRIVED, "shadow ray"), (Role::Rejected, "blocked")];
-        (self.figure)(self, self.plane(index, part), index).legend(legend)
+        (self.figure)(self, self.plane(index, part), index, part).legend(legend)
     }
 }

@@ -244,7 +244,7 @@ fn play_roulette(explainer: &Explainer, steps: &mut Steps, index: usize, roulett
             ),
         ),
     };
-    let part = if roulette.survived { RayPart::Onward } else { RayPart::Hit };
+    let part = if roulette.survived { RayPart::Onward } else { RayPart::End };
     draft.value("chance", chance).figure(|| explainer.draw(index, part));
 }
 
@@ -305,11 +305,16 @@ fn plot_means(means: &[[Vec3; 2]], shown: usize) -> Plane {
     plot
 }
 
-fn beside_table(explainer: &Explainer, plane: Plane, index: usize) -> Figure {
+/// The table has a row for each ray so far, with `?` for what is not yet known of the current one.
+fn beside_table(explainer: &Explainer, plane: Plane, index: usize, part: RayPart) -> Figure {
     let mut table = Table::new(["ray", "hits", "added"]);
-    for (number, ray) in explainer.rays.iter().enumerate().take(index) {
-        let added = ray.added().element_sum() / 3.0;
-        table.row([show(number + 1), explainer.target(ray), show(added)], Role::Plain);
+    for (number, ray) in explainer.rays.iter().enumerate().take(index + 1) {
+        let is_cast = number < index || part != RayPart::Start;
+        let is_done = number < index || matches!(part, RayPart::Onward | RayPart::End);
+        let hits = if is_cast { explainer.target(ray) } else { "?".into() };
+        let added = if is_done { show(ray.added().element_sum() / 3.0) } else { "?".into() };
+        let role = if number == index { Role::Current } else { Role::Plain };
+        table.row([show(number + 1), hits, added], role);
     }
     Figure::row([Figure::from(plane).weight(3), Figure::from(table).optional()])
 }

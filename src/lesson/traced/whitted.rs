@@ -229,7 +229,7 @@ fn subtree(explainer: &Explainer, index: usize, latest: usize) -> Node {
     })
 }
 
-fn beside_tree(explainer: &Explainer, plane: Plane, index: usize) -> Figure {
+fn beside_tree(explainer: &Explainer, plane: Plane, index: usize, _: RayPart) -> Figure {
     let tree = subtree(explainer, 0, index).titled("ray tree");
     let is_whole = index == explainer.rays.len();
     Figure::row([Figure::from(plane).weight(3), if is_whole { tree } else { tree.optional() }])

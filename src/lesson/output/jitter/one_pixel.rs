@@ -31,6 +31,9 @@ pub fn record(samples: &[Vec3], space: ColorSpace, steps: &mut Steps) -> [u8; 4]
     };
     let figure = |table: &Table, taken: usize| {
         let mut table = table.clone();
+        if taken == 0 {
+            table.row(["1", "", "?"], Role::Plain);
+        }
         let roles = vec![Role::Accepted; taken];
         table.mark(table.rows.len().saturating_sub(1), 0, Role::Current);
         Figure::row([

@@ -86,6 +86,9 @@ impl Sampling {
             plane.point(centre, Role::Series(4)).label(label);
             table.row([show(name), show(texel), value.clone()], Role::Plain);
         }
+        if shown.texels.is_empty() {
+            table.row(["a", "?", "?"], Role::Faint);
+        }
         // Rows to come are kept blank, so that the pictures stay the same size.
         table.rows.resize(4, vec![Cell::from("")]);
         plane.point(shown.point, Role::Current).label("P");

@@ -45,7 +45,10 @@ impl ScanlineState {
         }
         Figure::row([
             plane.into(),
-            Figure::column([active.titled("active edge table"), edge_table.titled("edge table")]),
+            Figure::column([
+                active.or_none().titled("active edge table"),
+                edge_table.or_none().titled("edge table"),
+            ]),
         ])
     }
 }

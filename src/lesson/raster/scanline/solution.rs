@@ -54,7 +54,7 @@ impl ScanlineState {
         }
         let solution =
             Solution::new("Fill the polygon by the scanline algorithm.", table.or_none())
-                .table("Edge table", edges)
+                .table("Edge table", edges.or_none())
                 .note(FILL_RULE)
                 .answer(grid::spans_answer(&self.filled));
         if self.is_cut_short {

@@ -22,7 +22,7 @@ impl BspPieces {
             }
         }
         pieces.rows.sort_by(|a, b| a[0].text.cmp(&b[0].text));
-        let solution = Solution::new(task, working)
+        let solution = Solution::new(task, working.or_none())
             .given(0)
             .note(self.describe_front())
             .note(sentence!(

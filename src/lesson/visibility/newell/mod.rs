@@ -108,15 +108,18 @@ fn record(input: &Input, steps: &mut Steps) -> Result<Json> {
         depths.row([viewed.name(face), &show(low.z), &show(high.z)], Role::Plain);
     }
     steps.solution(
-        Solution::new("Order the faces by the depth-sort algorithm.", state.table.clone())
-            .given(0)
-            .table("Depth ranges", depths)
-            .note(
-                "The tests are: 1 the x extents are disjoint; 2 the y extents are disjoint; 3 P is \
+        Solution::new(
+            "Order the faces by the depth-sort algorithm.",
+            state.table.clone().or_none(),
+        )
+        .given(0)
+        .table("Depth ranges", depths.or_none())
+        .note(
+            "The tests are: 1 the x extents are disjoint; 2 the y extents are disjoint; 3 P is \
                  behind Q's plane; 4 Q is in front of P's plane; 5 the projections are disjoint. \
                  The front of a plane is the side of the eye.",
-            )
-            .answer(viewed_faces::order_answer(&order)),
+        )
+        .answer(viewed_faces::order_answer(&order)),
     );
     Ok(json!({ "order": order, "cuts": cuts }))
 }

@@ -292,9 +292,10 @@ impl PainterState<'_> {
             );
         }
         let order = viewed_faces::order_answer(self.order.iter().map(|&face| self.name(face)));
-        let mut solution = Solution::new("Sort the faces for the painter's algorithm.", table)
-            .note(describe_key(rule))
-            .answer(order);
+        let mut solution =
+            Solution::new("Sort the faces for the painter's algorithm.", table.or_none())
+                .note(describe_key(rule))
+                .answer(order);
         for error in errors {
             let [near, far] =
                 [error.nearer, error.farther].map(|place| self.name(self.order[place]));

@@ -184,11 +184,12 @@ fn record(input: &Input, steps: &mut Steps) -> Result<Json> {
     steps.phase("Result");
     steps.add(9, wording::summary(&buffers)).figure(|| buffers.figure(None));
     let [depths, colors] = buffers.grids(None);
-    let mut solution = Solution::new("Find the depth buffer and the frame buffer.", table)
-        .given(2)
-        .table("Depth buffer", depths)
-        .table("Frame buffer", colors)
-        .note(convention);
+    let mut solution =
+        Solution::new("Find the depth buffer and the frame buffer.", table.or_none())
+            .given(2)
+            .table("Depth buffer", depths)
+            .table("Frame buffer", colors)
+            .note(convention);
     if input.has(TRIANGLES.name) {
         solution = solution.note(wording::FILL_RULE);
     }
