@@ -8,7 +8,7 @@ mod shading;
 mod shadows;
 pub mod soft_shadows;
 
-use super::Lesson;
+use super::prelude::*;
 
 pub const LESSONS: &[&Lesson] = &[
     &equation::LESSON,
@@ -18,6 +18,22 @@ pub const LESSONS: &[&Lesson] = &[
     &shadows::LESSON,
     &soft_shadows::LESSON,
 ];
+
+/// A note for the solution if the key `il` does not have one intensity for each of the `lights`.
+fn intensities_note(input: &Input, lights: usize) -> Option<String> {
+    let given = input.items("il");
+    let is_neutral = given.iter().flat_map(|item| &item.numbers).all(|&number| number == 1.0);
+    let consequence = match given.len() {
+        count if is_neutral || count == lights => return None,
+        count if count < lights => "The other lights have the intensity 1.",
+        _ => "The other values are not used.",
+    };
+    Some(sentence!(
+        "`il` has {values} for {lights}. {consequence}",
+        values = plural(given.len(), "value"),
+        lights = plural(lights, "light")
+    ))
+}
 
 #[cfg(test)]
 mod tests;

@@ -89,3 +89,14 @@ fn degenerate_input_is_explained() {
         "light=#,# segments=A:#,#,#,# texels=3 kind=directional",
     );
 }
+
+#[test]
+fn a_value_that_is_missing_or_unused_gets_a_note() {
+    let notes = |lesson, input| solved(lesson, input).solution.unwrap().notes.join(" ");
+    let too_few = notes("lighting", "angle=0 30 kd=1 il=0.5");
+    assert!(too_few.contains("1 value for 2 lights. The other lights have the intensity 1."));
+    let too_many = notes("pbr", "base=1 roughness=1 light=0,0,1 il=2 3");
+    assert!(too_many.contains("2 values for 1 light. The other values are not used."));
+    assert!(notes("lighting", "angle=0 kd=1 distance=2").contains("`distance` has no effect"));
+    assert!(!notes("lighting", "angle=0 30 kd=1").contains("`il`"));
+}

@@ -1,6 +1,6 @@
 //! Worked examples for the lessons on colour, antialiasing, motion blur and depth of field.
 
-use crate::lesson::testing::{explains_degenerate_input, result, solved};
+use crate::lesson::testing::{attempt, explains_degenerate_input, result, solved};
 
 #[test]
 fn a_pixel_takes_the_share_of_it_that_is_covered() {
@@ -59,4 +59,9 @@ fn a_colour_is_converted_between_all_of_its_models() {
     }
     assert_eq!(result("color", "example=grey", "palette"), "244");
     explains_degenerate_input("color", "rgb=0,0,0");
+}
+
+#[test]
+fn a_sign_is_no_hexadecimal_digit() {
+    assert!(attempt("color", "hex=+12345").unwrap_err().to_string().contains("six hexadecimal"));
 }

@@ -196,8 +196,8 @@ fn branch(explainer: &Explainer, steps: &mut Steps, index: usize, hit: &SurfaceH
             (8, text, None)
         }
         [None, None] if ray.samples.is_empty() => {
-            let text = "No light is in front of this surface, and it is no mirror or glass. So no \
-                ray starts here, and the branch ends.";
+            let text = "This surface is black or faces no light, and it is neither a mirror nor \
+                glass. So no ray starts here, and the branch ends.";
             (7, text.into(), None)
         }
         [None, None] => (7, "This is neither a mirror nor glass, so the branch ends.".into(), None),

@@ -6,6 +6,7 @@ use super::figure::{self, ExplainedTerms};
 use super::setup::{GivenLight, LitPoint, Placement};
 use crate::lesson::common::rgb::Rgb;
 use crate::lesson::common::wording::paragraph;
+use crate::lesson::light::intensities_note;
 use crate::lesson::prelude::*;
 use crate::pipeline::Picture;
 use crate::pipeline::light::Lit;
@@ -63,6 +64,10 @@ pub fn record(input: &Input, steps: &mut Steps) -> Result<Json> {
     let mut solution = state.solution(intensity);
     if input.has(super::POINT.name) && input.has(super::LIGHT.name) {
         solution = solution.note("`light` is a direction. For a position, use `light-position`.");
+    }
+    solution.notes.extend(intensities_note(input, given.len()));
+    if input.has(super::DISTANCE.name) && !input.has(super::ATTENUATION.name) {
+        solution = solution.note("`distance` has no effect without `attenuation`.");
     }
     if setup.material.specular.max_element() > 1.0 {
         solution = solution.note("ks is a coefficient from 0 to 1. The exponent is `shininess`.");

@@ -7,6 +7,7 @@ use glam::Vec3;
 use super::figure::{self, ExplainedSum};
 use super::setup::PbrPoint;
 use crate::lesson::common::rgb::Rgb;
+use crate::lesson::light::intensities_note;
 use crate::lesson::prelude::*;
 use crate::pipeline::light::equation::Event;
 use crate::pipeline::light::pbr::brdf::{self, Factors};
@@ -44,10 +45,11 @@ pub fn record(input: &Input, steps: &mut Steps) -> Result<Json> {
     }
     let color = run.explain_output(input, radiance, steps);
     let radiance = Rgb(radiance);
-    let solution = Solution::new("Find the radiance Lo that leaves the point.", run.working)
+    let mut solution = Solution::new("Find the radiance Lo that leaves the point.", run.working)
         .note("D is GGX with α = roughness², Vis is Smith's height-correlated, and F is Schlick's.")
         .note("Colours are linear. A light of intensity Il gives the irradiance E = π Il N·L.")
         .answer(sentence!("Lo = {radiance}. The pixel is {color}.", radiance, color));
+    solution.notes.extend(intensities_note(input, point.lighting.lights.len()));
     steps.solution(solution);
     Ok(json!({ "radiance": radiance.json(), "color": color }))
 }

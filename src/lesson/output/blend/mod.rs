@@ -28,7 +28,7 @@ keys![
     BACKGROUND =
         Key::number("background", "the colour behind them, from 0 to 1: a number or r,g,b")
             .up_to(3)
-            .within(0.0, 10_000.0)
+            .within(0.0, 255.0)
             .step(0.1)
             .neutral("0")
             .aliases(&["destination", "dst", "cd", "bg", "fundo", "fondo"]),
@@ -195,6 +195,10 @@ impl LayerStack {
             background /= white;
         } else if panes.is_empty() {
             return Err(input.missing(LAYERS.name));
+        } else if background.max_element() > 1.0 {
+            return Err(
+                input.refuse(BACKGROUND.name, "needs a colour from 0 to 1, like the layers")
+            );
         }
         Ok(Self { panes, background, space: read_space(input) })
     }
@@ -266,5 +270,7 @@ mod tests {
         for input in ["layers=A:255,0,0,0.5,1", "layers=A:1,0,0,0.5"] {
             assert!(attempt("blending", input).unwrap_err().to_string().contains("`layers` needs"));
         }
+        let in_bytes = attempt("blending", "layers=A:1,0,0,0.5,1 background=0,0,255");
+        assert!(in_bytes.unwrap_err().to_string().contains("`background` needs"));
     }
 }

@@ -90,7 +90,7 @@ impl ProbedFragment<'_> {
         let glass = blends.iter().map(|(_, event)| event.layer.transmission.min(Vec3::ONE));
         let values = [
             blend::LAYERS.with_named(layers),
-            blend::BACKGROUND.with(blends.first()?.1.destination),
+            blend::BACKGROUND.with(blends.first()?.1.destination.min(Vec3::ONE)),
             blend::TRANSPARENCY.with_choice("unsorted"),
             blend::GLASS.with_list(glass),
             blend::SPACE.with_choice(self.pass.color_space.name()),
