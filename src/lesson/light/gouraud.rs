@@ -71,7 +71,7 @@ pub const LESSON: Lesson = Lesson {
     record,
 };
 
-/// The part of the figure that follows the left and the right edge.
+/// The span's index among the parts of the figure. The left edge is 0, and the right edge 1.
 const SPAN: usize = 2;
 
 /// Makes a triangle whose edges cross the point's scanline at whole x.
@@ -289,7 +289,7 @@ impl<'a> GouraudRun<'a> {
         }
     }
 
-    /// `current` is 0 for the left edge, 1 for the right edge, or [`SPAN`].
+    /// `current` is the part to highlight: an edge, or [`SPAN`].
     fn draw(&self, current: Option<usize>) -> Figure {
         let y = self.point.y;
         let role =

@@ -206,8 +206,8 @@ impl SoftShadowState<'_> {
         steps.add(0, text).figure(|| self.draw(0, None, None));
         let text = match centre.and_then(|ray| ray.blocker) {
             Some(blocker) => sentence!(
-                "The centre of the light is hidden by {name}. With a point light, P would be wholly \
-                 in shadow.",
+                "The centre of the light is hidden by {name}. With a point light, P would be \
+                 wholly in shadow.",
                 name = self.diagram.name(blocker.instance)
             ),
             None if centre.is_none() => "The centre of the light does not shine this way.".into(),
@@ -273,8 +273,8 @@ impl SoftShadowState<'_> {
         let regions = ["umbra", "penumbra", "fully lit"];
         let answer = regions.iter().position(|&it| it == region(visibility)).unwrap_or_default();
         let text = [
-            "No sample is seen, so P counts as in the umbra: the part of a shadow that gets none of \
-             the light.",
+            "No sample is seen, so P counts as in the umbra: the part of a shadow that gets none \
+             of the light.",
             "Some samples are seen and some are hidden, so P is in the penumbra: the soft edge of \
              the shadow.",
             "Every sample is seen, so P counts as fully lit.",

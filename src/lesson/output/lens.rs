@@ -26,7 +26,8 @@ pub const LESSON: Lesson = Lesson {
         idea: "Use the thin-lens model. Draw the scene from several points of the lens, and \
             average the pictures. Every pass looks at the same window on the focal plane. A point \
             on that plane does not move. Any other point spreads into a circle of confusion.",
-        cost: "n passes take n times as long. A blur twice as wide needs four times as many passes.",
+        cost: "n passes take n times as long. A blur twice as wide needs four times as many \
+            passes.",
         fails: "With too few passes, a wide blur appears as separate copies.",
         next: &["antialiasing", "projection"],
     },
@@ -236,10 +237,8 @@ impl LensRun {
         let eye =
             sentence!("Pass {number} looks from {lens} on the lens.", number = pass + 1, lens);
         let text = paragraph(&[&eye, &effect]);
-        let question = sentence!(
-            "The eye moves to x = {x}. Which answer does {name}'s image move?",
-            x = lens.x
-        );
+        let question =
+            sentence!("The eye moves to x = {x}. Which way does {name}'s image move?", x = lens.x);
         let guess = Guess::pick(question, ["left", "it stays", "right"], answer);
         let step = steps.add(5, text).value("eye", lens).ask(guess);
         let step = parallaxes

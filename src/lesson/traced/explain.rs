@@ -58,8 +58,8 @@ impl Explainer<'_> {
         let Some(hit) = &ray.hit else { return };
         if ray.stop == Some(Stop::BounceLimit) {
             let text = sentence!(
-                "This ray has already met {surfaces}, which is the limit. It casts no more \
-                 rays, so any light that {name} reflects is lost.",
+                "The rays before this one met {surfaces}, which is the limit. No more rays are \
+                 cast, so any light that {name} reflects is lost.",
                 surfaces = plural(ray.cast.depth as usize, "surface"),
                 name = self.diagram.name(hit.instance),
             );

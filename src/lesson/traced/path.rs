@@ -230,16 +230,18 @@ fn play_roulette(explainer: &Explainer, steps: &mut Steps, index: usize, roulett
                 throughput,
             );
             let question = sentence!(
-                "It survives Russian roulette, at a chance of {chance}. What is its throughput now?",
+                "It survives Russian roulette, at a chance of {chance}. What is its \
+                 throughput now?",
                 chance
             );
-            steps.add(8, text).keep("throughput", throughput).ask(Guess::typed(question, throughput))
+            let guess = Guess::typed(question, throughput);
+            steps.add(8, text).keep("throughput", throughput).ask(guess)
         }
         None => steps.add(
             8,
             sentence!(
-                "Russian roulette lets this dim path go on with a chance of {chance}. It loses, and \
-                 ends here. The paths that survive count for more, so the mean stays right.",
+                "Russian roulette lets this dim path go on with a chance of {chance}. It loses, \
+                 and ends here. The paths that survive count for more, so the mean stays right.",
                 chance
             ),
         ),
@@ -341,8 +343,8 @@ fn solution(explainer: &Explainer, radiance: Rgb) -> Solution {
              throughput is this one's times the albedo.",
         )
         .note(sentence!(
-            "A path survives Russian roulette with the chance p = its new throughput / {limit}, and \
-             that throughput is then divided by p.",
+            "A path survives Russian roulette with the chance p = its new throughput / {limit}, \
+             and that throughput is then divided by p.",
             limit = ROULETTE_THROUGHPUT,
         ))
         .answer(sentence!("The path brings {radiance} to the eye.", radiance))

@@ -36,7 +36,8 @@ pub const LESSON: Lesson = Lesson {
     title: "Ray tracing and the ray tree",
     stage: Stage::Visibility,
     opening: Opening {
-        problem: "Local lighting cannot show what a mirror reflects, or what is seen through glass.",
+        problem: "Local lighting cannot show what a mirror reflects, or what is seen \
+            through glass.",
         idea: "Whitted's recursive ray tracing. At each hit, cast a shadow ray to each light. At a \
             mirror or glass, also trace a reflected and a refracted ray in the same way. The rays \
             form a tree, and the pixel is the sum of the light that they find.",
@@ -252,12 +253,18 @@ fn solution(explainer: &Explainer, setup: &Setup, radiance: Rgb) -> Solution {
     }
     Solution::new("Trace the ray from the eye, draw its ray tree, and add up the light.", table)
         .tree("Ray tree", subtree(explainer, 0, explainer.rays.len()))
-        .note("A matte surface adds throughput × albedo × N·L. The light does not fade with distance.")
+        .note(
+            "A matte surface adds throughput × albedo × N·L. The light does not fade with \
+             distance.",
+        )
         .note(sentence!(
-            "Glass reflects by Fresnel's equations, and the reflected ray is traced first. A shadow \
-             ray keeps {share} of its light at each surface of glass.",
+            "Glass reflects by Fresnel's equations, and the reflected ray is traced first. A \
+             shadow ray keeps {share} of its light at each surface of glass.",
             share = GLASS_SHADOW_SHARE
         ))
-        .note(sentence!("A ray of less throughput than {least} is not traced.", least = LEAST_THROUGHPUT))
+        .note(sentence!(
+            "A ray with a throughput below {least} is not traced.",
+            least = LEAST_THROUGHPUT
+        ))
         .answer(sentence!("The ray brings {radiance} to the eye.", radiance))
 }

@@ -61,7 +61,7 @@ impl ColorTarget<'_> {
         };
         let before = colors[index];
         let color = layer.over(background.behind(before), observer);
-        // One alpha cannot say how glass tints the background, so the colour includes the background.
+        // One alpha cannot say how glass tints the background, so the colour includes it.
         let uncovered = (1.0 - before.w) * layer.transmittance().element_sum() / 3.0;
         let coverage = match background.color {
             Some(_) => 1.0,

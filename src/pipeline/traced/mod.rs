@@ -7,7 +7,7 @@
 //! | [`context`] | The steps that both take: rays, shadow rays and sums |
 //! | [`surface`], [`bsdf`] | What a ray hits, and how that scatters light |
 //! | [`lights`] | Points on lights and on emitting faces |
-//! | [`sampler`], [`warp`] | The numbers behind each choice, and the shapes that they are mapped to |
+//! | [`sampler`], [`warp`] | Low-discrepancy numbers, and their maps to other shapes |
 //! | [`event`], [`record`] | What an observer is told, and one that keeps it |
 //! | [`penumbra`] | How much of a light one point sees |
 

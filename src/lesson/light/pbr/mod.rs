@@ -58,7 +58,8 @@ pub const LESSON: Lesson = Lesson {
             metal.",
         idea: "Treat the surface as tiny mirrors, called microfacets. The BRDF multiplies three \
             factors: how many face the right way (D), how many are not hidden (Vis), and how much \
-            each reflects (F). Light that is not reflected is scattered, unless a metal absorbs it.",
+            each reflects (F). Light that is not reflected is scattered, unless a metal \
+            absorbs it.",
         cost: "About twice the arithmetic of Phong's model, and a tone map for each pixel.",
         fails: "It is still a local model: a metal reflects a fixed environment, not the scene.",
         next: &["shadow-map", "texture"],

@@ -285,8 +285,8 @@ fn summary(section: &Section, lookups: &[Lookup]) -> String {
     let errors = match (acne, false_shadow + leak) {
         (0, 0) => "Exact rays give the same result.".into(),
         (0, _) => sentence!(
-            "Compared with exact rays, {false_shadow}% is wrongly in shadow and {leak}% is wrongly lit. \
-             More texels and a smaller bias reduce these errors."
+            "Compared with exact rays, {false_shadow}% is wrongly in shadow and {leak}% is \
+             wrongly lit. More texels and a smaller bias reduce these errors."
         ),
         _ => sentence!(
             "{acne}% is shadow acne: in each texel, part of the surface is farther than the stored \

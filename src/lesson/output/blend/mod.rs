@@ -70,7 +70,8 @@ pub const LESSON: Lesson = Lesson {
             the translucent ones from far to near.",
         cost: "A sort in every frame, and every translucent fragment is shaded.",
         fails: "Whole faces are sorted, as in the painter's algorithm, so faces that cross are \
-            blended in the wrong order. A BSP tree and Newell's algorithm split them, and are exact.",
+            blended in the wrong order. A BSP tree and Newell's algorithm split them, and \
+            are exact.",
         next: &["newell", "bsp-traverse"],
     },
     pseudocode: &[
@@ -89,7 +90,8 @@ pub const LESSON: Lesson = Lesson {
         Example {
             name: "two-panes",
             about: "red and green panes in front of a blue wall",
-            input: "layers=A:1,0,0,0.5,1 B:0,1,0,0.5,2 W:0,0,1,1,3 background=0 transparency=sorted",
+            input: "layers=A:1,0,0,0.5,1 B:0,1,0,0.5,2 W:0,0,1,1,3 background=0 \
+                transparency=sorted",
         },
         Example {
             name: "unsorted",

@@ -81,8 +81,8 @@ pub fn record(samples: &[Vec3], space: ColorSpace, steps: &mut Steps) -> [u8; 4]
             color = &color[..3]
         ),
         ColorSpace::Linear => sentence!(
-            "Divide each sum by {count}, which is a box filter. The mean is linear light, so encode \
-             it as sRGB: {color}.",
+            "Divide each sum by {count}, which is a box filter. The mean is linear light, so \
+             encode it as sRGB: {color}.",
             color = &color[..3]
         ),
     };

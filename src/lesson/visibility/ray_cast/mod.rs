@@ -34,7 +34,8 @@ pub const LESSON: Lesson = Lesson {
         idea: "Group the faces in boxes within boxes: a bounding volume hierarchy (BVH). A ray \
             that misses a box skips all that is in it. Search the nearer box first, because a hit \
             there shortens the ray. The renderer's boxes hold eight, and this lesson's hold two.",
-        cost: "About n log n to build it once. Then about log n boxes and a few faces for each ray.",
+        cost: "About n log n to build it once. Then about log n boxes and a few faces for \
+            each ray.",
         fails: "Long, slanted faces have large boxes that overlap, so few are skipped. When a mesh \
             changes shape, its hierarchy must be built again.",
         next: &["ray-tree", "occlusion-cull"],
@@ -58,8 +59,8 @@ pub const LESSON: Lesson = Lesson {
         Example {
             name: "eight-walls",
             about: "a hit in the near half skips the far half",
-            input: "faces=A:2,7,4,10 B:5,7,6,10 C:2,0,3,3 D:4,1,6,6 E:9,0,12,1 F:11,2,13,4 G:8,10,10,7 \
-                H:12,6,13,9 eye=-1,3 target=3,4 near=0 far=1000",
+            input: "faces=A:2,7,4,10 B:5,7,6,10 C:2,0,3,3 D:4,1,6,6 E:9,0,12,1 F:11,2,13,4 \
+                G:8,10,10,7 H:12,6,13,9 eye=-1,3 target=3,4 near=0 far=1000",
         },
         Example {
             name: "through-the-gap",
@@ -87,7 +88,7 @@ pub const LESSON: Lesson = Lesson {
     record,
 };
 
-/// The ray's y are halves, so that a horizontal ray does not graze the end of a wall.
+/// The eye and the target lie at half units of y, so a horizontal ray never grazes a wall's end.
 fn random(rng: &mut Rng) -> String {
     let count = rng.usize(5..=8);
     format!(

@@ -235,7 +235,8 @@ impl BspBuildState {
             }
             (_, None) => sentence!(
                 "{name} is first in the list, so it is the splitter. The arrow points to its \
-                 front. To get another tree, list the segments in another order, or name the `root`."
+                 front. To get another tree, list the segments in another order, or name \
+                 the `root`."
             ),
             (BspSplitter::FewestSplits, Some(score)) => sentence!(
                 "{name} is the splitter, because it causes the fewest splits: {splits}. On a tie, \
