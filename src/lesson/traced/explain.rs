@@ -31,7 +31,7 @@ pub enum RayPart {
     Sample(usize),
     /// The directions that lead on from the hit.
     Onward,
-    /// The path has ended at the hit.
+    /// All of the ray has been explained.
     End,
 }
 

@@ -311,9 +311,13 @@ fn plot_means(means: &[[Vec3; 2]], shown: usize) -> Plane {
 fn beside_table(explainer: &Explainer, plane: Plane, index: usize, part: RayPart) -> Figure {
     let mut table = Table::new(["ray", "hits", "added"]);
     for (number, ray) in explainer.rays.iter().enumerate().take(index + 1) {
-        let is_cast = number < index || part != RayPart::Start;
-        let is_done = number < index || matches!(part, RayPart::Onward | RayPart::End);
-        let hits = if is_cast { explainer.target(ray) } else { "?".into() };
+        let part = if number < index { RayPart::End } else { part };
+        let is_done = match part {
+            RayPart::Start | RayPart::Hit => false,
+            RayPart::Sample(sample) => sample + 1 == ray.samples.len(),
+            RayPart::Onward | RayPart::End => true,
+        };
+        let hits = if part != RayPart::Start { explainer.target(ray) } else { "?".into() };
         let added = if is_done { show(ray.added().element_sum() / 3.0) } else { "?".into() };
         let role = if number == index { Role::Current } else { Role::Plain };
         table.row([show(number + 1), hits, added], role);
