@@ -85,6 +85,7 @@ impl Texture {
     }
 
     /// The index of the smallest level, which is a single texel.
+    #[inline]
     pub fn last_level(&self) -> usize {
         self.base().width.max(self.base().height).ilog2() as usize
     }
@@ -100,6 +101,7 @@ impl Texture {
     }
 
     /// As [`Texture::level`], but the colours are averaged in linear light, and stored as sRGB.
+    #[inline]
     pub fn color_level(&self, index: usize) -> &Level {
         let build = || {
             let tables = &*SRGB_TABLES;

@@ -10,6 +10,7 @@ use super::buffer::{Id, VisibilityBuffer};
 use super::edges::{self, Edges};
 use super::frustum_planes::{FrustumPlanes, FrustumTest, error_bounds};
 use super::meshlets::Meshlets;
+use super::plane_cull::PlaneCull;
 use super::shade::Shader;
 use super::small_meshlet_cull::SmallMeshletCull;
 use super::triangles::{self, NEEDS_FACING_TEST};
@@ -24,7 +25,7 @@ use crate::pipeline::model::Instance;
 use crate::pipeline::output::ColorTarget;
 use crate::pipeline::raster::ScreenTriangle;
 use crate::pipeline::screen::PixelRect;
-use crate::pipeline::simd::{Isa, Kernel, LANES, compiled_for};
+use crate::pipeline::simd::{I32x8, Isa, Kernel, LANES, Mask, compiled_for};
 use crate::pipeline::stats::Clock;
 use crate::scene::settings::{Draw, Stage};
 
@@ -44,6 +45,7 @@ pub struct BandInstance<'a> {
     pub index: usize,
     pub instance: &'a Instance<'a>,
     pub meshlets: &'a Meshlets,
+    pub plane_cull: Option<PlaneCull<'a>>,
     pub rect: PixelRect,
     pub phase: DrawPhase,
     /// The rows from which a primitive can reach the band.
@@ -58,6 +60,13 @@ impl BandInstance<'_> {
     #[inline]
     pub fn triangle(&self, slot: i32) -> u32 {
         self.instance.origin.first_id + self.meshlets.numbers[(slot & !NEEDS_FACING_TEST) as usize]
+    }
+
+    /// Whether a primitive whose first row is `top` counts in this band's statistics. It may be
+    /// drawn in several bands, but only the first of them counts it.
+    #[inline(always)]
+    pub fn counts<S: Isa>(&self, top: I32x8<S>) -> Mask<S> {
+        !top.max(0).lt(self.rect.min.y) & top.lt(self.rect.end.y)
     }
 
     /// The id of the triangle in a slot, unless it needs the exact back-face test and fails it.
@@ -91,7 +100,7 @@ pub struct Worker {
     fragments: small::Fragments,
     clipper: TriangleClipper,
     buffer: VisibilityBuffer,
-    shader: Shader,
+    pub shader: Shader,
 }
 
 impl Kernel for (&mut Worker, Band<'_>) {
@@ -158,8 +167,18 @@ impl Worker {
             };
             let rows = (rect.min.y - reach).max(0)..(rect.end.y + reach).min(height);
             let meshlets = Meshlets::of(&instance.mesh);
-            let drawing =
-                BandInstance { pass, index, instance, meshlets, rect, phase, rows, extent };
+            let plane_cull = PlaneCull::new(instance, meshlets, pass.settings.cull);
+            let drawing = BandInstance {
+                pass,
+                index,
+                instance,
+                meshlets,
+                plane_cull,
+                rect,
+                phase,
+                rows,
+                extent,
+            };
             compiled_for!(S, { self.draw_instance::<S>(&drawing) });
         }
     }
@@ -207,7 +226,7 @@ impl Worker {
             self.bins.add::<S>(drawing, &meshlets[lane], &self.vertices[lane]);
         }
         if drawing.phase == DrawPhase::Faces {
-            self.bins.sort::<S>(drawing);
+            self.stats.primitives += self.bins.sort::<S>(drawing) as u64;
         }
         self.stats.clock.lap(Stage::Screen);
     }
@@ -216,9 +235,9 @@ impl Worker {
     #[inline(always)]
     fn draw_edges<S: Isa>(&mut self, drawing: &BandInstance) {
         let Self { edges, bins, fragments, buffer, stats, .. } = self;
-        stats.primitives += edges.collect::<S>(bins, drawing, buffer) as u64;
+        edges.collect::<S>(bins, drawing, buffer);
         stats.clock.lap(Stage::Clip);
-        edges.draw::<S>(drawing, fragments, buffer);
+        stats.primitives += edges.draw::<S>(drawing, fragments, buffer) as u64;
         stats.clock.lap(Stage::Raster);
     }
 
@@ -228,7 +247,8 @@ impl Worker {
         let Self { bins, buffer, stats, .. } = self;
         let earlier_pieces = buffer.pieces.len();
         if bins.fallback.len() > 0 {
-            fallback::cut(bins.fallback.field(0), drawing, &mut self.clipper, buffer);
+            let slots = bins.fallback.field(0);
+            stats.primitives += fallback::cut(slots, drawing, &mut self.clipper, buffer);
             stats.clock.lap(Stage::Clip);
         }
         for piece in earlier_pieces..buffer.pieces.len() {
@@ -247,8 +267,6 @@ impl Worker {
             }
         }
         small::fill::<S>(&bins.small, drawing.rect, &mut self.fragments);
-        stats.primitives +=
-            (bins.small.len() + bins.large.len() + buffer.pieces.len() - earlier_pieces) as u64;
         stats.clock.lap(Stage::Raster);
         small::test_depths(&self.fragments, drawing, buffer);
         stats.clock.lap(Stage::Visibility);

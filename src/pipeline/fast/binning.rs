@@ -45,6 +45,11 @@ impl Bins {
             } else if vertices.any_needs_clip {
                 chosen = self.divert_to_clipper(block, first_slot, chosen, vertices);
             }
+            if let Some(plane_cull) = &drawing.plane_cull
+                && chosen.0 != 0
+            {
+                chosen.0 &= !plane_cull.culled::<S>(first_slot).0;
+            }
             let record = |triangle| {
                 triangles::record(
                     meshlets::corners(block, triangle),
@@ -79,8 +84,10 @@ impl Bins {
     }
 
     /// Drops the candidates that face the wrong way or have no area, and bins the rest by size.
+    /// Returns how many of those this band [counts](BandInstance::counts).
     #[inline(always)]
-    pub fn sort<S: Isa>(&mut self, drawing: &BandInstance) {
+    pub fn sort<S: Isa>(&mut self, drawing: &BandInstance) -> usize {
+        let mut count = 0;
         let cull = drawing.instance.cull(drawing.pass.settings.cull);
         for start in self.candidates.starts() {
             let (present, fields) = self.candidates.group::<S>(start);
@@ -103,6 +110,9 @@ impl Bins {
             if large.any() {
                 self.large.push(large, triangles.fields());
             }
+            let top = triangles.extremes()[0].next_centres().y;
+            count += (kept & drawing.counts(top)).bits().count();
         }
+        count
     }
 }

@@ -9,13 +9,12 @@ use std::ops::Range;
 
 use super::frustum_planes::{FrustumPlanes, error_bounds};
 use super::meshlets::{self, BLOCK, MAX_VERTICES, Meshlet, Meshlets, Points};
+use super::plane_cull;
 use super::points::ClipVertexX8;
 use crate::pipeline::clip::Outcode;
 use crate::pipeline::clip::cull::backface;
 use crate::pipeline::model::Instance;
-use crate::pipeline::simd::{
-    Aligned, BitSet, F32x8, Isa, Kernel, LANES, Vec3Lanes, Vec3x8, compiled_for,
-};
+use crate::pipeline::simd::{BitSet, Isa, Kernel, LANES, Vec3x8, compiled_for};
 use crate::pipeline::{ClipStats, Pass};
 use crate::scene::settings::Cull;
 
@@ -116,10 +115,8 @@ impl Counts {
         let if_away = drops(false);
         let planes = meshlets.planes(&instance.mesh);
         self.culled.resize(planes.len() + size_of::<u64>(), 0);
-        for (out, Aligned([x, y, z, offset])) in self.culled.iter_mut().zip(planes) {
-            let normals = Vec3x8::<S>::new(F32x8::load(x), F32x8::load(y), F32x8::load(z));
-            let facing =
-                (normals.dot(eye.truncate()) + F32x8::load(offset) * eye.w).gt(0.0).bits().0 as u8;
+        for (out, planes) in self.culled.iter_mut().zip(planes) {
+            let facing = plane_cull::distances::<S>(planes, eye).gt(0.0).bits().0 as u8;
             *out = facing & if_facing | !facing & if_away;
         }
     }

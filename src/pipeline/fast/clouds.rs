@@ -6,6 +6,7 @@ use rayon::prelude::*;
 
 use super::buffer::depth_key;
 use super::points::ClipVertexX8;
+use super::threads::at_most_all;
 use crate::pipeline::model::Instance;
 use crate::pipeline::screen::Viewport;
 use crate::pipeline::simd::{I32x8, Isa, Kernel, LANES, SupportedIsa, compiled_for};
@@ -31,7 +32,7 @@ pub fn visible_points(
     }
     // Each thread has a buffer as large as the picture, so it needs at least as many points.
     let threads =
-        threads.unwrap_or_else(|| super::at_most_all(points.len() / POINTS_PER_THREAD.max(pixels)));
+        threads.unwrap_or_else(|| at_most_all(points.len() / POINTS_PER_THREAD.max(pixels)));
     let length = points.len().div_ceil(threads);
     let nearest_in = |(chunk, points)| {
         isa.run(NearestPoints { instance, viewport, points, first: chunk * length })

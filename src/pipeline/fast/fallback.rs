@@ -12,12 +12,14 @@ use crate::pipeline::screen::PixelRect;
 use crate::pipeline::triangle_setup;
 
 /// Clips each triangle, and adds the pieces that touch the band to the buffer's list of pieces.
+/// Returns how many of them this band [counts](BandInstance::counts).
 pub fn cut(
     slots: &[i32],
     drawing: &BandInstance,
     clipper: &mut TriangleClipper,
     buffer: &mut VisibilityBuffer,
-) {
+) -> u64 {
+    let mut count = 0;
     for &slot in slots {
         let whole = drawing.pass.piece(drawing.index, drawing.triangle(slot));
         if matches!(
@@ -31,9 +33,11 @@ pub fn cut(
             let bounds = PixelRect::centres_within(triangle.corners.map(|corner| corner.position));
             if !bounds.intersection(buffer.rect).is_empty() {
                 buffer.pieces.push((Id(Id::whole(piece.triangle).0 | number), triangle));
+                count += u64::from(bounds.min.y.max(0) >= buffer.rect.min.y);
             }
         }
     }
+    count
 }
 
 /// Fills a triangle whose texture has cut-outs. A cut-out must not hide what lies behind it, so the

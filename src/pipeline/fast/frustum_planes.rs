@@ -15,7 +15,7 @@ use crate::pipeline::simd::{BitSet, Isa, LANES, Mask, Vec3Lanes, Vec3x8};
 
 /// Several times the relative rounding error of a transformed coordinate, as a fraction of the
 /// magnitudes of the terms that are summed for it.
-const ROUNDING: f32 = 2e-6;
+pub const ROUNDING: f32 = 2e-6;
 
 /// Six planes in mesh space, positive inside, each with an error bound on distances from it.
 pub struct FrustumPlanes([(Vec4, f32); 6]);

@@ -17,26 +17,28 @@
 //! are.
 
 mod band;
+mod band_layout;
 mod binning;
 mod buffer;
 mod clip_stats;
 mod clouds;
-mod color_write;
 mod edges;
 mod fallback;
 mod frustum_planes;
 mod large;
 mod meshlets;
 mod morton;
+mod plane_cull;
 mod points;
 mod shade;
 mod small;
 mod small_meshlet_cull;
+mod threads;
 mod triangles;
 mod vertices;
 
 use std::sync::{Mutex, PoisonError};
-use std::time::Duration;
+use std::time::{Duration, Instant};
 
 use glam::IVec2;
 
@@ -52,9 +54,7 @@ use super::{ClipStats, DepthPass, Pass};
 use crate::pipeline::simd::SupportedIsa;
 use crate::scene::settings::{Draw, Fill, Lines, Visibility};
 use band::{Band, Worker, WorkerStats};
-
-/// The most pixels in a band, unless a single row has more.
-const BAND_PIXELS: usize = 1 << 16;
+use band_layout::BandLayout;
 
 /// The amount of work, in triangles, that makes another thread worth waking.
 const WORK_PER_THREAD: usize = 40_000;
@@ -71,6 +71,7 @@ pub struct FastPath {
     isa: SupportedIsa,
     /// A fixed number of threads. `None` chooses by the amount of work.
     threads: Option<usize>,
+    layout: BandLayout,
     workers: Vec<Worker>,
 }
 
@@ -148,29 +149,38 @@ impl FastPath {
     ) -> &[Worker] {
         let pixel_work = if color.is_some() { PIXEL_WORK * depths.len() } else { depths.len() / 2 };
         let work = pass.triangle_count(instances) + pixel_work;
-        let rows = pass.view.viewport.size.y as usize;
-        let threads = self
-            .threads
-            .unwrap_or_else(|| at_most_all((work / WORK_PER_THREAD).min(rows / ROWS_PER_THREAD)));
+        let size = pass.view.viewport.size;
+        let worthwhile = (work / WORK_PER_THREAD).min(size.y as usize / ROWS_PER_THREAD);
+        let threads = self.threads.unwrap_or_else(|| threads::at_most_all(worthwhile));
         self.workers.resize_with(threads.max(self.workers.len()), Worker::default);
-        let isa = self.isa;
-        let bands = Mutex::new(bands(pass, instances, depths, color, threads));
-        let next = || bands.lock().unwrap_or_else(PoisonError::into_inner).next();
-        let work = &|worker: &mut Worker| {
-            worker.stats = WorkerStats::default();
-            for band in std::iter::from_fn(next) {
-                isa.run((&mut *worker, band));
-                if lists_visible {
-                    worker.list_visible();
-                }
-            }
+        // A depth-only pass has a view of its own, which the times of other passes do not fit.
+        let is_balanced = color.is_some();
+        let heights = if is_balanced {
+            self.layout.heights(size, threads)
+        } else {
+            band_layout::equal_heights(size, threads)
         };
-        match &mut self.workers[..threads] {
-            [own, others @ ..] if !others.is_empty() => rayon::in_place_scope(|scope| {
-                others.iter_mut().for_each(|worker| scope.spawn(move |_| work(worker)));
-                work(own);
-            }),
-            alone => alone.iter_mut().for_each(work),
+        let mut times = vec![Duration::ZERO; heights.len()];
+        let start = Instant::now();
+        {
+            let isa = self.isa;
+            let bands = bands(pass, instances, depths, color, &heights).zip(&mut times);
+            let bands = Mutex::new(bands.filter(|(band, _)| !band.depths.is_empty()));
+            let next = || bands.lock().unwrap_or_else(PoisonError::into_inner).next();
+            threads::run_each(&mut self.workers[..threads], &|worker| {
+                worker.stats = WorkerStats::default();
+                worker.shader.isa = isa;
+                while let Some((band, time)) = next() {
+                    isa.run((&mut *worker, band));
+                    if lists_visible {
+                        worker.list_visible();
+                    }
+                    *time = start.elapsed();
+                }
+            });
+        }
+        if is_balanced {
+            self.layout.balance(&times);
         }
         &self.workers[..threads]
     }
@@ -184,37 +194,27 @@ impl DepthPass for FastPath {
     }
 }
 
-/// Limits a number of threads to those that there are.
-fn at_most_all(worthwhile: usize) -> usize {
-    match worthwhile {
-        // Rayon is not asked for its number of threads, because that would start them.
-        0 | 1 => 1,
-        _ => worthwhile.min(rayon::current_num_threads()),
-    }
-}
-
-/// Cuts the picture into at least two bands for each thread, so that a thread that finishes early
-/// can take another.
+/// Cuts the depths and colours into bands that have these heights.
 fn bands<'a>(
     pass: &'a Pass,
     instances: &'a [usize],
-    depths: &'a mut [f32],
+    mut depths: &'a mut [f32],
     color: Option<&'a mut ColorTarget>,
-    threads: usize,
+    heights: &'a [u32],
 ) -> impl Iterator<Item = Band<'a>> {
-    let width = pass.view.viewport.size.x as usize;
-    let height = pass.view.viewport.size.y as usize;
-    let wanted = if threads == 1 { 1 } else { 2 * threads };
-    let rows = height.div_ceil(wanted).min(BAND_PIXELS / width).max(1);
-    let mut colors = color.map(|color| color.chunks(rows * width)).unwrap_or_default().into_iter();
-    (0..).step_by(rows).zip(depths.chunks_mut(rows * width)).map(move |(top, depths)| {
-        let end = IVec2::new(width as i32, top + (depths.len() / width) as i32);
+    let width = pass.view.viewport.size.x;
+    let mut color = color.map(ColorTarget::reborrow);
+    let mut top = 0;
+    heights.iter().map(move |&height| {
+        let min = IVec2::new(0, top);
+        top += height as i32;
+        let length = (width * height) as usize;
         Band {
             pass,
             instances,
-            rect: PixelRect { min: IVec2::new(0, top), end },
-            depths,
-            color: colors.next(),
+            rect: PixelRect { min, end: IVec2::new(width as i32, top) },
+            depths: depths.split_off_mut(..length).expect("the bands add up to the picture"),
+            color: color.as_mut().map(|color| color.split_off(length)),
         }
     })
 }

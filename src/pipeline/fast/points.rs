@@ -7,7 +7,9 @@ use glam::{IVec2, Mat4, Vec2};
 
 use crate::pipeline::clip::Outcode;
 use crate::pipeline::screen::{SUBPIXELS, Viewport};
-use crate::pipeline::simd::{F32x8, I32x8, Isa, LANES, Mask, Vec3Lanes, Vec3x8};
+use crate::pipeline::simd::{
+    F32x8, FloatLanes, I32x8, Isa, LANES, Mask, Vec3Lanes, Vec3x8, Vectors,
+};
 use crate::scene::Mesh;
 
 pub const SUBPIXEL_BITS: i32 = SUBPIXELS.ilog2() as i32;
@@ -89,10 +91,18 @@ impl<S: Isa> ClipVertexX8<S> {
     pub fn snapped(self, viewport: &Viewport) -> ScreenVertexX8<S> {
         let inverse_w = self.w.recip();
         let normalized = self.xyz * inverse_w;
-        let x = (normalized.x * viewport.scale.x + viewport.offset.x).round();
-        let y = (normalized.y * viewport.scale.y + viewport.offset.y).round();
+        let [x, y] = subpixels(normalized, viewport);
         ScreenVertexX8 { position: IVec2x8 { x, y }, depth: normalized.z * 0.5 + 0.5, inverse_w }
     }
+}
+
+/// The viewport transform, snapped to subpixels.
+#[inline(always)]
+pub fn subpixels<F: FloatLanes>(normalized: Vectors<F>, viewport: &Viewport) -> [F::Int; 2] {
+    [
+        (normalized.x * viewport.scale.x + viewport.offset.x).round(),
+        (normalized.y * viewport.scale.y + viewport.offset.y).round(),
+    ]
 }
 
 impl<S: Isa> IVec2x8<S> {

@@ -17,6 +17,20 @@ use crate::scene::{
     VertexExtra, Wrap,
 };
 
+fn draw_fast(fast: &mut FastPath, pass: &Pass) -> Frame {
+    let mut frame = Frame::default();
+    frame.resize(pass.view.viewport.size.x, pass.view.viewport.size.y);
+    let mut color = ColorBuffer::default();
+    color.begin_frame(Background::new(Some(pass.scene.background), pass.color_space), 1, false);
+    fast.draw(
+        pass,
+        &Vec::from_iter(0..pass.instances.len()),
+        &mut frame.render_target(&mut color, PixelWrites::Once),
+        &mut Clock::default(),
+    );
+    frame
+}
+
 fn assert_same(scene: &Scene, settings: &str, [width, height]: [u32; 2], threads: usize) -> Stats {
     let scene = with(scene, settings);
     let readable = testing::draw(&with(&scene, "fill=edge-function"), width, height);
@@ -26,16 +40,7 @@ fn assert_same(scene: &Scene, settings: &str, [width, height]: [u32; 2], threads
         let mut fast = FastPath { isa, threads: Some(threads), ..FastPath::default() };
         pass.lighting.shadows =
             shadows::update_maps(None, &pass, &mut fast, &Progress::default()).unwrap();
-        let mut frame = Frame::default();
-        frame.resize(width, height);
-        let mut color = ColorBuffer::default();
-        color.begin_frame(Background::new(Some(scene.background), pass.color_space), 1, false);
-        fast.draw(
-            &pass,
-            &Vec::from_iter(0..pass.instances.len()),
-            &mut frame.render_target(&mut color, PixelWrites::Once),
-            &mut Clock::default(),
-        );
+        let frame = draw_fast(&mut fast, &pass);
         assert!(frame.depth == readable.depth, "depths differ: {isa:?} {settings}");
         assert_eq!(testing::differing(&frame, &readable, 0), 0, "{isa:?} {settings}");
     }
@@ -140,6 +145,33 @@ fn triangles_smaller_than_a_pixel_give_the_readable_picture_on_any_number_of_thr
     let scene = Scene { objects: vec![torus(45, Vec3::X)], camera, ..Scene::default() };
     for (threads, settings) in [(1, "cull=back"), (2, "cull=front"), (5, "")] {
         assert!(assert_same(&scene, settings, [23, 17], threads).shaded > 50);
+    }
+}
+
+#[test]
+fn a_picture_that_fills_the_shaders_bins_is_the_readable_one() {
+    let camera = Camera { eye: Vec3::new(0.5, 0.9, 1.2), ..Camera::default() };
+    for sides in [5, 24] {
+        let scene = Scene { objects: vec![torus(sides, Vec3::X)], camera, ..Scene::default() };
+        assert!(assert_same(&scene, "cull=back", [90, 62], 1).shaded > 3000);
+    }
+}
+
+#[test]
+fn neither_the_picture_nor_the_counts_depend_on_where_the_bands_are_cut() {
+    for settings in ["cull=back", "draw=wireframe cull=front", "draw=points point-size=3"] {
+        let mut scene = with(&random_scene(70, 6), settings);
+        scene.objects.push(torus(20, Vec3::ONE));
+        let pass = Pass::central(&scene, Request::new(24, 18).view(&scene).unwrap());
+        let drawn = |fast: &mut FastPath| {
+            let Frame { picture, stats, .. } = draw_fast(fast, &pass);
+            (picture.pixels, stats.primitives, stats.fragments, stats.shaded)
+        };
+        let whole = drawn(&mut FastPath { threads: Some(1), ..FastPath::default() });
+        let mut banded = FastPath { threads: Some(7), ..FastPath::default() };
+        for _ in 0..4 {
+            assert_eq!(drawn(&mut banded), whole, "{settings}");
+        }
     }
 }
 

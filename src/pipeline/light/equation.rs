@@ -10,8 +10,8 @@
 //!  ──────●───────
 //! ```
 //!
-//! [`incident`] finds the light that arrives, and `phong_terms` says how the surface responds to
-//! it. The other reflection model is [`pbr`](super::pbr).
+//! [`incident`] finds the light that arrives, and a [`Reflection`] adds up how the surface responds
+//! to it. The other reflection model is [`pbr`](super::pbr).
 
 use glam::Vec3;
 
@@ -93,19 +93,28 @@ pub enum Event<V: Vec3Lanes = Vec3> {
     },
 }
 
-/// One light as it arrives at a point: all that a reflection model needs besides the material.
+/// One light as it arrives at a point.
+#[derive(Clone, Copy)]
 pub struct Incident<V: Vec3Lanes> {
-    normal: V,
     pub to_light: V,
-    to_eye: V,
     pub n_dot_l: V::Float,
-    pub color: Vec3,
     pub strength: V::Float,
     /// The lanes that this light shines on. The terms of the others must be zero.
     pub reached: V::Mask,
 }
 
-/// Evaluates the lighting equation at `point`. Each part of the result is clamped to 1.
+/// A point that is being lit, with the values that one step of the equation leaves for the next.
+#[derive(Clone, Copy)]
+pub struct Reflection<V: Vec3Lanes> {
+    pub point: SurfacePoint<V>,
+    to_eye: V,
+    /// The light that is being added, and its S.
+    light: Incident<V>,
+    cosine: V::Float,
+    sum: Lit<V>,
+}
+
+/// Evaluates the lighting equation at `point`.
 #[inline(always)]
 pub fn reflect<V: Vec3Lanes>(
     lighting: &Lighting,
@@ -113,85 +122,137 @@ pub fn reflect<V: Vec3Lanes>(
     point: SurfacePoint<V>,
     observer: &mut impl Observer<Event<V>>,
 ) -> Lit<V> {
-    let to_eye = unit(-point.position);
-    let mut body = V::from(lighting.ambient * material.ambient);
-    let mut highlight = V::from(Vec3::ZERO);
-    observer.see(|| Event::Ambient { point, to_eye, term: body });
-    for index in 0..lighting.lights.len() {
-        if let Some(incident) = incident(lighting, index, &point, to_eye, observer) {
-            let terms = phong_terms(material, lighting.specular, incident, observer);
-            body = body + terms.body;
-            highlight = highlight + terms.highlight;
-        }
+    let mut reflections = [Reflection::new(point)];
+    reflect_each(lighting, material, &mut reflections, observer);
+    reflections[0].result(material)
+}
+
+/// Evaluates the lighting equation at several points. Each step is taken at all of them before the
+/// next, so that the processor can work on one point while another waits for a square root.
+#[inline(always)]
+pub fn reflect_each<V: Vec3Lanes, O: Observer<Event<V>>>(
+    lighting: &Lighting,
+    material: &MaterialParams,
+    reflections: &mut [Reflection<V>],
+    observer: &mut O,
+) {
+    for at in &mut *reflections {
+        at.begin(lighting.ambient * material.ambient, observer);
     }
-    Lit {
-        body: (body * point.tint + material.emission).at_most(1.0),
-        highlight: highlight.at_most(1.0),
+    for (index, light) in lighting.lights.iter().enumerate() {
+        for at in &mut *reflections {
+            at.light = incident(lighting, index, &at.point, observer);
+        }
+        let diffuse = light.color * material.diffuse;
+        let specular = light.color * material.specular;
+        let is_shiny = material.specular != Vec3::ZERO || O::WATCHING;
+        for at in &mut *reflections {
+            if at.light.reached.any() {
+                at.add_diffuse(diffuse, observer);
+                if is_shiny {
+                    at.cosine = at.highlight_cosine(lighting.specular).1;
+                }
+            }
+        }
+        for at in &mut *reflections {
+            if is_shiny && at.light.reached.any() {
+                at.add_specular(specular, &material.shininess, lighting.specular, observer);
+            }
+        }
     }
 }
 
-/// The light with this index as it arrives at `point`, or `None` if it reaches no lane.
+/// The light with this index as it arrives at `point`.
 #[inline(always)]
 pub fn incident<V: Vec3Lanes>(
     lighting: &Lighting,
     index: usize,
     point: &SurfacePoint<V>,
-    to_eye: V,
     observer: &mut impl Observer<Event<V>>,
-) -> Option<Incident<V>> {
-    let light = &lighting.lights[index];
-    let normal = point.normal;
-    let (to_light, mut strength) = light.incidence(point.position);
-    let n_dot_l = normal.dot(to_light);
+) -> Incident<V> {
+    let (to_light, mut strength) = lighting.lights[index].incidence(point.position);
+    let n_dot_l = point.normal.dot(to_light);
     let reached = n_dot_l.gt(0.0) & strength.gt(0.0);
-    if reached.any()
-        && let Some(shadows) = &lighting.shadows
+    if let Some(shadows) = &lighting.shadows
+        && reached.any()
     {
         strength = strength * shadows.lit_share(index, point, reached);
     }
     observer.see(|| Event::Light { light: index, to_light, n_dot_l, strength });
-    let color = light.color;
-    reached.any().then_some(Incident {
-        normal,
-        to_light,
-        to_eye,
-        n_dot_l,
-        color,
-        strength,
-        reached,
-    })
+    Incident { to_light, n_dot_l, strength, reached }
 }
 
-/// The diffuse and specular terms of one light.
-#[inline(always)]
-fn phong_terms<V: Vec3Lanes, O: Observer<Event<V>>>(
-    material: &MaterialParams,
-    specular: Specular,
-    incident: Incident<V>,
-    observer: &mut O,
-) -> Lit<V> {
-    let Incident { normal, to_light, to_eye, n_dot_l, color, strength, reached } = incident;
-    let diffuse = (strength * n_dot_l).select(!reached, 0.0);
-    let body = V::from(color * material.diffuse) * diffuse;
-    observer.see(|| Event::Diffuse { term: body });
-    if material.specular == Vec3::ZERO && !O::WATCHING {
-        return Lit { body, highlight: V::from(Vec3::ZERO) };
+impl<V: Vec3Lanes> Reflection<V> {
+    #[inline(always)]
+    pub fn new(point: SurfacePoint<V>) -> Self {
+        let zero = V::from(Vec3::ZERO);
+        let cosine = V::Float::from(0.0);
+        let light =
+            Incident { to_light: zero, n_dot_l: cosine, strength: cosine, reached: false.into() };
+        Self { point, to_eye: zero, light, cosine, sum: Lit { body: zero, highlight: zero } }
     }
 
-    let (vector, cosine) = match specular {
-        Specular::Blinn => {
-            // Dividing after the dot product lets it overlap the slow square root.
-            let sum = to_light + to_eye;
-            let length = sum.dot(sum).max(TINY).sqrt();
-            (sum * length.recip(), normal.dot(sum) / length)
+    /// The sum of the terms, tinted. Each part of it is clamped to 1.
+    #[inline(always)]
+    pub fn result(&self, material: &MaterialParams) -> Lit<V> {
+        Lit {
+            body: (self.sum.body * self.point.tint + material.emission).at_most(1.0),
+            highlight: self.sum.highlight.at_most(1.0),
         }
-        Specular::Phong => {
-            let reflected = normal * (n_dot_l * 2.0) - to_light;
-            (reflected, reflected.dot(to_eye))
+    }
+
+    /// Finds V, and starts the sum with Ia ka.
+    #[inline(always)]
+    fn begin(&mut self, ambient: Vec3, observer: &mut impl Observer<Event<V>>) {
+        let term = V::from(ambient);
+        self.to_eye = unit(-self.point.position);
+        self.sum = Lit { body: term, highlight: V::from(Vec3::ZERO) };
+        observer.see(|| Event::Ambient { point: self.point, to_eye: self.to_eye, term });
+    }
+
+    /// Adds s Il kd N·L. `color` is Il kd.
+    #[inline(always)]
+    fn add_diffuse(&mut self, color: Vec3, observer: &mut impl Observer<Event<V>>) {
+        let Incident { n_dot_l, strength, reached, .. } = self.light;
+        let term = V::from(color) * (strength * n_dot_l).zero_unless(reached);
+        self.sum.body = self.sum.body + term;
+        observer.see(|| Event::Diffuse { term });
+    }
+
+    /// R or H, and S.
+    #[inline(always)]
+    fn highlight_cosine(&self, specular: Specular) -> (V, V::Float) {
+        let Incident { to_light, n_dot_l, .. } = self.light;
+        let normal = self.point.normal;
+        match specular {
+            Specular::Blinn => {
+                // Dividing after the dot product lets it overlap the slow square root.
+                let sum = to_light + self.to_eye;
+                let length = sum.dot(sum).max(TINY).sqrt();
+                (sum * length.recip(), normal.dot(sum) / length)
+            }
+            Specular::Phong => {
+                let reflected = normal * (n_dot_l * 2.0) - to_light;
+                (reflected, reflected.dot(self.to_eye))
+            }
         }
-    };
-    let shine = (strength * material.shininess.raise(cosine)).select(!reached, 0.0);
-    let highlight = V::from(color * material.specular) * shine;
-    observer.see(|| Event::Specular { vector, cosine, term: highlight });
-    Lit { body, highlight }
+    }
+
+    /// Adds s Il ks S^q. `color` is Il ks.
+    #[inline(always)]
+    fn add_specular(
+        &mut self,
+        color: Vec3,
+        shininess: &Exponent,
+        specular: Specular,
+        observer: &mut impl Observer<Event<V>>,
+    ) {
+        let Incident { strength, reached, .. } = self.light;
+        let term = V::from(color) * (strength * shininess.raise(self.cosine)).zero_unless(reached);
+        self.sum.highlight = self.sum.highlight + term;
+        observer.see(|| {
+            let (vector, cosine) = self.highlight_cosine(specular);
+            Event::Specular { vector, cosine, term }
+        });
+    }
 }

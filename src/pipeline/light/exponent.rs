@@ -31,7 +31,7 @@ impl Exponent {
         let negligible = cosine.lt(self.least_cosine);
         let cosine = cosine.select(negligible, 0.0);
         match self.whole {
-            Some(whole) => by_squaring(cosine, whole).select(negligible, 0.0),
+            Some(whole) => by_squaring(cosine, whole),
             None => cosine.map_where(!negligible, |cosine| cosine.powf(self.value)),
         }
     }
@@ -39,14 +39,13 @@ impl Exponent {
 
 #[inline(always)]
 fn by_squaring<F: FloatLanes>(mut base: F, mut exponent: u32) -> F {
-    let mut result = F::from(1.0);
-    while exponent > 0 {
-        while exponent & 1 == 0 {
-            base = base * base;
-            exponent >>= 1;
+    let mut result = if exponent & 1 == 1 { base } else { F::from(1.0) };
+    while exponent > 1 {
+        exponent >>= 1;
+        base = base * base;
+        if exponent & 1 == 1 {
+            result = result * base;
         }
-        result = result * base;
-        exponent -= 1;
     }
     result
 }

@@ -56,14 +56,10 @@ impl<V: Vec3Lanes> MapLookup<'_, V> {
         TexCoords { uv, derivatives }
     }
 
-    #[inline(always)]
-    pub fn view<'a>(&self, map: &'a TextureMap, decodes: bool) -> TextureView<'a> {
-        let filter = self.filter;
-        TextureView { texture: map, sampler: map.sampler, filter, least_detail: 0.0, decodes }
-    }
-
     fn sample<const N: usize>(&self, map: &TextureMap, decodes: bool) -> [V::Float; N] {
-        compiled_for!(V::Float, { self.view(map, decodes).sample(&self.coordinates(map), &mut ()) })
+        compiled_for!(V::Float, {
+            TextureView::of_map(map, self.filter, decodes).sample(&self.coordinates(map), &mut ())
+        })
     }
 }
 

@@ -70,18 +70,32 @@ impl ColorTarget<'_> {
         colors[index] = color.extend(coverage);
     }
 
-    /// Splits the target into parts of `length` pixels, which threads can draw in parallel.
-    pub fn chunks(&mut self, length: usize) -> Vec<ColorTarget<'_>> {
+    /// The same target, for a shorter time.
+    pub fn reborrow(&mut self) -> ColorTarget<'_> {
         match self {
-            Self::Floats { colors, background } => colors
-                .chunks_mut(length)
-                .map(|colors| ColorTarget::Floats { colors, background: *background })
-                .collect(),
-            Self::Sums(sums) => sums.chunks_mut(length).map(ColorTarget::Sums).collect(),
-            Self::Bytes { pixels, background } => pixels
-                .chunks_mut(length)
-                .map(|pixels| ColorTarget::Bytes { pixels, background: *background })
-                .collect(),
+            Self::Floats { colors, background } => {
+                ColorTarget::Floats { colors, background: *background }
+            }
+            Self::Sums(sums) => ColorTarget::Sums(sums),
+            Self::Bytes { pixels, background } => {
+                ColorTarget::Bytes { pixels, background: *background }
+            }
+        }
+    }
+
+    /// Takes the first `length` pixels out of this target, so that another thread can draw them.
+    pub fn split_off(&mut self, length: usize) -> Self {
+        fn front<'a, T>(all: &mut &'a mut [T], length: usize) -> &'a mut [T] {
+            all.split_off_mut(..length).expect("the target has so many pixels")
+        }
+        match self {
+            Self::Floats { colors, background } => {
+                Self::Floats { colors: front(colors, length), background: *background }
+            }
+            Self::Sums(sums) => Self::Sums(front(sums, length)),
+            Self::Bytes { pixels, background } => {
+                Self::Bytes { pixels: front(pixels, length), background: *background }
+            }
         }
     }
 }

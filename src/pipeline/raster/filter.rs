@@ -4,9 +4,9 @@
 //! in the two mipmaps whose texels are closest to the pixel's size, and blends the two results.
 
 use crate::observer::Observer;
-use crate::pipeline::simd::{FloatLanes, IntLanes, compiled_for, srgb};
+use crate::pipeline::simd::{FloatLanes, IntLanes, MaskLanes, compiled_for, srgb};
 use crate::scene::settings::Filter;
-use crate::scene::{Level, Sampler, Texture, Wrap};
+use crate::scene::{Level, Sampler, Texture, TextureMap, Wrap};
 
 /// A point in a texture, and the size of a pixel there.
 #[derive(Clone, Copy, Debug)]
@@ -63,6 +63,11 @@ pub struct Bilinear<F: FloatLanes = f32, const N: usize = 3> {
 }
 
 impl<'a> TextureView<'a> {
+    #[inline(always)]
+    pub fn of_map(map: &'a TextureMap, filter: Filter, decodes: bool) -> Self {
+        Self { texture: map, sampler: map.sampler, filter, least_detail: 0.0, decodes }
+    }
+
     /// A mipmap, averaged in the space in which it is read.
     #[inline(always)]
     pub fn level(&self, index: usize) -> &'a Level {
@@ -167,7 +172,7 @@ impl<'a> TextureView<'a> {
         let height = level.height as i32;
         let column = (*u * width as f32).truncate().min(width - 1);
         let row = (*v * height as f32).truncate().min(height - 1);
-        let texel = self.fetch(level, row * width + column);
+        let texel = self.channels((row * width + column).gather(&level.texels));
         observer.see(|| Event::Nearest { column, row, texel });
         texel
     }
@@ -182,10 +187,8 @@ impl<'a> TextureView<'a> {
         let width = level.width as i32;
         let (columns, across) = texels_around(*u, width, self.sampler.wrap[0]);
         let (rows, up) = texels_around(*v, level.height as i32, self.sampler.wrap[1]);
-        let lower = rows[0] * width;
-        let upper = rows[1] * width;
-        let below = [self.fetch(level, lower + columns[0]), self.fetch(level, lower + columns[1])];
-        let above = [self.fetch(level, upper + columns[0]), self.fetch(level, upper + columns[1])];
+        let below = self.fetch_two(level, rows[0] * width, columns);
+        let above = self.fetch_two(level, rows[1] * width, columns);
         let along_rows = [mix(below[0], below[1], across), mix(above[0], above[1], across)];
         let result = mix(along_rows[0], along_rows[1], up);
         observer.see(|| {
@@ -196,10 +199,27 @@ impl<'a> TextureView<'a> {
         result
     }
 
-    /// The channels of the texel at `index`, each from 0 to 255.
+    /// Two texels of the row that begins at `start`. Except at an edge of the texture they are next
+    /// to each other in memory, and one load reads both.
     #[inline(always)]
-    fn fetch<F: FloatLanes, const N: usize>(&self, level: &Level, index: F::Int) -> [F; N] {
-        let packed = index.gather(&level.texels);
+    fn fetch_two<F: FloatLanes, const N: usize>(
+        &self,
+        level: &Level,
+        start: F::Int,
+        [left, right]: [F::Int; 2],
+    ) -> [[F; N]; 2] {
+        let is_at_edge = !(right - left).equals(1);
+        let [left, right] = if is_at_edge.any() {
+            [(start + left).gather(&level.texels), (start + right).gather(&level.texels)]
+        } else {
+            (start + left).gather_adjacent(&level.texels)
+        };
+        [self.channels(left), self.channels(right)]
+    }
+
+    /// The channels of a texel, each from 0 to 255.
+    #[inline(always)]
+    fn channels<F: FloatLanes, const N: usize>(&self, packed: F::Int) -> [F; N] {
         let mut channels = [F::from(0.0); N];
         for (byte, channel) in channels.iter_mut().enumerate() {
             *channel = (packed >> (8 * byte as i32) & 255).to_float();

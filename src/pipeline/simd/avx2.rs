@@ -28,7 +28,7 @@ macro_rules! intrinsics {
     ($($name:ident($($arg:ident: $from:ty),+) -> $to:ty = $value:expr;)+) => {$(
         #[cfg_attr(not(debug_assertions), inline(always))]
         fn $name($($arg: $from),+) -> $to {
-            // SAFETY: the processor has AVX2, and a gather first clamps its indices to its slice.
+            // SAFETY: the processor has AVX2.
             #[allow(unused_unsafe, reason = "a few of them need no instruction")]
             unsafe { $value }
         }
@@ -49,11 +49,13 @@ impl Isa for Avx2 {
     }
 
     intrinsics! {
-        splat(value: i32) -> I = _mm256_set1_epi32(value);
+        // These are reached through `Into`, which is inlined only if they use no intrinsic.
+        splat(value: i32) -> I = cast([value; LANES]);
+        from_bits(a: I) -> F = cast(a);
+
         load(values: &[i32; LANES]) -> I = cast(*values);
         to_array(a: I) -> [i32; LANES] = cast(a);
         to_bits(a: F) -> I = _mm256_castps_si256(a);
-        from_bits(a: I) -> F = _mm256_castsi256_ps(a);
         to_float(a: I) -> F = _mm256_cvtepi32_ps(a);
         round(a: F) -> I = _mm256_cvtps_epi32(a);
         truncate(a: F) -> I = _mm256_cvttps_epi32(a);
@@ -102,13 +104,34 @@ impl Isa for Avx2 {
             _mm256_movemask_epi8(_mm256_and_si256(second, third)).cast_unsigned()
         };
 
+        // Eight plain loads take less time than the gather instruction.
         gather(words: &[[u8; 4]], indices: I) -> I = {
-            let limited = _mm256_min_epu32(indices, _mm256_set1_epi32(last_index(words)));
-            _mm256_i32gather_epi32::<4>(words.as_ptr().cast(), limited)
+            let [a, b, c, d, e, f, g, h] = runs_at::<1>(words, indices);
+            cast([*a, *b, *c, *d, *e, *f, *g, *h])
+        };
+
+        gather_adjacent(words: &[[u8; 4]], indices: I) -> [I; 2] = {
+            let [a, b, c, d, e, f, g, h] = runs_at::<2>(words, indices);
+            let abef = cast(_mm256_setr_pd(cast(*a), cast(*b), cast(*e), cast(*f)));
+            let cdgh = cast(_mm256_setr_pd(cast(*c), cast(*d), cast(*g), cast(*h)));
+            cast([_mm256_shuffle_ps::<0x88>(abef, cdgh), _mm256_shuffle_ps::<0xDD>(abef, cdgh)])
         };
 
         transpose(rows: &[&[f32; 8]; LANES]) -> [F; 8] = cast([columns(rows, 0), columns(rows, 1)]);
     }
+}
+
+/// The `N` words from each index on. An index that is out of range gives the last `N`.
+#[inline]
+#[target_feature(enable = "avx2")]
+fn runs_at<const N: usize>(words: &[[u8; 4]], indices: I) -> [&[[u8; 4]; N]; LANES] {
+    let last = _mm256_set1_epi32(last_index(&words[N - 1..]));
+    let limited: [u32; LANES] = cast(_mm256_min_epu32(indices, last));
+    std::array::from_fn(|lane| {
+        // SAFETY: the index has been limited, so `N` words follow it. The volatile read keeps the
+        // compiler from extracting it from the register, which is slower than loading it.
+        unsafe { &*words.as_ptr().add(std::ptr::read_volatile(&limited[lane]) as usize).cast() }
+    })
 }
 
 /// Looks up 32 bytes in a table of 64. A shuffle picks from sixteen bytes by the low four bits of
@@ -116,7 +139,8 @@ impl Isa for Avx2 {
 #[inline]
 #[target_feature(enable = "avx2")]
 fn look_up(table: &[u8; 64], indices: &[u8; 32]) -> I {
-    let (quarters, indices): ([__m128i; 4], I) = (cast(*table), cast(*indices));
+    let quarters: [__m128i; 4] = cast(*table);
+    let indices: I = cast(*indices);
     let from = |quarter: usize| {
         _mm256_shuffle_epi8(_mm256_broadcastsi128_si256(quarters[quarter]), indices)
     };

@@ -3,7 +3,7 @@
 use glam::Vec3;
 
 use super::lanes::{FloatLanes, IntLanes, MaskLanes, Vec3Lanes};
-use super::{F32x8, I32x8, Isa, Mask, Vec3x8};
+use super::{F32x8, I32x8, Isa, Mask};
 
 macro_rules! inline_always {
     ($($method:item)+) => {$(
@@ -32,6 +32,8 @@ impl FloatLanes for f32 {
         fn sqrt(self) -> Self { self.sqrt() }
         fn floor(self) -> Self { self.floor() }
         fn truncate(self) -> i32 { self as i32 }
+        fn round(self) -> i32 { self.round_ties_even() as i32 }
+        fn zero_unless(self, mask: bool) -> Self { if mask { self } else { 0.0 } }
         fn to_bits(self) -> i32 { self.to_bits().cast_signed() }
         fn from_bits(bits: i32) -> Self { Self::from_bits(bits.cast_unsigned()) }
 
@@ -74,6 +76,10 @@ impl IntLanes for i32 {
         fn gather(self, words: &[[u8; 4]]) -> Self {
             Self::from_le_bytes(words[(self as usize).min(words.len() - 1)])
         }
+
+        fn gather_adjacent(self, words: &[[u8; 4]]) -> [Self; 2] {
+            [self.gather(words), (self + 1).gather(words)]
+        }
     }
 }
 
@@ -105,6 +111,7 @@ impl<S: Isa> FloatLanes for F32x8<S> {
         fn lt(self, other: impl Into<Self>) -> Mask<S> { self.lt(other) }
         fn gt(self, other: impl Into<Self>) -> Mask<S> { self.gt(other) }
         fn select(self, mask: Mask<S>, other: impl Into<Self>) -> Self { self.select(mask, other) }
+        fn zero_unless(self, mask: Mask<S>) -> Self { self.zero_unless(mask) }
         fn min(self, other: impl Into<Self>) -> Self { self.min(other) }
         fn max(self, other: impl Into<Self>) -> Self { self.max(other) }
         fn abs(self) -> Self { self.abs() }
@@ -112,6 +119,7 @@ impl<S: Isa> FloatLanes for F32x8<S> {
         fn sqrt(self) -> Self { self.sqrt() }
         fn floor(self) -> Self { self.floor() }
         fn truncate(self) -> I32x8<S> { self.truncate() }
+        fn round(self) -> I32x8<S> { self.round() }
         fn to_bits(self) -> I32x8<S> { self.to_bits() }
         fn from_bits(bits: I32x8<S>) -> Self { Self::from_bits(bits) }
 
@@ -137,27 +145,7 @@ impl<S: Isa> IntLanes for I32x8<S> {
         fn min(self, other: i32) -> Self { self.min(other) }
         fn to_float(self) -> F32x8<S> { self.to_float() }
         fn gather(self, words: &[[u8; 4]]) -> Self { self.gather(words) }
+        fn gather_adjacent(self, words: &[[u8; 4]]) -> [Self; 2] { self.gather_adjacent(words) }
         fn first_where(self, mask: Mask<S>) -> Option<i32> { Some(self.to_array()[mask.first()?]) }
-    }
-}
-
-impl<S: Isa> Vec3Lanes for Vec3x8<S> {
-    type Float = F32x8<S>;
-    type Int = I32x8<S>;
-    type Mask = Mask<S>;
-
-    inline_always! {
-        fn from_array([x, y, z]: [F32x8<S>; 3]) -> Self { Self { x, y, z } }
-        fn to_array(self) -> [F32x8<S>; 3] { [self.x, self.y, self.z] }
-
-        fn dot(self, other: impl Into<Self>) -> F32x8<S> {
-            let products = self * other;
-            products.x + products.y + products.z
-        }
-
-        fn cross(self, other: Self) -> Self {
-            Self::new(self.y, self.z, self.x) * Self::new(other.z, other.x, other.y)
-                - Self::new(self.z, self.x, self.y) * Self::new(other.y, other.z, other.x)
-        }
     }
 }

@@ -1,4 +1,4 @@
-//! The traits that let shading be written once, for one pixel or for eight.
+//! The traits that let shading be written once, for one pixel or for many.
 //!
 //! | Trait | One lane | Eight lanes |
 //! |---|---|---|
@@ -7,7 +7,7 @@
 //! | [`MaskLanes`] | `bool` | [`Mask`](super::Mask) |
 //! | [`Vec3Lanes`] | `Vec3` | [`Vec3x8`](super::Vec3x8) |
 //!
-//! A [`Pair`](super::Pair) of any of these is a type of twice as many lanes.
+//! The types of sixteen lanes are the [`WideLanes`](super::WideLanes).
 //!
 //! Generic code is ordinary arithmetic with one difference: lanes cannot branch apart. A comparison
 //! gives a mask, and `if c { b } else { a }` is written `a.select(c, b)`. `from` copies a plain
@@ -51,6 +51,7 @@ pub trait FloatLanes:
     fn gt(self, other: impl Into<Self>) -> Self::Mask;
     /// Takes `other` in the lanes where `mask` is set, and keeps `self` in the rest.
     fn select(self, mask: Self::Mask, other: impl Into<Self>) -> Self;
+    fn zero_unless(self, mask: Self::Mask) -> Self;
     /// Like `max`, it gives `other` when either is NaN.
     fn min(self, other: impl Into<Self>) -> Self;
     fn max(self, other: impl Into<Self>) -> Self;
@@ -60,6 +61,8 @@ pub trait FloatLanes:
     fn floor(self) -> Self;
     /// Rounds towards zero. The result is unspecified for a value outside the range of `i32`.
     fn truncate(self) -> Self::Int;
+    /// Rounds to the nearest integer, and a tie to the even one. The same range applies.
+    fn round(self) -> Self::Int;
     fn to_bits(self) -> Self::Int;
     fn from_bits(bits: Self::Int) -> Self;
     /// Calls a scalar function on each lane of `mask`, for work that has no SIMD instruction.
@@ -94,6 +97,8 @@ pub trait IntLanes:
     fn to_float(self) -> Self::Float;
     /// Reads the little-endian word at each index. An index out of range reads the last word.
     fn gather(self, words: &[[u8; 4]]) -> Self;
+    /// Reads the word at each index and the word after it. Both must exist.
+    fn gather_adjacent(self, words: &[[u8; 4]]) -> [Self; 2];
     /// The value in the first lane where `mask` is set.
     fn first_where(self, mask: Self::Mask) -> Option<i32>;
 

@@ -3,6 +3,7 @@
 //! A [`Kernel`] is written once, generic over an [`Isa`], and compiled for each. Every operation
 //! rounds as its scalar namesake does, and none is fused, so all instruction sets give the same
 //! bits. Code that must also run on a single pixel is generic over the traits in [`lanes`].
+//! Shading is a [`WideKernel`], which works on sixteen numbers at a time.
 //!
 //! An intrinsic becomes one instruction only inside a function compiled for its instruction set.
 //! Eight-lane code is therefore `#[inline(always)]` up to the nearest [`compiled_for!`], and uses
@@ -11,6 +12,8 @@
 
 #[cfg(target_arch = "x86_64")]
 mod avx2;
+#[cfg(target_arch = "x86_64")]
+mod avx512;
 mod lane_impls;
 mod lanes;
 mod mask;
@@ -20,13 +23,14 @@ mod portable;
 mod queue;
 pub mod srgb;
 mod vectors;
+mod wide;
 
 pub use lanes::{FloatLanes, IntLanes, MaskLanes, Vec3Lanes};
 pub use mask::{BitSet, Mask};
 pub use numbers::{F32x8, I32x8};
-pub use pair::Pair;
 pub use queue::Queue;
-pub use vectors::Vec3x8;
+pub use vectors::{Vec3x8, Vectors};
+pub use wide::{WIDE_LANES, WideKernel, WideLanes};
 
 pub const LANES: usize = 8;
 
@@ -47,7 +51,7 @@ macro_rules! compiled_for {
 }
 pub(super) use compiled_for;
 
-/// An instruction set. Its operations are safe to call because only [`SupportedIsa::run`] can name
+/// An instruction set. Its operations are safe to call because only [`SupportedIsa`] can name
 /// an implementation, and it does so only if the processor has it.
 pub trait Isa: Copy {
     type F32x8: Copy;
@@ -103,6 +107,8 @@ pub trait Isa: Copy {
     fn alike(table: &[u8; 64], triples: &[[u8; 32]; 3]) -> u32;
     /// Reads the little-endian word at each index. An index out of range reads the last word.
     fn gather(words: &[[u8; 4]], indices: Self::I32x8) -> Self::I32x8;
+    /// Reads the word at each index and the word after it. Both must exist.
+    fn gather_adjacent(words: &[[u8; 4]], indices: Self::I32x8) -> [Self::I32x8; 2];
     fn transpose(rows: &[&[f32; 8]; LANES]) -> [Self::F32x8; 8];
 }
 
@@ -124,6 +130,8 @@ impl SupportedIsa {
             ("portable", true),
             #[cfg(target_arch = "x86_64")]
             ("avx2", avx2::is_supported()),
+            #[cfg(target_arch = "x86_64")]
+            ("avx512", avx512::is_supported()),
         ];
         found.into_iter().filter(|&(_, found)| found).map(|(name, _)| Self(name)).collect()
     }
@@ -131,8 +139,18 @@ impl SupportedIsa {
     pub fn run<K: Kernel>(self, kernel: K) -> K::Output {
         match self.0 {
             #[cfg(target_arch = "x86_64")]
-            "avx2" => kernel.run::<avx2::Avx2>(),
+            "avx2" | "avx512" => kernel.run::<avx2::Avx2>(),
             _ => kernel.run::<portable::Portable>(),
+        }
+    }
+
+    pub fn run_wide(self, kernel: impl WideKernel) {
+        match self.0 {
+            #[cfg(target_arch = "x86_64")]
+            "avx512" => kernel.run::<avx512::F32x16>(),
+            #[cfg(target_arch = "x86_64")]
+            "avx2" => kernel.run::<pair::Pair<F32x8<avx2::Avx2>>>(),
+            _ => kernel.run::<pair::Pair<F32x8<portable::Portable>>>(),
         }
     }
 }
@@ -147,6 +165,7 @@ impl Default for SupportedIsa {
 }
 
 /// The greatest index that a gather may use.
+#[inline]
 fn last_index(words: &[[u8; 4]]) -> i32 {
     assert!(!words.is_empty());
     (words.len() - 1).min(i32::MAX as usize) as i32

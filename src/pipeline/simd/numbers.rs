@@ -6,11 +6,11 @@ use std::ops::{Add, BitAnd, BitOr, BitXor, Div, Mul, Shl, Shr, Sub};
 use super::{BitSet, Isa, LANES, Mask};
 
 #[derive(Clone, Copy)]
-pub struct F32x8<S: Isa>(S::F32x8);
+pub struct F32x8<S: Isa>(pub(super) S::F32x8);
 
 /// Its arithmetic wraps on overflow.
 #[derive(Clone, Copy)]
-pub struct I32x8<S: Isa>(S::I32x8);
+pub struct I32x8<S: Isa>(pub(super) S::I32x8);
 
 impl<S: Isa> From<f32> for F32x8<S> {
     #[inline(always)]
@@ -124,6 +124,11 @@ impl<S: Isa> F32x8<S> {
     }
 
     #[inline(always)]
+    pub fn zero_unless(self, mask: Mask<S>) -> Self {
+        Self::from_bits(self.to_bits() & I32x8(mask.0))
+    }
+
+    #[inline(always)]
     pub fn abs(self) -> Self {
         Self::from_bits(self.to_bits() & i32::MAX)
     }
@@ -213,5 +218,12 @@ impl<S: Isa> I32x8<S> {
     #[inline(always)]
     pub fn gather(self, words: &[[u8; 4]]) -> Self {
         Self(S::gather(words, self.0))
+    }
+
+    /// Reads the word at each index and the word after it. Both must exist.
+    #[inline(always)]
+    pub fn gather_adjacent(self, words: &[[u8; 4]]) -> [Self; 2] {
+        let [first, second] = S::gather_adjacent(words, self.0);
+        [Self(first), Self(second)]
     }
 }

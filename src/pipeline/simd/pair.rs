@@ -3,27 +3,13 @@
 //! Shading is a long chain of square roots and divisions, each of which waits for the one before.
 //! A pair interleaves two such chains, so the processor works on one while the other waits.
 
-use std::ops::{Add, BitAnd, BitOr, BitXor, Div, Mul, Neg, Not, Shr, Sub};
-
-use glam::Vec3;
+use std::ops::{Add, BitAnd, BitOr, BitXor, Div, Mul, Not, Shr, Sub};
 
 use super::lane_impls::inline_always;
-use super::lanes::{FloatLanes, IntLanes, MaskLanes, Vec3Lanes};
+use super::lanes::{FloatLanes, IntLanes, MaskLanes};
 
 #[derive(Clone, Copy)]
 pub struct Pair<T>(pub T, pub T);
-
-impl<T: Copy> Pair<T> {
-    /// Pairs the elements of two arrays.
-    #[inline(always)]
-    pub fn zip<const N: usize>(first: [T; N], second: [T; N]) -> [Self; N] {
-        let mut pairs = [Self(first[0], second[0]); N];
-        for index in 1..N {
-            pairs[index] = Self(first[index], second[index]);
-        }
-        pairs
-    }
-}
 
 /// A plain value applies to both halves.
 macro_rules! from_plain {
@@ -37,7 +23,7 @@ macro_rules! from_plain {
     )+};
 }
 
-from_plain!(bool, i32, f32, Vec3);
+from_plain!(bool, i32, f32);
 
 macro_rules! operators {
     ($($operator:ident $method:ident [$($plain:ty),*]),+) => {$(
@@ -61,16 +47,8 @@ macro_rules! operators {
     )+};
 }
 
-operators!(Add add [i32, f32, Vec3], Sub sub [i32, f32, Vec3], Mul mul [i32, f32, Vec3]);
+operators!(Add add [i32, f32], Sub sub [i32, f32], Mul mul [i32, f32]);
 operators!(Div div [], Shr shr [i32], BitAnd bitand [i32], BitOr bitor [], BitXor bitxor []);
-
-impl<T: Neg<Output = T>> Neg for Pair<T> {
-    type Output = Self;
-
-    inline_always! {
-        fn neg(self) -> Self { Self(-self.0, -self.1) }
-    }
-}
 
 impl<T: Not<Output = T>> Not for Pair<T> {
     type Output = Self;
@@ -111,6 +89,7 @@ impl<F: FloatLanes> FloatLanes for Pair<F> {
         sqrt() -> Self;
         floor() -> Self;
         truncate() -> Self::Int;
+        round() -> Self::Int;
         to_bits() -> Self::Int;
     }
 
@@ -121,6 +100,10 @@ impl<F: FloatLanes> FloatLanes for Pair<F> {
         fn select(self, mask: Self::Mask, other: impl Into<Self>) -> Self {
             let other: Self = other.into();
             Self(self.0.select(mask.0, other.0), self.1.select(mask.1, other.1))
+        }
+
+        fn zero_unless(self, mask: Self::Mask) -> Self {
+            Self(self.0.zero_unless(mask.0), self.1.zero_unless(mask.1))
         }
 
         fn map_where(self, mask: Self::Mask, function: impl Fn(f32) -> f32) -> Self {
@@ -155,32 +138,14 @@ impl<I: IntLanes> IntLanes for Pair<I> {
             Self(self.0.gather(words), self.1.gather(words))
         }
 
+        fn gather_adjacent(self, words: &[[u8; 4]]) -> [Self; 2] {
+            let first = self.0.gather_adjacent(words);
+            let second = self.1.gather_adjacent(words);
+            [Self(first[0], second[0]), Self(first[1], second[1])]
+        }
+
         fn first_where(self, mask: Self::Mask) -> Option<i32> {
             self.0.first_where(mask.0).or(self.1.first_where(mask.1))
-        }
-    }
-}
-
-impl<V: Vec3Lanes> Vec3Lanes for Pair<V> {
-    type Float = Pair<V::Float>;
-    type Int = Pair<V::Int>;
-    type Mask = Pair<V::Mask>;
-
-    on_halves! {
-        dot(other) -> Self::Float;
-    }
-
-    inline_always! {
-        fn cross(self, other: Self) -> Self { Self(self.0.cross(other.0), self.1.cross(other.1)) }
-
-        fn from_array([x, y, z]: [Self::Float; 3]) -> Self {
-            Self(V::from_array([x.0, y.0, z.0]), V::from_array([x.1, y.1, z.1]))
-        }
-
-        fn to_array(self) -> [Self::Float; 3] {
-            let first = self.0.to_array();
-            let second = self.1.to_array();
-            [Pair(first[0], second[0]), Pair(first[1], second[1]), Pair(first[2], second[2])]
         }
     }
 }

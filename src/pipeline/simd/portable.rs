@@ -111,6 +111,11 @@ impl Isa for Portable {
     }
 
     #[inline]
+    fn gather_adjacent(words: &[[u8; 4]], indices: Self::I32x8) -> [Self::I32x8; 2] {
+        [Self::gather(words, indices), Self::gather(words, Self::int_add(indices, [1; LANES]))]
+    }
+
+    #[inline]
     fn transpose(rows: &[&[f32; 8]; LANES]) -> [Self::F32x8; 8] {
         from_fn(|column| from_fn(|lane| rows[lane][column]))
     }

@@ -32,6 +32,11 @@ impl<const FIELDS: usize, const CAPACITY: usize> Queue<FIELDS, CAPACITY> {
     }
 
     #[inline]
+    pub fn truncate(&mut self, len: usize) {
+        self.len = self.len.min(len);
+    }
+
+    #[inline]
     pub fn field(&self, index: usize) -> &[i32] {
         &self.fields[index][..self.len]
     }

@@ -1,36 +1,39 @@
-//! Eight 3D vectors, stored as a structure of arrays. Each operation rounds as glam's `Vec3` does.
-//! Dot products and transforms come from [`Vec3Lanes`](super::Vec3Lanes).
+//! A 3D vector in each lane, stored as a structure of arrays. Each operation rounds as glam's
+//! `Vec3` does.
 
 use std::ops::{Add, Mul, Neg, Sub};
 
 use glam::Vec3;
 
-use super::{F32x8, Isa, Mask};
+use super::lane_impls::inline_always;
+use super::{F32x8, FloatLanes, Isa, LANES, Vec3Lanes};
 
 #[derive(Clone, Copy)]
-pub struct Vec3x8<S: Isa> {
-    pub x: F32x8<S>,
-    pub y: F32x8<S>,
-    pub z: F32x8<S>,
+pub struct Vectors<F> {
+    pub x: F,
+    pub y: F,
+    pub z: F,
 }
 
-impl<S: Isa> From<Vec3> for Vec3x8<S> {
+pub type Vec3x8<S> = Vectors<F32x8<S>>;
+
+impl<F: FloatLanes> From<Vec3> for Vectors<F> {
     #[inline(always)]
     fn from(value: Vec3) -> Self {
-        Self::splat(value)
+        Self::new(value.x.into(), value.y.into(), value.z.into())
     }
 }
 
-impl<S: Isa> From<F32x8<S>> for Vec3x8<S> {
+impl<F: FloatLanes> From<F> for Vectors<F> {
     #[inline(always)]
-    fn from(value: F32x8<S>) -> Self {
+    fn from(value: F) -> Self {
         Self::new(value, value, value)
     }
 }
 
 macro_rules! operators {
     ($($operator:ident $method:ident),+) => {$(
-        impl<S: Isa, T: Into<Vec3x8<S>>> $operator<T> for Vec3x8<S> {
+        impl<F: FloatLanes, T: Into<Vectors<F>>> $operator<T> for Vectors<F> {
             type Output = Self;
 
             #[cfg_attr(not(debug_assertions), inline(always))]
@@ -44,39 +47,46 @@ macro_rules! operators {
 
 operators!(Add add, Sub sub, Mul mul);
 
-impl<S: Isa> Neg for Vec3x8<S> {
+impl<F: FloatLanes> Neg for Vectors<F> {
     type Output = Self;
 
     #[inline(always)]
     fn neg(self) -> Self {
-        self * F32x8::splat(-1.0)
+        self * F::from(-1.0)
+    }
+}
+
+impl<F: FloatLanes> Vectors<F> {
+    #[inline(always)]
+    pub fn new(x: F, y: F, z: F) -> Self {
+        Self { x, y, z }
     }
 }
 
 impl<S: Isa> Vec3x8<S> {
     #[inline(always)]
-    pub fn new(x: F32x8<S>, y: F32x8<S>, z: F32x8<S>) -> Self {
-        Self { x, y, z }
-    }
-
-    #[inline(always)]
-    pub fn splat(vector: Vec3) -> Self {
-        Self::new(F32x8::splat(vector.x), F32x8::splat(vector.y), F32x8::splat(vector.z))
-    }
-
-    #[inline(always)]
-    pub fn load([x, y, z]: &[[f32; super::LANES]; 3]) -> Self {
+    pub fn load([x, y, z]: &[[f32; LANES]; 3]) -> Self {
         Self::new(F32x8::load(x), F32x8::load(y), F32x8::load(z))
     }
+}
 
-    /// Takes `other` in the lanes where `mask` is set, and keeps `self` in the rest.
-    #[inline(always)]
-    pub fn select(self, mask: Mask<S>, other: impl Into<Self>) -> Self {
-        let other = other.into();
-        Self::new(
-            self.x.select(mask, other.x),
-            self.y.select(mask, other.y),
-            self.z.select(mask, other.z),
-        )
+impl<F: FloatLanes> Vec3Lanes for Vectors<F> {
+    type Float = F;
+    type Int = F::Int;
+    type Mask = F::Mask;
+
+    inline_always! {
+        fn from_array([x, y, z]: [F; 3]) -> Self { Self { x, y, z } }
+        fn to_array(self) -> [F; 3] { [self.x, self.y, self.z] }
+
+        fn dot(self, other: impl Into<Self>) -> F {
+            let products = self * other;
+            products.x + products.y + products.z
+        }
+
+        fn cross(self, other: Self) -> Self {
+            Self::new(self.y, self.z, self.x) * Self::new(other.z, other.x, other.y)
+                - Self::new(self.z, self.x, self.y) * Self::new(other.y, other.z, other.x)
+        }
     }
 }

@@ -26,6 +26,12 @@ impl<S: Isa> Lines<S> {
         Self { ends, depths: [F32x8::from_bits(az), F32x8::from_bits(bz)], ids }
     }
 
+    /// The first row of each line.
+    #[inline(always)]
+    pub fn top(&self) -> I32x8<S> {
+        self.ends[0].y.min(self.ends[1].y)
+    }
+
     #[inline(always)]
     pub fn draw(&self, present: Mask<S>, fragments: &mut Fragments, buffer: &mut VisibilityBuffer) {
         let [from, to] = self.ends;

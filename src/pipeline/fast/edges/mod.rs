@@ -41,14 +41,14 @@ pub struct Edges {
 }
 
 impl Edges {
-    /// Queues the edges of the binned triangles, and returns how many there are.
+    /// Queues the edges of the binned triangles.
     #[inline(always)]
     pub fn collect<S: Isa>(
         &mut self,
         bins: &Bins,
         drawing: &BandInstance,
         buffer: &mut VisibilityBuffer,
-    ) -> usize {
+    ) {
         self.queue.clear();
         for start in bins.candidates.starts() {
             let (present, fields) = bins.candidates.group::<S>(start);
@@ -57,21 +57,23 @@ impl Edges {
         for &slot in bins.fallback.field(0) {
             self.add_clipped(drawing.triangle(slot), drawing, buffer);
         }
-        self.queue.len()
     }
 
-    /// Rasterizes the queue into the visibility buffer.
+    /// Rasterizes the queue into the visibility buffer. Returns how many of its edges this band
+    /// [counts](BandInstance::counts).
     #[inline(always)]
     pub fn draw<S: Isa>(
         &self,
         drawing: &BandInstance,
         fragments: &mut Fragments,
         buffer: &mut VisibilityBuffer,
-    ) {
+    ) -> usize {
+        let mut count = 0;
         fragments.clear();
         for start in self.queue.starts() {
             let (present, fields) = self.queue.group::<S>(start);
             let lines = lines::Lines::from_fields(fields);
+            count += (present & drawing.counts(lines.top())).bits().count();
             if drawing.pass.settings.draw == Draw::Points {
                 lines.draw_points(present, &self.footprint, fragments, buffer);
             } else {
@@ -79,6 +81,7 @@ impl Edges {
             }
         }
         depth_test::flush(fragments, buffer);
+        count
     }
 
     #[inline(always)]

@@ -11,7 +11,7 @@ use crate::pipeline::fast::points::{ClipVertexX8, IVec2x8};
 use crate::pipeline::model::Instance;
 use crate::pipeline::raster::interpolation::along_line;
 use crate::pipeline::screen::ScreenVertex;
-use crate::pipeline::simd::{F32x8, I32x8, IntLanes, Isa, Mask, Vec3x8};
+use crate::pipeline::simd::{F32x8, I32x8, IntLanes, Isa, Mask, Vec3Lanes, Vec3x8};
 use crate::scene::settings::Draw;
 
 /// The two ends of an edge in each lane.
@@ -39,14 +39,15 @@ impl<S: Isa> EdgeSetup<S> {
         let mut setup = Self {
             pixels: [IVec2x8::splat(glam::IVec2::ZERO); 2],
             inverse_ws: [F32x8::splat(0.0); 2],
-            weights: [Vec3x8::splat(Vec3::X); 2],
+            weights: [Vec3::X.into(); 2],
         };
         for (end, [_, is_b, is_c]) in [starts_at, ends_at].into_iter().enumerate() {
-            let position = positions[0].select(is_b, positions[1]).select(is_c, positions[2]);
+            let position = positions[0].choose(is_b, positions[1]).choose(is_c, positions[2]);
             let vertex = ClipVertexX8::new(&instance.clip_from_mesh, position).snapped(viewport);
             setup.pixels[end] = vertex.position.pixels(viewport);
             setup.inverse_ws[end] = vertex.inverse_w;
-            setup.weights[end] = setup.weights[end].select(is_b, Vec3::Y).select(is_c, Vec3::Z);
+            setup.weights[end] =
+                setup.weights[end].choose(is_b, Vec3::Y.into()).choose(is_c, Vec3::Z.into());
         }
         for (id, lanes) in ids.distinct(ids.has(Id::CLIPPED_EDGE)) {
             let (_, ends) = &clipped[clipped.partition_point(|&(other, _)| other < Id(id))];
@@ -54,7 +55,7 @@ impl<S: Isa> EdgeSetup<S> {
                 let pixel = IVec2x8::splat(point_clouds::pixel_of(pass, vertex));
                 setup.pixels[end] = setup.pixels[end].select(lanes, pixel);
                 setup.inverse_ws[end] = setup.inverse_ws[end].select(lanes, vertex.inverse_w);
-                setup.weights[end] = setup.weights[end].select(lanes, vertex.weights);
+                setup.weights[end] = setup.weights[end].choose(lanes, vertex.weights.into());
             }
         }
         setup

@@ -6,52 +6,39 @@
 //! the pixels where it is visible, which costs less than storing them for the many triangles that
 //! end up hidden.
 
+mod bin;
 mod edge_setup;
 mod fetch;
 mod groups;
+mod phong;
 mod setup;
+mod target;
 
 use std::ops::Range;
 
-use glam::{IVec2, Vec3};
+use glam::IVec2;
 
 use super::buffer::{Id, VisibilityBuffer};
-use super::color_write;
-use super::points::IVec2x8;
 use crate::pipeline::Pass;
-use crate::pipeline::canvas::phase::{self, DrawPhase};
-use crate::pipeline::model::Instance;
+use crate::pipeline::canvas::phase::DrawPhase;
 use crate::pipeline::output::ColorTarget;
-use crate::pipeline::simd::{I32x8, Isa, LANES, Queue, Vec3x8, compiled_for};
+use crate::pipeline::simd::{I32x8, IntLanes, Isa, LANES, SupportedIsa, compiled_for};
 use crate::scene::settings::Draw;
-use groups::GROUP;
+use bin::{Bin, ONE_ROW_DOWN};
+use groups::ShadeBin;
+use target::Target;
+
+/// The buffer is read in blocks of eight pixels by this many.
+pub const BLOCK_ROWS: usize = 4;
 
 /// Instances are hashed into this many bins, so that those along a row seldom share one.
 const BINS: usize = 32;
-/// A bin is shaded once it holds this many pixels.
-const BIN_PIXELS: usize = 1536;
 
 /// Bins pixels by instance, so that each group has one material and one matrix.
 #[derive(Debug, Default)]
 pub struct Shader {
+    pub isa: SupportedIsa,
     bins: [Bin; BINS],
-}
-
-#[derive(Debug, Default)]
-struct Bin {
-    instance: usize,
-    /// Each pixel's position, packed as `x | y << 16`, and its id.
-    pixels: Queue<2, { BIN_PIXELS + 2 * GROUP }>,
-}
-
-/// The visibility buffer that is being shaded, and the colours that are written.
-struct Target<'a, 'c> {
-    pass: &'a Pass<'a>,
-    buffer: &'a VisibilityBuffer,
-    /// Whether it is the buffer's faces or its edges that are being shaded.
-    phase: DrawPhase,
-    color: ColorTarget<'c>,
-    shaded: u64,
 }
 
 impl Shader {
@@ -78,44 +65,77 @@ impl Shader {
     }
 
     fn shade_ids<S: Isa>(&mut self, ids: &[i32], target: &mut Target) {
+        let isa = self.isa;
         compiled_for!(S, {
-            let rect = target.buffer.rect;
+            let buffer = target.buffer;
+            let rect = buffer.rect;
             // The bin of the latest instance, and that instance's range of ids.
             let mut bin = &mut self.bins[0];
-            let mut owned_ids = [I32x8::<S>::splat(0); 2];
-            for y in rect.min.y..rect.end.y {
-                let row = &ids[target.buffer.index(IVec2::new(0, y))..];
-                let spans = &row.as_chunks::<LANES>().0[..(rect.end.x as usize).div_ceil(LANES)];
-                let mut positions = I32x8::<S>::lane_numbers() + (y << 16);
-                for span in spans {
-                    let ids = I32x8::<S>::load(span);
-                    let mut remaining = ids.gt(0) & positions.lt(rect.end.x + (y << 16));
-                    while let Some(lane) = remaining.first() {
-                        let owned = remaining & !ids.lt(owned_ids[0]) & ids.lt(owned_ids[1]);
-                        if !owned.any() {
-                            let (instance, range) = owner(target.pass, Id(span[lane]));
-                            owned_ids = [I32x8::splat(range.start), I32x8::splat(range.end)];
+            let mut owned = 0..0;
+            for y in (rect.min.y..rect.end.y).step_by(BLOCK_ROWS) {
+                for x in (0..rect.end.x).step_by(LANES) {
+                    let mut block = load_block::<S>(ids, buffer, IVec2::new(x, y));
+                    while let Some(id) = any_id(&block) {
+                        if !owned.contains(&id) {
+                            let instance;
+                            (instance, owned) = owner(target.pass, Id(id));
                             bin = &mut self.bins[instance % BINS];
                             if bin.instance != instance {
-                                bin.flush::<S>(target);
+                                flush(bin, isa, target);
                                 bin.instance = instance;
                             }
-                            continue;
                         }
-                        bin.pixels.push(owned, [positions, ids]);
-                        if bin.pixels.len() >= BIN_PIXELS {
-                            bin.flush::<S>(target);
+                        let positions = I32x8::lane_numbers() + (x + y * ONE_ROW_DOWN);
+                        bin.add(positions, take_ids(&mut block, &owned));
+                        if bin.is_full() {
+                            flush(bin, isa, target);
                         }
-                        remaining = remaining & !owned;
                     }
-                    positions = positions + LANES as i32;
                 }
             }
         });
         for bin in &mut self.bins {
-            bin.flush::<S>(target);
+            flush(bin, isa, target);
         }
     }
+}
+
+/// The ids of a block, row by row. Those of pixels outside the buffer are 0.
+#[inline(always)]
+fn load_block<S: Isa>(
+    ids: &[i32],
+    buffer: &VisibilityBuffer,
+    corner: IVec2,
+) -> [I32x8<S>; BLOCK_ROWS] {
+    let beyond_row = I32x8::lane_numbers().gt(buffer.rect.end.x - corner.x - 1);
+    let mut block = [I32x8::splat(0); BLOCK_ROWS];
+    for (row, y) in block.iter_mut().zip(corner.y..) {
+        if y < buffer.rect.end.y {
+            *row = I32x8::load(&ids[buffer.index(corner.with_y(y))..]).select(beyond_row, 0);
+        }
+    }
+    block
+}
+
+/// One of the ids of a block that are not 0.
+#[inline(always)]
+fn any_id<S: Isa>(&[a, b, c, d]: &[I32x8<S>; BLOCK_ROWS]) -> Option<i32> {
+    let highest = a.max(b).max(c.max(d));
+    highest.first_where(highest.gt(0))
+}
+
+/// Moves the ids that are in `range` from `block` to a new block.
+#[inline(always)]
+fn take_ids<S: Isa>(
+    block: &mut [I32x8<S>; BLOCK_ROWS],
+    range: &Range<i32>,
+) -> [I32x8<S>; BLOCK_ROWS] {
+    let mut taken = *block;
+    for (taken, left) in taken.iter_mut().zip(block) {
+        *taken = taken.select(taken.lt(range.start) | taken.gt(range.end - 1), 0);
+        *left = *left ^ *taken;
+    }
+    taken
 }
 
 /// The index of the instance that `id` belongs to, and all the ids of that instance.
@@ -125,61 +145,11 @@ fn owner(pass: &Pass, id: Id) -> (usize, Range<i32>) {
     (instance, Id::whole(triangles.start).0..Id::whole(triangles.end).0)
 }
 
-impl Bin {
-    /// Shades and empties the bin. It is never inlined, so the shader is compiled only once.
-    #[inline(never)]
-    fn flush<S: Isa>(&mut self, target: &mut Target) {
-        let count = self.pixels.len();
-        if count > 0 {
-            // The last group is filled up with copies of a pixel, so that no lane needs masking.
-            let last = [0, 1].map(|field| self.pixels.field(field)[count - 1]);
-            self.pixels.extend(std::iter::repeat_n(last, count.next_multiple_of(GROUP) - count));
-            let groups = [0, 1].map(|field| self.pixels.field(field).as_chunks().0);
-            let instance = &target.pass.instances[self.instance];
-            compiled_for!(S, { groups::shade::<S>(instance, groups, count, target) });
-            target.shaded += count as u64;
-            self.pixels.clear();
-        }
-    }
-}
-
-impl Target<'_, '_> {
-    #[inline(always)]
-    fn write<S: Isa>(
-        &mut self,
-        instance: &Instance,
-        pixels: IVec2x8<S>,
-        color: Vec3x8<S>,
-        count: usize,
-    ) {
-        let indices = self.buffer.indices(pixels);
-        let recolors = matches!(self.pass.settings.draw, Draw::FillEdges | Draw::Outline);
-        if self.phase == DrawPhase::LinesAndPoints && recolors {
-            let colors = [color.x.to_array(), color.y.to_array(), color.z.to_array()];
-            self.write_recolored(instance, &indices.to_array()[..count.min(LANES)], &colors);
-        } else {
-            color_write::write(&mut self.color, indices, color, count);
-        }
-    }
-
-    fn write_recolored(
-        &mut self,
-        instance: &Instance,
-        indices: &[i32],
-        colors: &[[f32; LANES]; 3],
-    ) {
-        for (lane, &index) in indices.iter().enumerate() {
-            let shaded = Vec3::from_array(colors.map(|channel| channel[lane]));
-            self.color.write(index as usize, phase::edge_color(self.pass, instance, shaded));
-        }
-    }
-
-    /// Gives the faces the background's colour.
-    fn blank_faces(&mut self) {
-        let blank = self.pass.color_space.convert(self.pass.scene.background);
-        for (index, _) in self.buffer.ids.iter().enumerate().filter(|&(_, &id)| id != 0) {
-            self.color.write(index, blank);
-            self.shaded += 1;
-        }
+/// Shades and empties a bin.
+#[inline(never)]
+fn flush(bin: &mut Bin, isa: SupportedIsa, target: &mut Target) {
+    if !bin.is_empty() {
+        isa.run_wide(ShadeBin { bin, target });
+        bin.clear();
     }
 }

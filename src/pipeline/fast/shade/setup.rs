@@ -1,45 +1,47 @@
-//! Triangle set-up for the shader: rebuilds eight triangles on the screen from their vertices.
+//! Triangle set-up for the shader: rebuilds each lane's triangle on the screen from its vertices.
 
 use glam::Vec3;
 
 use crate::pipeline::Pass;
 use crate::pipeline::fast::buffer::Id;
-use crate::pipeline::fast::points::{ClipVertexX8, IVec2x8};
+use crate::pipeline::fast::points::subpixels;
 use crate::pipeline::model::Instance;
 use crate::pipeline::raster::ScreenTriangle;
 use crate::pipeline::raster::interpolation::Interpolator;
-use crate::pipeline::simd::{I32x8, IntLanes, Isa, Mask, Pair, Vec3x8};
+use crate::pipeline::simd::{FloatLanes, IntLanes, MaskLanes, Vec3Lanes, Vectors};
 
 /// What a [`ScreenTriangle`] holds for interpolation, with a triangle in each lane.
-pub struct TriangleSetup<S: Isa> {
-    pub counter_clockwise: Mask<S>,
-    pub interpolator: Interpolator<Vec3x8<S>>,
+pub struct TriangleSetup<F: FloatLanes> {
+    pub counter_clockwise: F::Mask,
+    pub interpolator: Interpolator<Vectors<F>>,
 }
 
-impl<S: Isa> TriangleSetup<S> {
+impl<F: FloatLanes> TriangleSetup<F> {
     /// Projects the triangles again. A lane whose id names a piece of a clipped triangle takes that
     /// piece from `pieces`, which are sorted by id.
     #[inline(always)]
     pub fn new(
         pass: &Pass,
         instance: &Instance,
-        positions: &[Vec3x8<S>; 3],
-        ids: I32x8<S>,
+        positions: &[Vectors<F>; 3],
+        ids: F::Int,
         pieces: &[(Id, ScreenTriangle)],
     ) -> Self {
-        let matrix = &instance.clip_from_mesh;
-        let viewport = &pass.view.viewport;
-        let a = ClipVertexX8::new(matrix, positions[0]).snapped(viewport);
-        let b = ClipVertexX8::new(matrix, positions[1]).snapped(viewport);
-        let c = ClipVertexX8::new(matrix, positions[2]).snapped(viewport);
-        let area = (b.position - a.position).edge(c.position - a.position);
-        let clipped = ids.has(Id::PIECE_BITS);
-        let IVec2x8 { x, y } = a.position;
+        let (a, inverse_w_a) = project(pass, instance, positions[0]);
+        let (b, inverse_w_b) = project(pass, instance, positions[1]);
+        let (c, inverse_w_c) = project(pass, instance, positions[2]);
+        let to_b = [b[0] - a[0], b[1] - a[1]];
+        let to_c = [c[0] - a[0], c[1] - a[1]];
+        let area = to_b[1] * to_c[0] - to_b[0] * to_c[1];
+        let clipped = (ids & Id::PIECE_BITS).gt(0);
         let interpolator = Interpolator {
-            first_corner: [x, y],
-            sides: [(b.position - a.position).to_floats(), (c.position - a.position).to_floats()],
+            first_corner: a,
+            sides: [
+                [to_b[0].to_float(), to_b[1].to_float()],
+                [to_c[0].to_float(), to_c[1].to_float()],
+            ],
             inverse_area: (area.to_float() * -1.0).recip(),
-            inverse_ws: Vec3x8::new(a.inverse_w, b.inverse_w, c.inverse_w),
+            inverse_ws: Vectors::new(inverse_w_a, inverse_w_b, inverse_w_c),
             corner_weights: [Vec3::X.into(), Vec3::Y.into(), Vec3::Z.into()],
             may_be_clipped: clipped.any(),
         };
@@ -51,26 +53,11 @@ impl<S: Isa> TriangleSetup<S> {
         setup
     }
 
-    /// The interpolator of these triangles and eight more.
-    #[inline(always)]
-    pub fn paired(&self, other: &Self) -> Interpolator<Pair<Vec3x8<S>>> {
-        let a = &self.interpolator;
-        let b = &other.interpolator;
-        Interpolator {
-            first_corner: Pair::zip(a.first_corner, b.first_corner),
-            sides: [Pair::zip(a.sides[0], b.sides[0]), Pair::zip(a.sides[1], b.sides[1])],
-            inverse_area: Pair(a.inverse_area, b.inverse_area),
-            inverse_ws: Pair(a.inverse_ws, b.inverse_ws),
-            corner_weights: Pair::zip(a.corner_weights, b.corner_weights),
-            may_be_clipped: a.may_be_clipped | b.may_be_clipped,
-        }
-    }
-
     /// Puts `piece` into the given lanes.
     #[inline(always)]
-    fn replace(&mut self, lanes: Mask<S>, piece: &ScreenTriangle) {
+    fn replace(&mut self, lanes: F::Mask, piece: &ScreenTriangle) {
         self.counter_clockwise =
-            self.counter_clockwise & !lanes | lanes & Mask::splat(piece.counter_clockwise);
+            self.counter_clockwise & !lanes | lanes & piece.counter_clockwise.into();
         let own = &mut self.interpolator;
         let new = piece.interpolator();
         for (own, new) in own.first_corner.iter_mut().zip(new.first_corner) {
@@ -80,9 +67,21 @@ impl<S: Isa> TriangleSetup<S> {
             *own = own.select(lanes, *new);
         }
         own.inverse_area = own.inverse_area.select(lanes, new.inverse_area);
-        own.inverse_ws = own.inverse_ws.select(lanes, new.inverse_ws);
+        own.inverse_ws = own.inverse_ws.choose(lanes, new.inverse_ws.into());
         for (own, new) in own.corner_weights.iter_mut().zip(new.corner_weights) {
-            *own = own.select(lanes, new);
+            *own = own.choose(lanes, new.into());
         }
     }
+}
+
+/// A corner's position in subpixels, and one over its w.
+#[inline(always)]
+fn project<F: FloatLanes>(
+    pass: &Pass,
+    instance: &Instance,
+    in_mesh: Vectors<F>,
+) -> ([F::Int; 2], F) {
+    let matrix = &instance.clip_from_mesh;
+    let inverse_w = in_mesh.dot4(matrix.row(3)).recip();
+    (subpixels(in_mesh.transformed(matrix) * inverse_w, &pass.view.viewport), inverse_w)
 }

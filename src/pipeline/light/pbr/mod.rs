@@ -16,7 +16,7 @@ pub use material::{MaterialSample, PbrMaterial};
 use super::equation::{Event, incident};
 use super::{Lighting, SurfacePoint, unit};
 use crate::observer::Observer;
-use crate::pipeline::simd::{FloatLanes, Vec3Lanes};
+use crate::pipeline::simd::{FloatLanes, MaskLanes, Vec3Lanes};
 use crate::scene::Lobes;
 
 /// The radiance that leaves `point` towards the eye. It has no upper limit.
@@ -35,12 +35,16 @@ pub fn radiance<V: Vec3Lanes>(
     observer.see(|| Event::Ambient { point, to_eye, term: ambient });
     let mut sum = ambient + material.emission;
     for index in 0..lighting.lights.len() {
-        let Some(light) = incident(lighting, index, &point, to_eye, observer) else { continue };
-        let arriving = (light.strength * light.n_dot_l * PI).select(!light.reached, 0.0);
+        let light = incident(lighting, index, &point, observer);
+        if !light.reached.any() {
+            continue;
+        }
+        let color = lighting.lights[index].color;
+        let arriving = (light.strength * light.n_dot_l * PI).zero_unless(light.reached);
         let reflected = brdf::evaluate(material, normal, light.to_light, to_eye);
-        let diffuse = reflected.body * arriving * (light.color * lobes.diffuse);
+        let diffuse = reflected.body * arriving * (color * lobes.diffuse);
         observer.see(|| Event::Diffuse { term: diffuse });
-        let specular = reflected.highlight * arriving * (light.color * lobes.specular);
+        let specular = reflected.highlight * arriving * (color * lobes.specular);
         observer.see(|| {
             let halfway = unit(light.to_light + to_eye);
             Event::Specular { vector: halfway, cosine: normal.dot(halfway), term: specular }

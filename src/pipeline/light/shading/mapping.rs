@@ -50,7 +50,7 @@ impl<'a> Surface<'a> {
         let map = self.instance.physical.base_map?;
         let maps = self.map_lookup(at);
         let decodes = self.instance.decodes_colors(self.pass.color_space);
-        Some((maps.view(map, decodes), maps.coordinates(map)))
+        Some((TextureView::of_map(map, maps.filter, decodes), maps.coordinates(map)))
     }
 }
 

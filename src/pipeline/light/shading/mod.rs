@@ -26,6 +26,7 @@ use crate::pipeline::output::ColorSpace;
 use crate::pipeline::raster::Barycentrics;
 use crate::pipeline::raster::interpolation::blend;
 use crate::pipeline::simd::{FloatLanes, Vec3Lanes, compiled_for, srgb};
+use crate::scene::TextureMap;
 use crate::scene::settings::{Filter, Normals, Shading};
 
 /// The barycentric weights of a triangle's centroid.
@@ -171,12 +172,7 @@ impl<'a, V: Vec3Lanes> Surface<'a, V> {
                 let maps = self.map_lookup(at);
                 self.instance.physical.base_color_at(&maps, self.tint(at.weights)).clamped(1.0)
             }),
-            _ => {
-                let lit = self.mapped_lit(at, observer);
-                // As in fixed-function OpenGL, a fragment is clamped before passes are averaged.
-                let color = (lit.body + lit.highlight).clamped(1.0);
-                if is_linear { srgb::decode_color(color) } else { color }
-            }
+            _ => self.clamped_color(self.mapped_lit(at, observer)),
         }
     }
 
@@ -194,28 +190,51 @@ impl<'a, V: Vec3Lanes> Surface<'a, V> {
     /// The lighting of the fragment in display values, with the material's maps applied.
     #[inline(always)]
     fn mapped_lit(&self, at: &Barycentrics<V>, observer: &mut impl Observer<Event<V>>) -> Lit<V> {
-        let Instance { physical, shading, has_maps, mapped_emission, .. } = self.instance;
-        let maps = self.map_lookup(at);
-        let mut lit = match shading {
-            // This is the hottest path, so it has its own inlined copy of the lighting equation.
+        let lit = match self.instance.shading {
             Shading::Phong => {
-                let point = self.mapped_point(at.weights, &maps);
-                reflect(&self.pass.lighting, &self.instance.material, point, observer)
+                self.light(self.mapped_point(at.weights, &self.map_lookup(at)), observer)
             }
             _ => self.lit(at.weights, observer),
         };
-        if !has_maps {
+        if !self.instance.has_maps {
             return lit;
         }
-        if let Some(map) = physical.base_map {
-            lit.body = lit.body * V::from_array(maps.stored(map));
+        let mut texels = [V::from(Vec3::ONE); 2];
+        for (texel, map) in texels.iter_mut().zip(self.color_maps()) {
+            if let Some(map) = map {
+                *texel = V::from_array(self.map_lookup(at).stored(map));
+            }
         }
-        if let Some(map) = &physical.source.emission_map
-            && *shading != Shading::None
-        {
-            lit.highlight = lit.highlight + V::from_array(maps.stored(map)) * *mapped_emission;
+        self.textured(lit, &texels)
+    }
+
+    /// The maps of the base colour and of the emission, which colour a fragment after it is lit.
+    #[inline(always)]
+    pub fn color_maps(&self) -> [Option<&'a TextureMap>; 2] {
+        let Instance { physical, shading, .. } = self.instance;
+        let emission_map = physical.source.emission_map.as_ref();
+        [physical.base_map, emission_map.filter(|_| *shading != Shading::None)]
+    }
+
+    /// Applies the texels of the [`color_maps`](Self::color_maps).
+    #[inline(always)]
+    pub fn textured(&self, mut lit: Lit<V>, [base, emission]: &[V; 2]) -> Lit<V> {
+        let [base_map, emission_map] = self.color_maps();
+        if base_map.is_some() {
+            lit.body = lit.body * *base;
+        }
+        if emission_map.is_some() {
+            lit.highlight = lit.highlight + *emission * self.instance.mapped_emission;
         }
         lit
+    }
+
+    /// The sum of a fragment's lighting, in the frame's colour space. As in fixed-function OpenGL,
+    /// it is clamped before passes are averaged.
+    #[inline(always)]
+    pub fn clamped_color(&self, lit: Lit<V>) -> V {
+        let color = (lit.body + lit.highlight).clamped(1.0);
+        if self.pass.color_space == ColorSpace::Linear { srgb::decode_color(color) } else { color }
     }
 
     /// The lighting at a point, by the instance's kind of shading.
