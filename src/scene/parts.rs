@@ -1,6 +1,6 @@
 //! Lists a scene's parts by name, and hides those that match a pattern.
 
-use std::collections::{HashMap, HashSet};
+use std::collections::{BTreeSet, HashMap, HashSet};
 use std::sync::Arc;
 
 use super::{Object, Part, Scene};
@@ -47,13 +47,26 @@ impl Object {
         self.hidden.iter().map(pattern).collect()
     }
 
-    /// Hides the parts that match. Fails if there are none.
-    pub(crate) fn hide(&mut self, pattern: &str) -> Result<()> {
+    /// Hides the parts that match. Fails with the index of the first pattern that matches none.
+    pub(crate) fn hide(&mut self, patterns: &[&str]) -> Result<(), (usize, Error)> {
         let model = self.model.clone();
         let names = || model.parts.iter().map(|part| &part.name);
-        check_match(pattern, names().map(|name| &**name))?;
-        names().filter(|name| matches(pattern, name)).for_each(|name| self.set_hidden(name, true));
-        Ok(())
+        // A saved scene may have a pattern for each part, so those without a `*` are looked up.
+        let (starred, plain): (BTreeSet<&str>, BTreeSet<&str>) =
+            patterns.iter().partition(|pattern| pattern.contains('*'));
+        let mut used = HashSet::new();
+        for name in names() {
+            let exact = format!("={name}");
+            let found = component_runs(name).chain([&*exact]).filter_map(|run| plain.get(run));
+            for &pattern in found.chain(starred.iter().filter(|one| matches(one, name))) {
+                used.insert(pattern);
+                self.set_hidden(name, true);
+            }
+        }
+        match patterns.iter().position(|pattern| !used.contains(pattern)) {
+            Some(index) => Err((index, no_match(patterns[index], names().map(|name| &**name)))),
+            None => Ok(()),
+        }
     }
 }
 
@@ -94,8 +107,10 @@ impl Scene {
             return Ok(());
         }
         let parts = self.named_parts();
-        for pattern in only.iter().chain(hide) {
-            check_match(pattern, parts.iter().map(|part| part.label.as_str()))?;
+        let labels = || parts.iter().map(|part| part.label.as_str());
+        let is_unused = |pattern: &&String| !labels().any(|label| matches(pattern, label));
+        if let Some(pattern) = only.iter().chain(hide).find(is_unused) {
+            return Err(no_match(pattern, labels()));
         }
         for part in &parts {
             let is_in = |patterns: &[String]| patterns.iter().any(|one| matches(one, &part.label));
@@ -106,10 +121,7 @@ impl Scene {
     }
 }
 
-fn check_match<'a>(pattern: &str, labels: impl Iterator<Item = &'a str> + Clone) -> Result<()> {
-    if labels.clone().any(|label| matches(pattern, label)) {
-        return Ok(());
-    }
+fn no_match<'a>(pattern: &str, labels: impl Iterator<Item = &'a str> + Clone) -> Error {
     let widened = format!("*{pattern}*");
     let is_substring = labels.clone().any(|label| matches(&widened, label));
     let suggestion = if is_substring { Some(widened.as_str()) } else { nearest(pattern, labels) };
@@ -117,7 +129,7 @@ fn check_match<'a>(pattern: &str, labels: impl Iterator<Item = &'a str> + Clone)
         Some(label) => format!("did you mean `{label}`? `rasterscope info` lists the parts"),
         None => "`rasterscope info` lists the parts".to_owned(),
     };
-    Err(Error::invalid(format!("no part is named `{pattern}`")).with_cure(cure))
+    Error::invalid(format!("no part is named `{pattern}`")).with_cure(cure)
 }
 
 /// Whether `pattern` matches the whole label, or any run of its components between slashes. The
@@ -162,7 +174,7 @@ mod tests {
 
     #[test]
     fn a_fragment_of_a_name_is_answered_with_its_pattern() {
-        let error = check_match("Piston", ["Piston_123/1"].into_iter()).unwrap_err();
+        let error = no_match("Piston", ["Piston_123/1"].into_iter());
         assert!(error.to_string().contains("did you mean `*Piston*`?"), "{error}");
     }
 }

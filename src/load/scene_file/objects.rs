@@ -151,8 +151,9 @@ fn object(
 
 /// Reads `hide`, which is one name or a list of them.
 fn hide_parts(entry: Entry, object: &mut Object) -> Result<()> {
-    let mut names = entry.items().unwrap_or(vec![entry]).into_iter();
-    names.try_for_each(|name| object.hide(name.string()?).map_err(|error| name.annotate(error)))
+    let names = entry.items().unwrap_or(vec![entry]);
+    let patterns = names.iter().map(|name| name.string()).collect::<Result<Vec<_>>>()?;
+    object.hide(&patterns).map_err(|(index, error)| names[index].annotate(error))
 }
 
 fn locate_mesh(entry: Entry, context: &mut LoadContext) -> Result<PathBuf> {

@@ -96,3 +96,18 @@ fn a_hidden_part_does_not_hide_another_whose_name_holds_its_own() {
     scene.objects[0].set_hidden(&"car".into(), true);
     assert_eq!(reopened(&scene, &folder, "s.toml").objects[0].hidden, scene.objects[0].hidden);
 }
+
+#[test]
+fn a_list_of_patterns_hides_what_each_matches_and_names_one_that_matches_nothing() {
+    let folder = Folder::new();
+    let parts = "o car\nf 1 2 3\ng door\nf 1 3 4\ng roof\nf 1 2 4\no bus\nf 2 3 4";
+    let object = folder.read("a.obj", format!("{VERTICES}{parts}")).scene.objects.remove(0);
+    let hidden = |patterns: &[&str]| {
+        let mut object = object.clone();
+        object.hide(patterns).map_err(|(index, _)| index)?;
+        Ok(object.hidden.iter().map(|name| &**name).collect::<Vec<_>>().join(" "))
+    };
+    assert_eq!(hidden(&["=car", "door", "b*"]), Ok("bus car car/door".into()));
+    assert_eq!(hidden(&["car", "roof", "roof"]), Ok("car car/door car/roof".into()));
+    assert_eq!(hidden(&["bus", "=door", "x*"]), Err(1));
+}

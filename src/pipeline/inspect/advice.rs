@@ -175,7 +175,7 @@ mod tests {
         let cases: [(&str, Change, &str); 13] = [
             ("", |scene| scene.camera.target = Vec3::new(-4.0, 0.0, 4.7), "right of the view"),
             ("", |scene| scene.objects.clear(), "no model"),
-            ("", |scene| scene.objects[0].hide("*").unwrap(), "hidden"),
+            ("", |scene| scene.objects[0].hide(&["*"]).unwrap(), "hidden"),
             ("", |scene| scene.section = "x=-2".parse().ok(), "section at x=-2"),
             ("", |scene| scene.camera.near = 10.0, "near plane, at 10,"),
             ("", |scene| scene.camera.far = 2.0, "far plane, at 2,"),

@@ -118,7 +118,7 @@ mod tests {
         let changes: [fn(&mut Scene); 6] = [
             |scene| scene.camera.orbit(1.0, 0.0),
             |scene| scene.lights[0].direction.x += 1.0,
-            |scene| scene.objects[0].hide("*").unwrap(),
+            |scene| scene.objects[0].hide(&["*"]).unwrap(),
             |scene| scene.objects[0] = scene.objects[0].clone(),
             |scene| scene.section = "x=0".parse().ok(),
             |scene| scene.settings.set("bounces", "1").unwrap(),
