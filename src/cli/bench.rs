@@ -9,7 +9,7 @@ use serde_json::json;
 
 use super::args::{Dimensions, SceneArgs, named};
 use super::render::frame_count;
-use super::{note, print, progress, view};
+use super::{file_not_stdout, note, print, progress, view};
 use crate::error::{Error, Result};
 use crate::export::{self, Overwrite};
 use crate::pipeline::{Picture, Renderer, Request};
@@ -55,6 +55,7 @@ pub struct Args {
     json: bool,
     /// Also write the last frame as a PNG
     #[arg(short, long, value_name = "FILE", value_hint = ValueHint::FilePath)]
+    #[arg(value_parser = file_not_stdout())]
     output: Option<PathBuf>,
     #[command(flatten)]
     scene: SceneArgs,

@@ -8,7 +8,8 @@ use super::{Cli, print};
 use crate::{lesson, load};
 
 pub const EXAMPLES: &str = "Examples:
-  rasterscope completions bash > ~/.local/share/bash-completion/completions/rasterscope
+  rasterscope completions bash \\
+    > ~/.local/share/bash-completion/completions/rasterscope
   rasterscope completions zsh > ~/.zfunc/_rasterscope
   rasterscope completions fish > ~/.config/fish/completions/rasterscope.fish";
 

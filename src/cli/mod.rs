@@ -22,9 +22,11 @@ mod worksheet;
 use std::env;
 use std::fmt::Display;
 use std::io::{self, IsTerminal, Write};
-use std::path::Path;
-use std::process::ExitCode;
+use std::path::{Path, PathBuf};
+use std::process::{self, ExitCode};
 
+use clap::builder::{PathBufValueParser, TypedValueParser};
+use clap::error::ContextKind;
 use clap::{Parser, Subcommand};
 
 use crate::error::{Error, ErrorKind, Result};
@@ -126,7 +128,7 @@ fn run(cli: Cli) -> anyhow::Result<()> {
 }
 
 /// Parses the arguments. When standard output is not a terminal the viewer acts as `render`, so
-/// that command's flags are accepted too.
+/// that command's flags are accepted too. On a terminal they get a pointer to `render`.
 fn parse() -> Cli {
     let mut words: Vec<_> = env::args_os().collect();
     lesson_args::protect_negative_numbers(&mut words);
@@ -134,17 +136,30 @@ fn parse() -> Cli {
         words.insert(words.len().min(1), "render".into());
         let names_command =
             words.get(2).and_then(|word| word.to_str()).is_some_and(Command::has_subcommand);
-        let may_render = error.use_stderr() && !names_command && !io::stdout().is_terminal();
-        may_render
-            .then(|| Cli::try_parse_from(words).ok())
-            .flatten()
-            .unwrap_or_else(|| error.exit())
+        let may_render = error.use_stderr() && !names_command;
+        match (Cli::try_parse_from(words), error.get(ContextKind::InvalidArg)) {
+            (Ok(cli), _) if may_render && !io::stdout().is_terminal() => cli,
+            (Ok(_), Some(flag)) if may_render => {
+                let cure = "start with `rasterscope render`";
+                print_diagnostic("error", format!("the viewer does not take `{flag}`; {cure}"));
+                process::exit(2)
+            }
+            _ => error.exit(),
+        }
     })
 }
 
 /// Whether an output's path stands for standard output.
 fn is_stdout(path: &Path) -> bool {
     path == Path::new("-")
+}
+
+/// Parses the path of a command's second output, for which standard output is not free.
+fn file_not_stdout() -> impl TypedValueParser<Value = PathBuf> {
+    PathBufValueParser::new().try_map(|path| match is_stdout(&path) {
+        true => Err("this cannot go to standard output; name a file"),
+        false => Ok(path),
+    })
 }
 
 /// Writes to standard output. Unlike `print!`, it does not panic when the pipe is closed.
@@ -175,6 +190,15 @@ mod tests {
     #[test]
     fn no_two_arguments_clash() {
         Cli::command().debug_assert();
+    }
+
+    #[test]
+    fn every_example_fits_in_80_columns() {
+        let viewer = Cli::command();
+        for command in viewer.get_subcommands().chain([&viewer]) {
+            let examples = command.get_after_help().map(ToString::to_string).unwrap_or_default();
+            examples.lines().for_each(|line| assert!(line.len() <= 80, "{line}"));
+        }
     }
 
     #[test]

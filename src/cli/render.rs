@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 use clap::ValueHint;
 
 use super::args::{Dimensions, DisplayArgs, SceneArgs, named, within};
-use super::{is_stdout, note, progress, warn};
+use super::{file_not_stdout, is_stdout, note, progress, warn};
 use crate::error::{Error, Result};
 use crate::export::{Export, Format, Overwrite, Size, write_error};
 use crate::limits;
@@ -16,11 +16,11 @@ use crate::ui::inspect::NamedView;
 use crate::words::grouped;
 
 pub const EXAMPLES: &str = "Examples:
-  rasterscope render model.obj                                  a picture in the terminal
+  rasterscope render model.obj                             in the terminal
   rasterscope render model.obj --pixels 1600x1200 -o model.png
-  rasterscope render model.obj --frames 60 -o turn.gif          one full turn
+  rasterscope render model.obj --frames 60 -o turn.gif     one full turn
   rasterscope render --demo solar --frames 100 --step 0 -o solar.cast
-  rasterscope render model.obj --size 60x20 --format text       ASCII, for a message";
+  rasterscope render model.obj --size 60x20 --format text  plain ASCII";
 
 #[derive(clap::Args, Debug)]
 pub struct Args {
@@ -61,6 +61,7 @@ pub struct Output {
     fps: Option<f32>,
     /// Also write the last frame's window depth, as a portable float map
     #[arg(long, value_name = "F.pfm", value_hint = ValueHint::FilePath)]
+    #[arg(value_parser = file_not_stdout())]
     depth_output: Option<PathBuf>,
 }
 

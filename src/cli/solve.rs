@@ -6,7 +6,8 @@ use crate::lesson::{Defaults, Input};
 
 pub const EXAMPLES: &str = "Examples:
   rasterscope solve bresenham from=20,10 to=30,18
-  rasterscope solve cohen-sutherland 'A(120,5) B(180,30)' xmin=100 xmax=160 ymin=10 ymax=40
+  rasterscope solve cohen-sutherland 'A(120,5) B(180,30)' \\
+    xmin=100 xmax=160 ymin=10 ymax=40
   rasterscope solve scanline 'polygon=(0, 0) (8, 0) (4, 6)' -o answer.md
   rasterscope trace lighting --keys";
 

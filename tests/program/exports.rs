@@ -100,6 +100,15 @@ fn depth_is_a_float_map_with_its_bottom_row_first() {
 }
 
 #[test]
+fn a_second_output_is_not_written_to_a_file_named_dash() {
+    let folder = Folder::new();
+    for call in ["render model.obj --depth-output -", "bench model.obj -o -"] {
+        folder.run(call).assert_refused(2, &["name a file"]);
+    }
+    assert!(!folder.path("-").exists());
+}
+
+#[test]
 fn a_float_map_holds_linear_colour_before_tone_mapping() {
     let folder = Folder::new();
     let scene = "background = 0.5\nambient = 0\n[camera]\neye = [0, 0, 3]\n[[light]]\n\

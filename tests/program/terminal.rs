@@ -44,6 +44,14 @@ fn an_error_is_left_on_the_shell_s_screen() {
 }
 
 #[test]
+fn a_flag_of_render_is_answered_with_that_command() {
+    let folder = Folder::new();
+    let mut pty = folder.open("model.obj -o model.png");
+    assert_eq!(pty.finish(), Some(2));
+    assert!(pty.text().contains("`-o`; start with `rasterscope render`"), "{}", pty.text());
+}
+
+#[test]
 fn it_ends_when_the_terminal_hangs_up() {
     let folder = Folder::new();
     let status = opened(folder.open(&format!("{VIEW} --spin"))).hang_up();
