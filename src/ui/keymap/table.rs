@@ -60,7 +60,7 @@ keymap! {
         "s" Settings => "Settings";
         "a" Adjust(Forward), "A" Adjust(Backward) => "Change the marked setting";
         "j" Mark(Forward), "k" Mark(Backward) => "Mark another setting";
-        "P" Parts => "Hide parts; cut a section";
+        "P" Parts => "Parts: size, hide, section";
         "l" Lessons => "Lessons";
         "D" Demos => "Demo gallery";
         "t" Tour => "A short tour";

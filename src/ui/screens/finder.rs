@@ -272,6 +272,11 @@ mod tests {
     }
 
     #[test]
+    fn size_finds_the_list_of_parts() {
+        assert!(found("size").contains(&Action::Parts));
+    }
+
+    #[test]
     fn a_typo_or_a_missing_hyphen_finds_the_same() {
         for (typed, meant) in
             [("shadng", "shading"), ("zbuffer", "z-buffer"), ("cohn", "cohen"), ("gif", "save")]

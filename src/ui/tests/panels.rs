@@ -106,13 +106,21 @@ fn on_a_small_page_a_tool_brings_its_panel_and_a_legend_is_whole() {
 }
 
 #[test]
-fn the_gallery_cuts_no_sentence_short() {
+fn the_gallery_names_every_demo_and_describes_the_chosen_one_once() {
     for (columns, rows) in [(80, 24), (120, 36)] {
         let mut ui = Harness::new(Launch::demo("overlap"), columns, rows);
         ui.wait_for("Output ·");
-        let top = ui.press("D").wait_for("these wrong.");
-        let pages = top + &ui.press("End").page();
-        assert!(crate::load::demos().iter().all(|demo| pages.contains(demo.name)), "{pages}");
+        let page = ui.press("Esc D").wait_for("then BSP.");
+        assert_eq!(page.matches("Sorting whole faces").count(), 1, "{page}");
+        assert!(crate::load::demos().iter().all(|demo| page.contains(demo.name)), "{page}");
+    }
+}
+
+#[test]
+fn a_narrow_panel_has_the_time_of_every_stage() {
+    let page = Harness::new(Launch::demo("overlap"), 80, 24).wait_for("slowest");
+    for name in ["Mo", "Li", "Ca", "Cl", "Sc", "Ra", "Vi", "Ou"] {
+        assert!(page.contains(&format!(" {name} ")), "{name} in\n{page}");
     }
 }
 

@@ -73,14 +73,14 @@ struct Row {
     area: Rect,
 }
 
-/// The visible rows of the list. If there is no room for every demo's summary, only the chosen demo
-/// has one, so that none is cut short.
+/// The visible rows of the list. If there is no room for every demo's summary, it has only the
+/// names, and the caption describes the chosen demo.
 fn rows(frame: Rect, chosen: usize, theme: &Theme) -> Vec<Row> {
     let list = frame.inner(Margin::new(1, 1));
     let lines = |all_described: bool| -> Vec<(usize, Line<'static>)> {
         let of_demo = |index: usize| {
             let lines = demo_lines(index, index == chosen, list.width, theme);
-            let kept = if all_described || index == chosen { lines.len() } else { 1 };
+            let kept = if all_described { lines.len() } else { 1 };
             lines.into_iter().take(kept).map(move |line| (index, line))
         };
         (0..load::demos().len()).flat_map(of_demo).collect()

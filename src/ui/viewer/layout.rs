@@ -109,9 +109,9 @@ impl Viewer {
     }
 
     pub(super) fn caption(&self) -> String {
-        let described = || {
-            if self.shows_caption { printable(&self.scene.description) } else { String::new() }
-        };
+        let is_shown = self.shows_caption || self.drawer == Some(Drawer::Gallery);
+        let described =
+            || if is_shown { printable(&self.scene.description) } else { String::new() };
         self.tour_text().unwrap_or_else(described)
     }
 }

@@ -9,6 +9,8 @@ use crate::ui::{Theme, widgets};
 
 /// The rows needed with the stages side by side, and with each stage on a row of its own.
 pub const ROWS: [usize; 2] = [3, 9];
+/// Each column has three characters, and a space parts it from the next.
+const WIDTH_OF_EIGHT_COLUMNS: usize = 31;
 
 pub fn lines(stats: &Stats, width: u16, room: usize, theme: &Theme) -> Vec<Line<'static>> {
     let width = usize::from(width);
@@ -33,9 +35,14 @@ pub fn lines(stats: &Stats, width: u16, room: usize, theme: &Theme) -> Vec<Line<
             Line::from(vec![Span::styled(format!("{:11}", stage.name()), theme.faint), time])
         };
         lines.extend(Stage::ALL.map(row));
+    } else if width < WIDTH_OF_EIGHT_COLUMNS {
+        let pair = |&stage: &Stage| {
+            let name = Span::styled(format!("{} ", &stage.name()[..2]), theme.faint);
+            [name, figure(stage, format!("{:4}", narrow(stats, stage)))]
+        };
+        lines.extend(Stage::ALL.chunks(4).map(|row| row.iter().flat_map(pair).collect()));
     } else {
-        let column =
-            |text: &str| format!("{text:0$}", (width / 8 + usize::from(width % 8 >= 6)).max(4));
+        let column = |text: &str| format!("{text:0$}", width / 8 + usize::from(width % 8 >= 6));
         lines.push(Line::from_iter(
             Stage::ALL.map(|stage| Span::styled(column(&stage.name()[..3]), theme.faint)),
         ));
