@@ -74,6 +74,17 @@ pub fn grouped(count: impl fmt::Display) -> String {
     text
 }
 
+/// Writes a count with its noun: `1 pixel`, `2 pixels`, `3 vertices`, `4 passes`.
+#[cfg(feature = "cli")]
+pub fn plural(count: usize, noun: &str) -> String {
+    match noun {
+        _ if count == 1 => format!("1 {noun}"),
+        "vertex" => format!("{} vertices", grouped(count)),
+        _ if noun.ends_with(['s', 'x']) => format!("{} {noun}es", grouped(count)),
+        _ => format!("{} {noun}s", grouped(count)),
+    }
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;

@@ -8,13 +8,12 @@ use serde_json::json;
 
 use super::args::{InputArgs, PoseArgs};
 use super::{print, warn};
-use crate::lesson::plural;
 use crate::load::{Loaded, Options};
 use crate::pipeline::model::measure::measured_from_model;
 use crate::pipeline::model::place_objects;
 use crate::scene::animation::Clip;
 use crate::scene::{Material, Mesh, Model, NamedPart, Scene, topology};
-use crate::words::{grouped, significant};
+use crate::words::{grouped, plural, significant};
 
 /// The most materials, or parts, that the text output lists.
 const MAX_LISTED: usize = 12;

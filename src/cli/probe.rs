@@ -6,7 +6,6 @@ use serde_json::{Value, json};
 use super::args::{Dimensions, SceneArgs};
 use super::{print, progress};
 use crate::error::Result;
-use crate::lesson::plural;
 use crate::pipeline::inspect::{self, FragmentTrace, PixelHistory, PixelPaths, Terms, VertexTrace};
 use crate::pipeline::output::blend;
 use crate::pipeline::traced::{PathRecord, RayRecord};
@@ -14,7 +13,7 @@ use crate::pipeline::{FragmentResult, Pass, Picture, Renderer, Request};
 use crate::scene::Scene;
 use crate::ui::inspect::probe::report::{Entry, clip_result_name, sections};
 use crate::ui::inspect::probe::{parse_pixel, path_report};
-use crate::words::grouped;
+use crate::words::{grouped, plural};
 
 const TEXT_WIDTH: usize = 60;
 

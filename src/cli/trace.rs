@@ -2,10 +2,11 @@
 
 use super::lesson_args::{Assignments, Destination};
 use crate::error::{Error, Result};
+use crate::lesson::Input;
 use crate::lesson::export::{html, trace};
 use crate::lesson::figure::Figure;
-use crate::lesson::{Input, plural};
 use crate::ui::learn;
+use crate::words::plural;
 
 const MAX_FIGURES: usize = 500;
 

@@ -41,7 +41,7 @@ pub use aliases::{VARIANTS, aliases_of};
 pub use course::{all, named};
 pub use guess::Guess;
 pub use input::{Assignment, Defaults, FramePixel, Input, InputOrigin, Key};
-pub use show::{Show, digits, plural, show, unbreakable_parts};
+pub use show::{Show, digits, show, unbreakable_parts};
 pub use solution::Solution;
 pub use step::{Recording, Step, Steps, Value};
 
@@ -60,10 +60,11 @@ mod prelude {
     pub(super) use crate::lesson::input::keys;
     pub use crate::lesson::input::random_point;
     pub(super) use crate::lesson::show::sentence;
-    pub use crate::lesson::show::{Show, digits, in_full, letters, listed, operand, plural, show};
+    pub use crate::lesson::show::{Show, digits, in_full, letters, listed, operand, show};
     pub use crate::lesson::{Demo, Example, Guess, Input, Key, Lesson, Opening, Solution, Steps};
     pub use crate::observer::record as observe;
     pub use crate::scene::settings::Stage;
+    pub use crate::words::plural;
 }
 
 /// Everything about one walkthrough.

@@ -4,7 +4,6 @@ use glam::{DVec2, DVec3, DVec4, I64Vec2, IVec2, UVec2, Vec2, Vec3, Vec4};
 use serde_json::Value as Json;
 
 use super::gather::gather;
-use crate::words::grouped;
 
 /// Fills in a template, which is one or more whole sentences. Its values have names, so that a
 /// translation can reorder them, and each is formatted by [`show`].
@@ -116,16 +115,6 @@ fn join_list(first: Vec<String>, left_out: usize) -> String {
         0 if first.is_empty() => "none".into(),
         0 => first.join(", "),
         more => format!("{} and {more} more", first.join(", ")),
-    }
-}
-
-/// Writes a count with its noun: `1 pixel`, `2 pixels`, `3 vertices`, `4 passes`.
-pub fn plural(count: usize, noun: &str) -> String {
-    match noun {
-        _ if count == 1 => format!("1 {noun}"),
-        "vertex" => format!("{} vertices", grouped(count)),
-        _ if noun.ends_with(['s', 'x']) => format!("{} {noun}es", grouped(count)),
-        _ => format!("{} {noun}s", grouped(count)),
     }
 }
 

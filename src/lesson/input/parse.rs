@@ -10,9 +10,9 @@ use super::measured::Number;
 use super::notation::{drop_closing_vertex, drop_homogeneous, in_other_notation, named_colors};
 use super::tokens::{Group, Literal, groups, tokens, with_decimal_commas, with_plain_signs};
 use super::vocabulary::{CHOICES, INFINITY, NOTHING, is_among, meanings};
-use crate::lesson::show::{letters, plural, show};
+use crate::lesson::show::{letters, show};
 use crate::limits::LESSON_VERTICES;
-use crate::words::{folded, printable};
+use crate::words::{folded, plural, printable};
 
 /// A point, or an item of a list.
 #[derive(Clone, Debug, Default, PartialEq)]

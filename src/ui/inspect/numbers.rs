@@ -4,7 +4,7 @@ use glam::{DMat4, Vec3};
 use ratatui::text::{Line, Span};
 
 use super::panel_text::{PanelText, columns, light_name, object_name};
-use crate::lesson::{digits, plural};
+use crate::lesson::digits;
 use crate::pipeline::model::lights_in_use;
 use crate::pipeline::model::{object_from_file, place_objects};
 use crate::pipeline::output::ColorSpace;
@@ -14,7 +14,7 @@ use crate::scene::settings::{Illumination, Shading, Stage};
 use crate::ui::Theme;
 use crate::ui::heat::{DepthScale, DepthUnit};
 use crate::ui::rendered_frame::RenderedFrame;
-use crate::words::grouped;
+use crate::words::{grouped, plural};
 
 const MAX_LISTED_LIGHTS: usize = 3;
 

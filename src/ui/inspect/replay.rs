@@ -11,7 +11,7 @@ use super::overlay::{Overlay, OverlayPainter};
 use super::panel_text::{PanelText, object_name};
 use super::stage_context::{StageContext, normalized};
 use crate::error::Result;
-use crate::lesson::{digits, plural};
+use crate::lesson::digits;
 use crate::pipeline::inspect::{ReplayIndex, ReplayState};
 use crate::pipeline::{FragmentResult, Picture};
 use crate::scene::settings::Visibility;
@@ -20,7 +20,7 @@ use crate::ui::color;
 use crate::ui::highlights::Highlights;
 use crate::ui::keymap::{Action, Direction, Way};
 use crate::ui::pixels::picture_of;
-use crate::words::grouped;
+use crate::words::{grouped, plural};
 
 /// At normal speed, a whole replay takes this long.
 const DURATION_SECONDS: f64 = 10.0;

@@ -9,14 +9,14 @@ use ratatui::widgets::{Borders, Widget};
 use super::figure;
 use super::math_text::for_charset;
 use crate::lesson::figure::Figure;
-use crate::lesson::{self, Input, Lesson, VARIANTS, aliases_of, plural};
+use crate::lesson::{self, Input, Lesson, VARIANTS, aliases_of};
 use crate::scene::settings::Stage;
 use crate::term::ScreenBuffer;
 use crate::ui::Theme;
 use crate::ui::keymap::{Action, Direction, Way};
 use crate::ui::screen::{Hint, Reply, Screen};
 use crate::ui::widgets::{self, Field, header, moved, scrolled, wrap};
-use crate::words::folded;
+use crate::words::{folded, plural};
 
 const LIST_WIDTH: u16 = 41;
 

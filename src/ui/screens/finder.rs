@@ -4,7 +4,6 @@ use ratatui::layout::{Margin, Rect};
 use ratatui::text::{Line, Span};
 use unicode_width::UnicodeWidthStr;
 
-use crate::lesson::plural;
 use crate::scene::NamedPart;
 use crate::scene::settings::{Kind, SETTINGS};
 use crate::term::ScreenBuffer;
@@ -12,6 +11,7 @@ use crate::ui::Theme;
 use crate::ui::keymap::{self, Action};
 use crate::ui::screen::{Hint, Reply, Screen};
 use crate::ui::widgets::{self, Field};
+use crate::words::plural;
 use crate::{lesson, load, words};
 
 const NAME_WIDTH: usize = 30;

@@ -8,14 +8,13 @@ use ratatui::text::{Line, Span};
 
 use super::Viewer;
 use super::clips::{chosen_clip, clip_count};
-use crate::lesson::plural;
 use crate::pipeline::Stats;
 use crate::term::Link;
 use crate::ui::keymap::{self, Action};
 use crate::ui::rendered_frame::RenderedFrame;
 use crate::ui::screen::Context;
 use crate::ui::{Theme, widgets};
-use crate::words::{grouped, printable};
+use crate::words::{grouped, plural, printable};
 
 /// While the picture moves, timings are held this long so that they can be read.
 const HOLD_TIME: Duration = Duration::from_millis(300);

@@ -11,7 +11,6 @@ use super::parts::PartList;
 use super::settings::SettingsState;
 use super::{Mode, Notice, Viewer};
 use crate::error::{Error, ErrorKind, Result};
-use crate::lesson::plural;
 use crate::pipeline::Request;
 use crate::scene::settings::Visibility;
 use crate::scene::{Scene, Settings};
@@ -19,6 +18,7 @@ use crate::term::FRAME_INTERVAL;
 use crate::ui::inspect::Inspector;
 use crate::ui::keymap::{self, Action};
 use crate::ui::screen::{Context, Tick};
+use crate::words::plural;
 
 impl Viewer {
     pub(super) fn update(&mut self, context: &Context) -> Tick {

@@ -3,10 +3,9 @@
 
 use super::RayCastState;
 use super::hierarchy::BINARY;
+use crate::lesson::common::geometry::AXES;
 use crate::lesson::prelude::*;
 use crate::pipeline::ray_query::bvh::split::{Candidate, surface_area};
-
-pub const AXES: [&str; 3] = ["x", "y", "z"];
 
 impl RayCastState {
     pub(super) fn show_hierarchy(&self, steps: &mut Steps) {

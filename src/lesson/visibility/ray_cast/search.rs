@@ -1,8 +1,8 @@
 //! The steps in which the ray searches the BVH: the slab test of a box, and the test of a face.
 
-use super::build::AXES;
 use super::hierarchy::RayTargets;
 use super::{Hit, RayCastState};
+use crate::lesson::common::geometry::AXES;
 use crate::lesson::common::plan::show_point;
 use crate::lesson::common::wording::paragraph;
 use crate::lesson::prelude::*;

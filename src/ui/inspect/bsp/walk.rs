@@ -4,7 +4,7 @@
 use glam::DVec4;
 use ratatui::text::Line;
 
-use crate::lesson::{digits, plural};
+use crate::lesson::digits;
 use crate::pipeline::Pass;
 use crate::pipeline::visibility::bsp::overview::REGION_LEVELS;
 use crate::pipeline::visibility::bsp::{Branch, Node, Tree};
@@ -14,6 +14,7 @@ use crate::ui::inspect::panel_text::{PanelText, columns, object_name};
 use crate::ui::inspect::{InspectContext, InspectRequest, InspectedFrame, Tool};
 use crate::ui::keymap::{Action, Direction};
 use crate::ui::rendered_frame::RenderedFrame;
+use crate::words::plural;
 
 /// The most nodes that the panel names on the path from the root.
 const MAX_PATH_NODES: usize = 4;

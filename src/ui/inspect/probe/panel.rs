@@ -6,7 +6,6 @@ use unicode_width::UnicodeWidthStr;
 
 use super::report::{Entry, sections};
 use super::{Probe, ProbeResult, path_report, ruler};
-use crate::lesson::plural;
 use crate::pipeline::inspect::PixelPaths;
 use crate::pipeline::output::{ColorSpace, ToneMapping};
 use crate::scene::Scene;
@@ -16,7 +15,7 @@ use crate::ui::inspect::panel_text::{PanelText, fixed};
 use crate::ui::keymap::{self, Action, Way};
 use crate::ui::pixels::color_at;
 use crate::ui::widgets::{fitted, fitted_in_middle, scrolled};
-use crate::words::grouped;
+use crate::words::{grouped, plural};
 
 impl Probe {
     pub fn panel(

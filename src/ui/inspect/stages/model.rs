@@ -6,7 +6,6 @@ use std::sync::Arc;
 use glam::{UVec2, Vec3};
 
 use crate::error::Result;
-use crate::lesson::plural;
 use crate::pipeline::model::{object_from_file, object_from_model};
 use crate::pipeline::{Pass, Picture, Request};
 use crate::scene::settings::Draw;
@@ -15,7 +14,7 @@ use crate::ui::color;
 use crate::ui::inspect::overlay::{Overlay, OverlayPainter};
 use crate::ui::inspect::stage_context::{StageContext, view_half_height};
 use crate::ui::widgets::fitted;
-use crate::words::printable;
+use crate::words::{plural, printable};
 
 /// More boxes and names than these would hide the scene.
 const MAX_BOXES: usize = 24;

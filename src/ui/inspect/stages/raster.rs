@@ -3,7 +3,7 @@
 use std::collections::BTreeSet;
 
 use crate::error::Result;
-use crate::lesson::{digits, plural};
+use crate::lesson::digits;
 use crate::pipeline::Pass;
 use crate::pipeline::inspect::Owner;
 use crate::scene::settings::Filter;
@@ -12,7 +12,7 @@ use crate::ui::heat;
 use crate::ui::inspect::overlay::Overlay;
 use crate::ui::inspect::stage_context::StageContext;
 use crate::ui::pixels::picture_of;
-use crate::words::grouped;
+use crate::words::{grouped, plural};
 
 /// Overdraw of this many fragments or more gets the brightest colour.
 const MAX_OVERDRAW: u32 = 7;

@@ -15,7 +15,6 @@ use ratatui::text::{Line, Span};
 use ratatui::widgets::Widget;
 
 use super::{PanelContext, first_that_fits, fitted_picture, short_count};
-use crate::lesson::plural;
 use crate::limits::BSP_TRIANGLES;
 use crate::pipeline::visibility::bsp::{Branch, Tree, overview};
 use crate::pipeline::visibility::face::Side;
@@ -27,7 +26,7 @@ use crate::ui::inspect::regions::{RegionMap, RegionOrder};
 use crate::ui::viewer::bsp_cache::BspCache;
 use crate::ui::viewer::layout::{split_right, split_top};
 use crate::ui::{Theme, widgets};
-use crate::words::grouped;
+use crate::words::{grouped, plural};
 
 /// The rows needed for a large picture and every note.
 pub const FULL_ROWS: u16 = 16;

@@ -4,7 +4,6 @@ use std::cell::Cell;
 use std::collections::HashMap;
 
 use super::short_count;
-use crate::lesson::plural;
 use crate::pipeline::clip::cull;
 use crate::pipeline::model::lights_in_use;
 use crate::pipeline::{Pass, Stats};
@@ -12,7 +11,7 @@ use crate::scene::settings::{Cull, Stage};
 use crate::scene::weld::first_alike;
 use crate::scene::{Settings, Vertex};
 use crate::ui::rendered_frame::RenderedFrame;
-use crate::words::grouped;
+use crate::words::{grouped, plural};
 
 /// A line of the panel. One with an empty label continues the line above.
 pub type Count = (&'static str, String);
