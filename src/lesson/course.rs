@@ -71,12 +71,16 @@ pub(super) fn with_preset(typed: &str) -> Result<(&'static Lesson, &'static str)
         Some((*all().iter().find(|lesson| lesson.name == name)?, preset))
     });
     found.ok_or_else(|| {
-        let is_similar =
-            |known: &&str| strsim::jaro_winkler(&typed.to_lowercase(), known) >= LEAST_SIMILARITY;
+        let is_similar = |known: &&str| is_misspelling(typed, known);
         let cure = match nearest(typed, names().map(|(alias, _)| alias).filter(is_similar)) {
             Some(known) => format!("did you mean `{known}`?"),
             None => "`rasterscope list` names them all".into(),
         };
         Error::invalid(format!("there is no lesson `{typed}`")).with_cure(cure)
     })
+}
+
+/// Whether `typed` is so like the name `known` that an error should suggest it.
+pub(super) fn is_misspelling(typed: &str, known: &str) -> bool {
+    strsim::jaro_winkler(&typed.to_lowercase(), known) >= LEAST_SIMILARITY
 }

@@ -122,6 +122,14 @@ fn record(input: &Input, steps: &mut Steps) -> Result<Json> {
             None => sentence!("{name} has w = 0, so it has no image."),
         });
     }
+    if volume.near.max(volume.far) < 0.0 {
+        solution.hints.push(sentence!(
+            "near and far are distances, so this volume is behind the eye. If they are values of \
+             z, give near={near} far={far}.",
+            near = -volume.near,
+            far = -volume.far
+        ));
+    }
     steps.solution(solution);
     Ok(json!({ "matrix": matrices::json(matrix), "clip": clip.json(), "ndc": ndc.json() }))
 }

@@ -185,8 +185,9 @@ impl PlaneProjectionRun {
     /// Says which way the centre looks, and which points are not in front of it.
     fn with_direction_of_view(&self, solution: Solution, center: DVec3) -> Solution {
         let [ahead, back] = if self.d > center.z { ["+z", "-z"] } else { ["-z", "+z"] };
-        let mut solution =
-            solution.note(format!("The view is along {ahead}, from the centre to the plane."));
+        let d = fraction(self.d);
+        let mut solution = solution
+            .note(format!("The view is along {ahead}, from the centre to the plane z = {d}."));
         let mirrored = fraction(2.0 * center.z - self.d);
         solution.hints.push(format!("To look along {back} instead, give d={mirrored}."));
         for ((name, point), image) in

@@ -74,9 +74,10 @@ pub const LESSON: Lesson = Lesson {
     record,
 };
 
-/// Makes up a segment in the clip space of a camera whose near plane is at w = 1.
+/// Makes up a segment in the clip space of a camera whose near plane is at w = 1. It crosses
+/// that plane.
 fn random(rng: &mut Rng) -> String {
-    let [from, to] = [rng.i32(3..=6), rng.i32(-3..=4)]
+    let [from, to] = [rng.i32(3..=6), rng.i32(-3..=0)]
         .map(|w| format!("{},{},{w}", random_point(rng, 2, 4), w - 2));
     format!("from={from} to={to}")
 }

@@ -65,7 +65,7 @@ impl Window {
         let high = show(max[axis]);
         Err(input.refuse(
             "window",
-            format!("gives the minima first, but its {name} runs from {low} down to {high}"),
+            format!("gives the minima first, as xmin,ymin,xmax,ymax, but its {name} runs from {low} down to {high}"),
         ))
     }
 }

@@ -3,6 +3,7 @@
 use glam::DVec3;
 
 use super::geometry::vector;
+use crate::error::Error;
 use crate::lesson::prelude::*;
 use crate::scene::{Camera, Projection};
 
@@ -63,10 +64,16 @@ pub fn with_lens(camera: Camera, input: &Input) -> Result<Camera> {
             "must be more than 0 in perspective: it is a distance, not a value of z",
         ))
     } else if far - near < TINY {
-        Err(input.refuse(FAR.name, format!("must be more than near, which is {}", show(near))))
+        Err(far_before_near(input))
     } else if !is_perspective && height < TINY {
         Err(input.refuse(HEIGHT.name, "must be more than 0"))
     } else {
         Ok(Camera { projection, fov, height, near, far, ..camera })
     }
+}
+
+/// The error for a `far` that is not beyond `near`.
+pub fn far_before_near(input: &Input) -> Error {
+    let near = show(input.number(NEAR.name));
+    input.refuse(FAR.name, format!("must be more than near, which is {near}"))
 }

@@ -84,7 +84,14 @@ impl Input {
         let is_solved =
             |other: &&Self| other.absent_keys().is_empty() && other.lesson.run(other).is_ok();
         let is_related = |other: &&Self| other.lesson.stage == self.lesson.stage;
-        match others.iter().find(is_solved).or_else(|| others.iter().find(is_related)) {
+        // Single letters and synonyms fit many lessons by chance.
+        let has_unknown_key = |other: &&Self| {
+            let mut unknown = typed.chunks(1).filter(|one| !knows_keys(self.lesson, one));
+            unknown.any(|one| other.lesson.keys.iter().any(|key| key.name == one[0].0))
+        };
+        let mut likely = others.iter().filter(|other| is_related(other) || has_unknown_key(other));
+        let unsolved = || others.iter().filter(is_related).find(has_unknown_key);
+        match likely.find(is_solved).or_else(unsolved) {
             Some(other) => {
                 let cure = format!("the lesson `{}` takes this input", other.lesson.name);
                 error.with_command(&cure, other.solve_command())

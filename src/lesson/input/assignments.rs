@@ -2,7 +2,7 @@
 
 use super::key::{Form, Key};
 use super::tokens::{Group, points, with_plain_signs};
-use super::vocabulary::{COLOR_MODELS, is_among};
+use super::vocabulary::is_among;
 
 /// How many spaces of a value are tried as its end.
 const MOST_SPLITS: usize = 32;
@@ -32,9 +32,6 @@ pub fn assignments(text: &str, keys: &[Key]) -> Vec<(String, String)> {
                 None if !is_key || word.len() < 2 || awaits_word => None,
                 None if word == "to" && is_among(name, "window viewport") => None,
                 None if after.starts_with(':') => after.get(1..).filter(|_| !text.contains('=')),
-                None if after.starts_with('(') => {
-                    is_among(&word.to_lowercase(), COLOR_MODELS).then_some(after)
-                }
                 None => after.strip_prefix(' '),
             };
             if let Some(after) = after_sign {

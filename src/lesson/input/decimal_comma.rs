@@ -20,6 +20,9 @@ impl Input {
             }
             let text = self.text(key.name);
             let is_pair = text.split_once(',').is_some_and(|(_, second)| is_digits(second));
+            if key.name == "t" && self.lesson.name == "bezier" && text == "0,1" {
+                notes.push("In t, 0,1 is read as 0.1. For two values, write t=\"0 1\".".into());
+            }
             if key.is_angle && key.size == (1, 3) && is_pair {
                 let angle = self.number(key.name);
                 notes.push(format!("In {}, {text} is read as one angle, {angle}°.", key.name));

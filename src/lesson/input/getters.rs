@@ -60,6 +60,18 @@ impl Input {
         &self.value(key).items
     }
 
+    /// The items of a list that has one for each item of the lists `owners`. If they bear those
+    /// items' names, as in `B:50 A:10`, they are put in the same order.
+    pub fn items_for(&self, key: &str, owners: &[&str]) -> Vec<&Item> {
+        let names: Vec<_> = owners.iter().flat_map(|owner| self.names(owner)).collect();
+        let place = |item: &&Item| names.iter().position(|name| *name == item.name);
+        let mut items: Vec<_> = self.items(key).iter().collect();
+        if items.iter().all(|item| place(item).is_some()) {
+            items.sort_by_key(place);
+        }
+        items
+    }
+
     /// The numbers of a point, as many as were given.
     pub fn numbers(&self, key: &str) -> &[f64] {
         &self.items(key)[0].numbers

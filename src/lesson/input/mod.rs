@@ -25,6 +25,7 @@ mod tests;
 mod tokens;
 mod vocabulary;
 
+use std::f64::consts::TAU;
 use std::fmt;
 use std::sync::Arc;
 
@@ -36,7 +37,7 @@ pub use expression::linear;
 pub use key::Key;
 pub(super) use key::keys;
 pub use measured::{Assignment, FramePixel};
-pub use notation::color_name;
+pub use notation::{color_name, color_of};
 pub use parse::{Item, numbers};
 use parse::{Value, parse, shortened};
 use resolve::resolve;
@@ -92,7 +93,9 @@ impl Input {
         // The name may be a whole call, such as `glFrustum(-1, 1, -1, 1, 1, 10)`.
         let (name, arguments) = name.split_at(name.find('(').unwrap_or(name.len()));
         let (lesson, preset) = super::course::with_preset(name)?;
-        let typed = assignments(format!("{arguments} {text}").trim(), lesson.keys);
+        let text = format!("{arguments} {text}");
+        let (text, preset) = without_opengl_call(lesson, &text).unwrap_or((text, preset));
+        let typed = assignments(text.trim(), lesson.keys);
         let (starts, mut own): (Vec<_>, Vec<_>) = typed
             .into_iter()
             .partition(|(key, _)| ["example", "seed"].contains(&key.to_lowercase().as_str()));
@@ -253,7 +256,27 @@ impl Input {
     /// Sentences that say how input was read where it could have been meant in another way.
     pub fn readings(&self) -> Vec<String> {
         let note = |name| format!("`{name}` is given more than once. Only its last value is used.");
-        self.repeated.iter().map(note).chain(self.comma_notes()).collect()
+        let keys = self.lesson.keys.iter().zip(&self.is_inherited);
+        let typed = keys.filter(|(_, is_inherited)| !**is_inherited && !self.is_from_frame);
+        let others = typed.filter_map(|(key, _)| self.reading_of(key));
+        self.repeated.iter().map(note).chain(self.comma_notes()).chain(others).collect()
+    }
+
+    /// Points out an angle that may be in radians, and walls that may be the vertices of a polygon.
+    fn reading_of(&self, key: &Key) -> Option<String> {
+        let name = key.name;
+        let text = self.text(name);
+        let may_be_radians = |angle: f64| angle.abs() < TAU && angle.fract() != 0.0;
+        if key.is_angle && text.parse().is_ok_and(may_be_radians) {
+            return Some(format!("In {name}, {text} is in degrees. For radians, write {text}rad."));
+        }
+        let walls = self.items(name).len();
+        let points = tokens::points(text).filter(|_| name == "faces" && walls > 1)?;
+        let is_named = |point: &tokens::Group| !point.name.is_empty();
+        let are_alike = points.iter().all(is_named) || !points.iter().any(is_named);
+        (are_alike && points.len() == 2 * walls).then(|| {
+            format!("In {name}, each two points make a wall. For a polygon, give every edge.")
+        })
     }
 
     /// Whether the key has the value that it would have if it were left out.
@@ -371,6 +394,16 @@ impl Lesson {
             given.find(|(key, value)| key == name && !value.is_empty()).map(|(_, value)| value);
         value.unwrap_or_else(|| key.map(Key::sample).unwrap_or_default())
     }
+}
+
+/// Takes the function's name out of `glOrtho(0, 4, 0, 2, 1, 5)` if it is a name of `lesson`, and
+/// returns the values that it stands for too.
+fn without_opengl_call(lesson: &Lesson, text: &str) -> Option<(String, &'static str)> {
+    let starts_word = |(at, _): &(usize, _)| !text[..*at].ends_with(char::is_alphabetic);
+    let (before, call) = text.split_at(text.match_indices("gl").find(starts_word)?.0);
+    let (function, arguments) = call.split_at(call.find('(')?);
+    let (called, preset) = super::course::with_preset(function.trim()).ok()?;
+    (called.name == lesson.name).then(|| (format!("{before}{arguments}"), preset))
 }
 
 fn find_example(lesson: &Lesson, name: &str) -> Result<&'static Example> {

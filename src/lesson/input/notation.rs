@@ -12,7 +12,6 @@ use crate::lesson::show::in_full;
 /// The numbers of a whole value that is written in such a notation.
 pub fn in_other_notation(key: &Key, text: &str) -> Result<Option<Group>, String> {
     let numbers = match key.name {
-        _ if text.starts_with('#') && key.range.0 >= 0.0 => hex_color(text),
         _ if key.form != Form::Single && key.size.0 != 3 => None,
         "window" | "viewport" => match ranges(text) {
             Some(numbers) => Some(numbers),
@@ -27,19 +26,21 @@ pub fn in_other_notation(key: &Key, text: &str) -> Result<Option<Group>, String>
     Ok(numbers.map(|numbers| Group { name: String::new(), literals: literals(numbers) }))
 }
 
-/// Reads `red, green`, if the key can hold colours.
+/// Reads `red, #00ff00`, if the key can hold colours.
 pub fn named_colors(key: &Key, text: &str) -> Result<Option<Vec<Group>>, String> {
+    let is_in_bytes = is_among(key.name, "texels samples");
+    let channel =
+        |share: f64| Literal::of(if is_in_bytes { (share * 255.0).round() } else { share });
     let color = |word: &str| {
-        let Some((_, channels)) =
-            COLORS.iter().find(|(names, _)| is_among(&word.to_lowercase(), names))
-        else {
+        let Some(channels) = color_of(word) else {
             let names = in_full(COLORS.iter().filter_map(|(_, channels)| color_name(channels)));
             return Err(format!("has `{}`, which is not one of {names}", shortened(word)));
         };
-        Ok(Group { name: String::new(), literals: channels.map(Literal::of).into() })
+        Ok(Group { name: String::new(), literals: channels.map(channel).into() })
     };
     let words = || text.split([',', ';', ' ', '(', ')', '[', ']']).filter(|word| !word.is_empty());
-    let takes_colors = key.size.1 == 3 && key.range.0 >= 0.0 && !is_among(key.name, "hsv hsl");
+    let takes_colors = key.name == "intensities"
+        || (key.size.1 == 3 && key.range.0 >= 0.0 && !is_among(key.name, "hsv hsl"));
     let has_names = takes_colors && words().any(|word| color(word).is_ok());
     has_names.then(|| words().map(color).collect()).transpose()
 }
@@ -143,10 +144,13 @@ fn by_corners(key: &Key, text: &str) -> Result<Option<Vec<f64>>, String> {
     Ok(Some(bounds.to_vec()))
 }
 
-/// Reads `#ff8000` as red, green and blue from 0 to 1.
-fn hex_color(text: &str) -> Option<Vec<f64>> {
-    let [_, channels @ ..] = u32::from_str_radix(&text[1..], 16).ok()?.to_be_bytes();
-    (text.len() == 7).then(|| channels.map(|byte| f64::from(byte) / 255.0).to_vec())
+/// Reads `orange` or `#ff8000` as red, green and blue from 0 to 1.
+pub fn color_of(word: &str) -> Option<[f64; 3]> {
+    let Some(digits) = word.strip_prefix('#') else {
+        return Some(COLORS.iter().find(|(names, _)| is_among(&word.to_lowercase(), names))?.1);
+    };
+    let [_, channels @ ..] = u32::from_str_radix(digits, 16).ok()?.to_be_bytes();
+    (digits.len() == 6).then(|| channels.map(|byte| f64::from(byte) / 255.0))
 }
 
 /// Reads `z = -2` or `x + 2y <= 4`. An equation keeps the side where its left is the greater.

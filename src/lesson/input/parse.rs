@@ -9,7 +9,7 @@ use super::key::{Form, Key};
 use super::measured::Number;
 use super::notation::{drop_closing_vertex, drop_homogeneous, in_other_notation, named_colors};
 use super::tokens::{Group, Literal, groups, tokens, with_decimal_commas, with_plain_signs};
-use super::vocabulary::{CHOICES, INFINITY, NOTHING, is_among, meanings};
+use super::vocabulary::{CHOICES, INFINITY, NOTHING, is_among, meanings, part_index};
 use crate::lesson::show::{letters, show};
 use crate::limits::LESSON_VERTICES;
 use crate::words::{folded, plural, printable};
@@ -139,7 +139,7 @@ fn as_one_number(key: &Key, text: &str) -> Result<String, String> {
 /// Joins or splits groups into the items of `key`, and checks their sizes and their count.
 fn shaped(key: &Key, groups: Vec<Group>) -> Result<Vec<Group>, String> {
     let mut items = match key.form {
-        Form::Single => vec![one_point(groups)?],
+        Form::Single => vec![one_point(key, groups)?],
         _ if key.size == (1, 1) => groups.iter().flat_map(|group| split(group, 1)).collect(),
         _ => list_items(key, &groups),
     };
@@ -153,8 +153,13 @@ fn shaped(key: &Key, groups: Vec<Group>) -> Result<Vec<Group>, String> {
     Ok(items)
 }
 
-/// Joins groups into one point. Coordinates that have names, as in `(y=1, x=2)`, are put in order.
-fn one_point(mut groups: Vec<Group>) -> Result<Group, String> {
+/// Joins groups into one point. Parts that have names, as in `(y=1, x=2)` or `r:1 c:0,0,5`, are put
+/// in order.
+fn one_point(key: &Key, mut groups: Vec<Group>) -> Result<Group, String> {
+    let place = |group: &Group| part_index(key.name, &folded(&group.name), group.literals.len());
+    if groups.iter().all(|group| place(group).is_some()) {
+        groups.sort_by_key(place);
+    }
     let axis = |group: &Group| {
         let index = ["x", "y", "z", "w"].iter().position(|name| group.name == *name);
         index.filter(|_| group.literals.len() == 1)
@@ -256,6 +261,10 @@ pub fn check_size(key: &Key, words: &[String]) -> Result<(), String> {
              in 1,5;2,5"
         ),
         Form::Single => format!("needs {wanted}, not {}", words.len()),
+        _ if key.size == (1, 3) => format!(
+            "has {} numbers in one item. Put spaces between items, and commas only within r,g,b",
+            words.len()
+        ),
         _ => format!(
             "needs {wanted} in each item, but `{}` has {}",
             shortened(&words.join(",")),

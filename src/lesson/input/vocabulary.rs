@@ -36,7 +36,7 @@ pub const KEYS: Synonyms = &[
     ("esfera", "sphere"),
     ("plano", "plane"),
     ("camera camara olho ojo observer observador viewer viewpoint position pos vrp from e", "eye"),
-    ("at lookat look center centre alvo objetivo to", "target"),
+    ("at lookat look ref pref reference center centre alvo objetivo to", "target"),
     ("vup viewup upvector cima arriba", "up"),
     ("translation translacao traslacion move t", "translate"),
     ("scaling escala s", "scale"),
@@ -62,6 +62,8 @@ pub const KEYS: Synonyms = &[
     ("intensidades", "intensities"),
     ("iamb ambient ambiente la", "ia"),
     ("diffuse difusa", "kd"),
+    ("albedo basecolor", "base"),
+    ("metalness", "metallic"),
     ("att fatt atenuacao atenuacion", "attenuation"),
     ("model modelo", "specular"),
     ("u parameter", "t"),
@@ -83,6 +85,9 @@ pub const SINGLE_POINTS: &str = "point center";
 
 /// The keys whose items may be typed one by one, as in `L1=0,3,4 L2=3,0,4`.
 pub const PER_LIGHT: &str = "light il light-position angle distance";
+
+/// Vectors that lighting computes. They must not be taken for the name of the point that is lit.
+pub const LIGHTING_VECTORS: &str = "R r H h";
 
 /// Keys that take a bare list of numbers, in the order of gluLookAt and gluPerspective.
 pub const ARGUMENT_LISTS: [&str; 2] = ["eye target up", "fov aspect near far"];
@@ -121,8 +126,9 @@ pub const CHOICES: Synonyms = &[
 /// Names for the depths of the fragments of one pixel.
 pub const DEPTHS: &str = "z depth depths profundidade profundidades profundidad";
 
-/// Keys that may be typed as a call, such as `hsl(120, 100%, 25%)`.
-pub const COLOR_MODELS: &str = "rgb cmy hsv hsl";
+/// The words of calls such as `hsl(120, 100%, 25%)`. Models that have no key are here too, so that
+/// they are refused and not taken for the name of a colour in RGB.
+pub const COLOR_MODELS: &str = "rgb cmy cmyk hsv hsb hsl hls hsi yiq yuv ycbcr xyz lab";
 
 /// The names of colours. The English one comes first.
 pub const COLORS: [(&str, [f64; 3]); 10] = [
@@ -232,6 +238,13 @@ pub const SPREADS: Synonyms = &[
     ("yv", "yvmin yvmax"),
     ("center centre centro c", "xc yc zc"),
 ];
+
+/// Where the `count` numbers that are named `word` begin in the composite `key`.
+pub fn part_index(key: &str, word: &str, count: usize) -> Option<usize> {
+    let part = if count == 1 { word } else { meanings(SPREADS, word).next()? };
+    let composite = COMPOSITES.iter().find(|composite| is_among(key, composite.keys))?;
+    composite.parts.iter().position(|names| is_among(part, names))
+}
 
 /// Whether `word` is one of `words`, which are separated by spaces.
 pub fn is_among(word: &str, words: &str) -> bool {

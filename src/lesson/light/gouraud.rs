@@ -159,7 +159,7 @@ struct GouraudRun<'a> {
 impl<'a> GouraudRun<'a> {
     fn read(input: &'a Input) -> Result<Self> {
         let polygon = input.points("polygon");
-        let given: Vec<&[f64]> = match input.items("intensities") {
+        let given: Vec<&[f64]> = match &input.items_for("intensities", &["polygon"])[..] {
             // In `10,20,30` the commas separate the vertices, not the channels.
             [all] => all.numbers.chunks(1).collect(),
             items => items.iter().map(|item| &item.numbers[..]).collect(),

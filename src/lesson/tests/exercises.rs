@@ -14,7 +14,7 @@ pub fn assert_solves(lesson: &str, rows: &[[&str; 3]]) {
 }
 
 #[track_caller]
-fn assert_answers(lesson: &str, input: &str, wanted: &str) {
+pub fn assert_answers(lesson: &str, input: &str, wanted: &str) {
     let answer = solved(lesson, input).solved().unwrap().answers.join(" ");
     assert!(answer.contains(wanted), "{input}: {answer}");
 }
@@ -200,7 +200,7 @@ fn a_comma_that_could_be_decimal_is_refused_or_its_reading_is_said() {
 }
 
 /// The error that `solve` prints.
-fn refusal(lesson: &str, text: &str) -> String {
+pub fn refusal(lesson: &str, text: &str) -> String {
     let run =
         |input: Input| input.lesson.run(&input).map_err(|error| input.with_all_missing(error));
     Input::read(lesson, text, Defaults::Neutral).and_then(run).unwrap_err().to_string()

@@ -1,6 +1,7 @@
 //! Checks the properties that every lesson must have.
 
 mod exercises;
+mod misreadings;
 mod transforms;
 
 use std::collections::HashSet;

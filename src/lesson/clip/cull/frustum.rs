@@ -4,6 +4,7 @@
 use glam::{DVec2, DVec3, Vec2, Vec3};
 
 use crate::lesson::clip::window::SIDES;
+use crate::lesson::common::camera::far_before_near;
 use crate::lesson::common::plan::{
     self, EYE, PlanView, TARGET, default_direction_note, show_point,
 };
@@ -141,9 +142,7 @@ fn record(input: &Input, steps: &mut Steps) -> Result<Json> {
     let [fov, aspect, near, far] =
         ["fov", "aspect", "near", "far"].map(|key| input.number(key) as f32);
     if far <= near {
-        return Err(
-            input.refuse("far", format!("must be greater than near, which is {}", show(near)))
-        );
+        return Err(far_before_near(input));
     }
     let camera = Camera { fov, near, far, ..plan::camera(input) };
     let boxes = read_boxes(input)?;
@@ -187,7 +186,7 @@ fn record(input: &Input, steps: &mut Steps) -> Result<Json> {
             "Decide which bounding boxes are culled by the view frustum.",
             state.table.clone(),
         )
-        .given(2)
+        .given(0)
         .note(BITS)
         .answer(answer),
     );

@@ -1,5 +1,7 @@
 //! Finds the key of points that were typed without one.
 
+use glam::DVec2;
+
 use super::{Resolver, one_number};
 use crate::error::{Error, Result};
 use crate::lesson::input::assignments::before_points;
@@ -171,8 +173,15 @@ impl Resolver<'_> {
     /// Reads `x=[0,8,4]` as `x0=0 x1=8 x2=4`.
     pub(super) fn add_coordinate_list(&mut self, name: &str, value: &str) -> bool {
         let value = with_decimal_points(value).unwrap_or(value.into());
-        let numbers = Group::joined(&points(&value).unwrap_or_default()).literals;
+        let groups = points(&value).unwrap_or_default();
+        let numbers = Group::joined(&groups).literals;
         let are_depths = is_among(&folded(name), DEPTHS) && self.key("fragments").is_some();
+        let is_named = |group: &Group| !group.name.is_empty() && group.literals.len() == 1;
+        if are_depths && groups.len() > 1 && groups.iter().all(is_named) {
+            let fragment = |group: &Group| format!("{}:0,0,{} ", group.name, group.numbers_text());
+            self.given.push(("fragments", groups.iter().map(fragment).collect()));
+            return true;
+        }
         let name = if are_depths { "z" } else { name };
         let is_list = is_among(name, "x y z xs ys zs") && numbers.len() > usize::from(!are_depths);
         let mut add = |(index, text)| self.add_coordinate(&format!("{}{index}", &name[..1]), text);
@@ -185,14 +194,21 @@ impl Resolver<'_> {
         if self.free_ends().is_empty() && self.free_key().is_none() {
             return;
         }
+        let has_points = !self.loose.is_empty();
         for (name, value) in &mut self.given {
             let takes_one_value = |key: &&Key| matches!(key.form, Form::Single | Form::Choice(_));
             let key = self.lesson.keys.iter().filter(takes_one_value).find(|key| key.name == *name);
-            let Some(key) = key.filter(|key| parse(key, value).is_err()) else { continue };
+            let Some(key) = key.filter(|key| parse(key, value).is_err() && !is_rectangle(value))
+            else {
+                continue;
+            };
             let size =
                 |own| Some(parse(key, own).ok()?.items.pop().unwrap_or_default().numbers.len());
-            let splits =
-                before_points(value).filter_map(|(own, rest)| Some((size(own)?, own, rest)));
+            // If the control points stand apart, bare numbers after t are more values of it.
+            let may_go_on = key.name == "t" && (has_points || value.contains('('));
+            let starts_point = |c: char| !may_go_on || c == '(' || c.is_alphabetic();
+            let splits = before_points(value).filter(|(_, rest)| rest.starts_with(starts_point));
+            let splits = splits.filter_map(|(own, rest)| Some((size(own)?, own, rest)));
             if let Some((_, own, rest)) = splits.min_by_key(|(size, _, rest)| (*size, rest.len())) {
                 self.loose.push((String::new(), rest.into()));
                 *value = own.into();
@@ -235,6 +251,17 @@ impl Resolver<'_> {
         });
         self.given.extend(found.map(|point| (query.name, point)));
     }
+}
+
+/// Whether `text` holds the four corners of a rectangle at any angle, in order.
+fn is_rectangle(text: &str) -> bool {
+    let corner = |point: &Group| match &point.literals[..] {
+        [x, y] => Some(DVec2::new(x.quantity.value, y.quantity.value)),
+        _ => None,
+    };
+    let corners: Vec<_> = points(text).unwrap_or_default().iter().map(corner).collect();
+    let [Some(a), Some(b), Some(c), Some(d)] = corners[..] else { return false };
+    (a + c).abs_diff_eq(b + d, 1e-9) && (b - a).dot(d - a).abs() < 1e-9
 }
 
 fn as_typed(point: &Group) -> String {

@@ -10,28 +10,35 @@
 mod loose_points;
 
 use super::assignments::assignments;
-use super::decimal_comma::check_scale;
+use super::decimal_comma::{check_scale, with_decimal_points};
 use super::key::{Form, Key};
 use super::parse::{parse, shortened};
 use super::tokens::{Group, points};
 use super::vocabulary::{
-    COMPOSITES, Composite, KEYS, PER_LIGHT, SEGMENT, SPREADS, STEPS, is_among, meanings,
+    COLOR_MODELS, COMPOSITES, Composite, KEYS, LIGHTING_VECTORS, PER_LIGHT, SEGMENT, SPREADS,
+    STEPS, is_among, meanings,
 };
 use crate::error::{Error, Result};
 use crate::lesson::Lesson;
+use crate::lesson::course::is_misspelling;
 use crate::words::{folded, nearest};
 
 /// Returns the name of each key that is given, with the text of its value.
 pub fn resolve(lesson: &Lesson, typed: &[(String, String)]) -> Result<Vec<(&'static str, String)>> {
     let mut resolver = Resolver::new(lesson);
-    typed.iter().try_for_each(|(name, value)| resolver.add(name, value))?;
+    let up = resolver.lettered_up(typed);
+    for (name, value) in typed {
+        resolver.add(if up == Some(name) { "up" } else { name }, value)?;
+    }
     resolver.check_scales()?;
+    resolver.find_picture_height();
     resolver.join_composites()?;
     resolver.join_coordinates()?;
     resolver.find_lettered_step();
     resolver.find_clip_polygon();
     resolver.loosen_trailing_points();
     resolver.split_parameters();
+    resolver.split_texel_rows();
     resolver.place_loose_points()?;
     resolver.place_query_point();
     resolver.join_steps()?;
@@ -101,7 +108,26 @@ impl<'a> Resolver<'a> {
             .or_else(window)
     }
 
+    /// The letter that stands for a camera's up vector. Books use t, u or V, but each has other
+    /// meanings, so it counts only where the line of sight is given and `up` is not.
+    fn lettered_up<'t>(&self, typed: &'t [(String, String)]) -> Option<&'t String> {
+        self.key("vpn")?;
+        let (letters, others): (Vec<_>, Vec<_>) =
+            typed.iter().partition(|(name, _)| is_among(name, "t u v V"));
+        let gives = |keys| {
+            let mut meant =
+                others.iter().filter_map(|(name, value)| self.key_meant(&folded(name), value));
+            meant.any(|key| is_among(key.name, keys))
+        };
+        let [(letter, _)] = letters[..] else { return None };
+        (gives("target direction vpn") && !gives("up")).then_some(letter)
+    }
+
     fn add(&mut self, name: &str, value: &str) -> Result<()> {
+        let (call, arguments) = value.split_at(value.find('(').unwrap_or(0));
+        if self.key("hsv").is_some() && is_among(&folded(call), COLOR_MODELS) {
+            return self.add(call.trim(), arguments);
+        }
         let word = folded(name);
         let unbracketed = value.trim_start_matches(['(', '[']).trim_end_matches([')', ']']);
         if let Some((first, _)) = unbracketed.split_once('=')
@@ -145,7 +171,7 @@ impl<'a> Resolver<'a> {
             // Steps such as `tx=1 ty=2` that were typed before this one must stay before it.
             self.join_composites()?;
             self.steps.push((kind, value.into()));
-        } else if is_point {
+        } else if is_point && !(self.key("il").is_some() && is_among(name, LIGHTING_VECTORS)) {
             self.add_named_point(name, value);
         } else if count > 0 && (name.is_empty() || is_segment) {
             self.loose.push((String::new(), value.into()));
@@ -187,7 +213,10 @@ impl<'a> Resolver<'a> {
         let numbers =
             Group::joined(&points(&value.replace("..", ",")).unwrap_or_default()).literals;
         let spread: Vec<_> = meanings(SPREADS, word).take(numbers.len()).collect();
+        // After A and B, C is a vertex and not a centre.
+        let is_vertex = word == "c" && self.loose.last().is_some_and(|(tag, _)| tag == "b");
         if numbers.len() > 1
+            && !is_vertex
             && spread.len() == numbers.len()
             && spread.iter().all(|part| self.composite_with(part).is_some())
         {
@@ -209,6 +238,14 @@ impl<'a> Resolver<'a> {
             .last_mut()
             .filter(|(key, _)| is_variable && is_among(key, "plane steps shear"));
         last.map(|(_, text)| text.extend([" ", name, "=", value])).is_some()
+    }
+
+    /// Beside `width`, `height` is that of the picture, though a camera has a key of that name.
+    fn find_picture_height(&mut self) {
+        if self.parts.iter().any(|(part, _)| part == "width") {
+            let heights = self.given.extract_if(.., |(name, _)| *name == "height");
+            self.parts.extend(heights.map(|(name, value)| (name.into(), value)));
+        }
     }
 
     fn join_composites(&mut self) -> Result<()> {
@@ -267,13 +304,30 @@ impl<'a> Resolver<'a> {
         let is_list =
             |(name, text): &&mut (&str, String)| *name == "t" && parse(first, text).is_err();
         let Some((_, text)) = self.given.iter_mut().find(is_list) else { return };
-        let words = Group::joined(&points(text).unwrap_or_default()).literals;
+        let list = with_decimal_points(text).filter(|_| text.contains(';')).unwrap_or(text.clone());
+        let words = Group::joined(&points(&list).unwrap_or_default()).literals;
         if let [one, rest @ ..] = &words[..]
             && !rest.is_empty()
         {
             text.clone_from(&one.text);
             let rest: Vec<_> = rest.iter().map(|literal| literal.text.as_str()).collect();
             self.given.push((others.name, rest.join(" ")));
+        }
+    }
+
+    /// Reads the matrix `texels=[1 2; 3 4]` as greys and a width. Rows of three numbers are
+    /// colours, unless they make a square and no width is given.
+    fn split_texel_rows(&mut self) {
+        let has_width = self.is_given("width");
+        let is_matrix = |text: &str| text.contains(';') || text.starts_with("[[");
+        let texels = self.given.iter_mut().rfind(|(name, _)| *name == "texels");
+        let Some((_, text)) = texels.filter(|(_, text)| is_matrix(text)) else { return };
+        let rows = points(&text.replace(';', ")(")).unwrap_or_default();
+        let width = rows.first().map_or(0, |row| row.literals.len());
+        let are_greys = width > 1 && (width != 3 || (rows.len() == 3 && !has_width));
+        if are_greys && rows.iter().all(|row| row.literals.len() == width) {
+            *text = Group::joined(&rows).numbers_text().replace(',', " ");
+            self.given.extend((!has_width).then(|| ("width", width.to_string())));
         }
     }
 
@@ -333,7 +387,8 @@ impl<'a> Resolver<'a> {
             return Error::invalid(format!("`{}` is not of the form key=value", shortened(text)))
                 .with_cure(format!("for example, {first}"));
         }
-        let guess = nearest(name, names()).filter(|_| name.chars().count() > 1);
+        let is_similar = |known: &&str| is_misspelling(name, known);
+        let guess = nearest(name, names().filter(is_similar)).filter(|_| name.chars().count() > 1);
         let question = guess.map_or(String::new(), |known| format!("did you mean `{known}`? "));
         let shown: Vec<_> = match guess.and_then(|known| self.key(known)) {
             Some(key) => vec![key],

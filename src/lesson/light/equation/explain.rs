@@ -357,7 +357,8 @@ impl LightingState<'_> {
             "No light source is given (light, light-position or angle), so there is only ambient \
              light."
         } else {
-            "L and V point away from the surface. A light with N·L ≤ 0 adds nothing."
+            "L and V point away from the surface. A light with N·L ≤ 0 adds nothing. E is the light \
+             that arrives, and S the cosine in the specular term."
         };
         Solution::new(
             "Find the intensity I of the point by the Phong lighting equation.",

@@ -8,6 +8,7 @@ use glam::{DVec3, Vec3};
 use super::{read_space, space_key};
 use crate::lesson::common::rgb::Rgb;
 use crate::lesson::common::scenes;
+use crate::lesson::input::color_of;
 use crate::lesson::prelude::*;
 use crate::observer::FnObserver;
 use crate::pipeline::output::ColorSpace;
@@ -190,11 +191,15 @@ impl LayerStack {
                 return Err(input.missing(ALPHA.name));
             }
             let source = Rgb::read(input, SOURCE.name)?;
-            let white = if source.max(background).max_element() > 1.0 { 255.0 } else { 1.0 };
+            let is_in_bytes = source.max(background).max_element() > 1.0;
+            let white = |key: Key| match color_of(input.text(key.name)) {
+                None if is_in_bytes => 255.0,
+                _ => 1.0,
+            };
             let alpha = input.number(ALPHA.name) as f32;
-            let layer = Layer { color: source / white, alpha, transmission: Vec3::ZERO };
+            let layer = Layer { color: source / white(SOURCE), alpha, transmission: Vec3::ZERO };
             panes.push(Pane { name: "S".into(), layer, depth: 1.0 });
-            background /= white;
+            background /= white(BACKGROUND);
         } else if panes.is_empty() {
             return Err(input.missing(LAYERS.name));
         } else if background.max_element() > 1.0 {

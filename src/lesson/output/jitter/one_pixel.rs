@@ -93,7 +93,7 @@ pub fn record(samples: &[Vec3], space: ColorSpace, steps: &mut Steps) -> [u8; 4]
     steps.solution(
         Solution::new("Find the pixel's colour from its samples.", working)
             .given(2)
-            .note("All samples have the same weight.")
+            .note("Samples run from 0 to 255, and all have the same weight.")
             .answer(sentence!("The average is {average}.", average = exact(average)))
             .answer(sentence!("In bytes it is {bytes}.", bytes = Rgb(bytes))),
     );

@@ -62,6 +62,9 @@ pub fn record(input: &Input, steps: &mut Steps) -> Result<Json> {
             "Only level 0 is read."
         })
         .answer(answer);
+    if sampling.filter != Filter::Nearest {
+        solution = solution.note("The texels a and b are below the point, and c and d above it.");
+    }
     if sampling.filter != Filter::Trilinear {
         solution.hints.push("For mipmaps, give filter=trilinear and a footprint.".into());
     }

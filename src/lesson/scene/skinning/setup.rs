@@ -147,7 +147,8 @@ impl Setup {
 
 /// A number for each joint, which is 0 if the key is left out.
 fn for_each_joint(input: &Input, key: &str, count: usize) -> Result<Vec<f64>> {
-    let numbers: Vec<_> = input.items(key).iter().map(|item| item.numbers[0]).collect();
+    let items = input.items_for(key, &["joints", "locals"]);
+    let numbers: Vec<_> = items.iter().map(|item| item.numbers[0]).collect();
     match numbers.len() {
         0 => Ok(vec![0.0; count]),
         given if given == count => Ok(numbers),

@@ -8,6 +8,7 @@ mod search;
 
 use glam::DVec3;
 
+use crate::lesson::common::camera::far_before_near;
 use crate::lesson::common::plan::{
     self, InputFace, PlanView, default_direction_note, faces_key, show_point,
 };
@@ -104,6 +105,9 @@ fn record(input: &Input, steps: &mut Steps) -> Result<Json> {
     let camera = plan::camera(input);
     let near = input.number(NEAR.name);
     let far = input.number(FAR.name);
+    if far < near {
+        return Err(far_before_near(input));
+    }
     let plan = PlanView::above(&camera, given.iter().flat_map(|given| given.points.clone()));
     let targets = RayTargets::new(given)?;
     let direction = (camera.target - camera.eye).as_dvec3().normalize_or(DVec3::Y);

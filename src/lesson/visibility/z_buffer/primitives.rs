@@ -52,7 +52,15 @@ pub fn buffer_area(input: &Input) -> Result<PixelRect> {
     Ok(PixelRect { min, end })
 }
 
+/// The colours that were typed, in drawing order.
+pub fn read_colors(input: &Input) -> Vec<DVec3> {
+    let owners = [super::TRIANGLES.name, super::FRAGMENTS.name];
+    let items = input.items_for(super::COLORS.name, &owners);
+    items.iter().map(|item| DVec3::from_slice(&item.numbers)).collect()
+}
+
 pub fn read(input: &Input, area: PixelRect) -> Result<Vec<InputPrimitive>> {
+    let colors = read_colors(input);
     let mut primitives = Vec::new();
     for item in input.items(super::TRIANGLES.name).iter().chain(input.items(super::FRAGMENTS.name))
     {
@@ -74,10 +82,7 @@ pub fn read(input: &Input, area: PixelRect) -> Result<Vec<InputPrimitive>> {
                 return Err(input.refuse(super::FRAGMENTS.name, cause));
             }
         };
-        let given = input
-            .items(super::COLORS.name)
-            .get(primitives.len())
-            .map(|item| DVec3::from_slice(&item.numbers).as_vec3());
+        let given = colors.get(primitives.len()).map(|color| color.as_vec3());
         let color =
             given.unwrap_or(SERIES[SERIES_INDICES[primitives.len() % SERIES_INDICES.len()]]);
         primitives.push(InputPrimitive { name: item.name.clone(), color, corners, fragments });

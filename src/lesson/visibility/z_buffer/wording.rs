@@ -153,12 +153,12 @@ pub const NO_FRAGMENTS: &str = "No triangle covers a pixel. For single fragments
 
 /// Names the colour that was given to each visible primitive.
 pub fn given_colors(input: &Input, buffers: &Buffers) -> Vec<String> {
-    let colors = buffers.primitives.iter().zip(input.items(super::COLORS.name));
+    let colors = buffers.primitives.iter().zip(super::primitives::read_colors(input));
     colors
         .filter(|(primitive, _)| buffers.drawn().any(|(_, owner)| std::ptr::eq(owner, *primitive)))
-        .map(|(primitive, color)| match color_name(&color.numbers) {
+        .map(|(primitive, color)| match color_name(&color.to_array()) {
             Some(name) => format!("{} is {name}.", primitive.name),
-            None => format!("{} has the colour {}.", primitive.name, show(&color.numbers[..])),
+            None => format!("{} has the colour {}.", primitive.name, show(color)),
         })
         .collect()
 }
