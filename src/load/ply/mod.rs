@@ -124,21 +124,23 @@ fn read_vertices(element: &Element, rows: &mut RowReader) -> Result<RawMesh> {
     })?;
     let normal = columns(element, NORMAL);
     let colored = columns(element, COLOR);
-    let splat = columns(element, SPLAT_COLOR).filter(|_| colored.is_none());
+    let splat = columns(element, SPLAT_COLOR);
     let uv = columns(element, UV);
     let mut raw_mesh = RawMesh::with_capacity(element.count as usize, 0);
     rows.for_each_row(element, |row| {
         raw_mesh.positions.push(vector(row, position));
-        raw_mesh.normals.extend(normal.map(|columns| vector(row, columns).as_vec3()));
-        raw_mesh.colors.extend(colored.map(|columns| color(element, row, columns)));
-        raw_mesh.colors.extend(
-            splat.map(|columns| {
-                (0.5 + CONSTANT_HARMONIC * vector(row, columns)).as_vec3().saturate()
-            }),
-        );
-        raw_mesh
-            .uvs
-            .extend(uv.map(|columns| Vec2::from(columns.map(|column| row.value(column) as f32))));
+        if let Some(columns) = normal {
+            raw_mesh.normals.push(vector(row, columns).as_vec3());
+        }
+        if let Some(columns) = colored {
+            raw_mesh.colors.push(color(element, row, columns));
+        } else if let Some(columns) = splat {
+            let color = 0.5 + CONSTANT_HARMONIC * vector(row, columns);
+            raw_mesh.colors.push(color.as_vec3().saturate());
+        }
+        if let Some([u, v]) = uv {
+            raw_mesh.uvs.push(Vec2::new(row.value(u) as f32, row.value(v) as f32));
+        }
         Ok(())
     })?;
     Ok(raw_mesh)
@@ -178,9 +180,9 @@ fn read_faces(
     let mut splitter = (uvs.is_some() || colored.is_some()).then(|| VertexSplitter::new(raw_mesh));
     let texture = element.column(&["texnumber"]);
     let mut corners = Vec::new();
-    let mut triangles = 0;
     raw_mesh.reserve(element.count as usize);
-    rows.for_each_row(element, |row| {
+    let mut triangles = rows.for_each_plain_triangle(element, |corners| raw_mesh.add(&corners))?;
+    rows.for_each_row_after(triangles, element, |row| {
         triangles += row.list(list).len().saturating_sub(2) as u64;
         check_triangle_limit(triangles)?;
         corners.clear();

@@ -38,16 +38,20 @@ struct Column {
 impl Row<'_> {
     #[inline(always)]
     pub fn list(&self, column: usize) -> impl ExactSizeIterator<Item = f64> {
-        let Column { start, count, number } = self.columns[column];
-        (0..count).map(move |index| {
-            let bytes = &self.bytes[start + index * number.size()..];
-            decode(bytes, number, self.is_big_endian).unwrap_or(f64::NAN)
-        })
+        let column = self.columns[column];
+        (0..column.count).map(move |index| self.number(column, index))
     }
 
     #[inline(always)]
     pub fn value(&self, column: usize) -> f64 {
-        self.list(column).next().unwrap_or(f64::NAN)
+        let column = self.columns[column];
+        if column.count == 0 { f64::NAN } else { self.number(column, 0) }
+    }
+
+    #[inline(always)]
+    fn number(&self, Column { start, number, .. }: Column, index: usize) -> f64 {
+        let bytes = &self.bytes[start + index * number.size()..];
+        decode(bytes, number, self.is_big_endian).unwrap_or(f64::NAN)
     }
 }
 
@@ -61,8 +65,47 @@ impl<'a> RowReader<'a> {
         Self { rest, encoding, by_line, size: file.len(), progress }
     }
 
+    /// A shortcut for the faces of nearly every binary file. It reads rows for as long as each is a
+    /// byte that holds 3 and three little-endian indices of four bytes, and returns how many it read.
+    pub fn for_each_plain_triangle(
+        &mut self,
+        element: &Element,
+        mut take: impl FnMut([u32; 3]),
+    ) -> Result<u64> {
+        use ScalarType::{Signed, Unsigned};
+        let is_plain = matches!(
+            element.properties[..],
+            [Property {
+                length: Some(Signed(1) | Unsigned(1)),
+                number: Signed(4) | Unsigned(4),
+                ..
+            }]
+        );
+        let count =
+            if is_plain && self.encoding == Encoding::LittleEndian { element.count } else { 0 };
+        for done in 0..count {
+            self.report_progress(done)?;
+            let Some(([3, indices @ ..], rest)) = self.rest.split_first_chunk::<13>() else {
+                return Ok(done);
+            };
+            take(bytemuck::cast::<_, [u32; 3]>(*indices).map(u32::from_le));
+            self.rest = rest;
+        }
+        Ok(count)
+    }
+
     pub fn for_each_row(
         &mut self,
+        element: &Element,
+        take: impl FnMut(&Row) -> Result<()>,
+    ) -> Result<()> {
+        self.for_each_row_after(0, element, take)
+    }
+
+    /// Reads the rows that are left when `already_read` have been.
+    pub fn for_each_row_after(
+        &mut self,
+        already_read: u64,
         element: &Element,
         mut take: impl FnMut(&Row) -> Result<()>,
     ) -> Result<()> {
@@ -73,10 +116,8 @@ impl<'a> RowReader<'a> {
         let mut parsed = Vec::new();
         let mut row_bytes = None;
         let count = if properties.is_empty() { 0 } else { element.count };
-        for done in 0..count {
-            if done % 4096 == 0 {
-                self.progress.report("reading geometry", self.size - self.rest.len(), self.size)?;
-            }
+        for done in already_read..count {
+            self.report_progress(done)?;
             let bytes = if self.encoding == Encoding::Text {
                 self.parse_row(properties, &mut columns, &mut parsed).map(|()| &parsed[..])
             } else {
@@ -87,6 +128,14 @@ impl<'a> RowReader<'a> {
             };
             let bytes = bytes.ok_or_else(|| cut_short(element, done))?;
             take(&Row { bytes, columns: &columns, is_big_endian })?;
+        }
+        Ok(())
+    }
+
+    #[inline(always)]
+    fn report_progress(&self, rows_done: u64) -> Result<()> {
+        if rows_done.is_multiple_of(4096) {
+            self.progress.report("reading geometry", self.size - self.rest.len(), self.size)?;
         }
         Ok(())
     }

@@ -106,7 +106,7 @@ impl RawMesh {
     }
 
     /// Adds a point, a line or a polygon, according to the number of corners.
-    #[inline]
+    #[inline(always)]
     pub fn add(&mut self, corners: &[u32]) {
         let usable = |&index: &u32| {
             self.positions.get(index as usize).is_some_and(|at| at.length_squared().is_finite())

@@ -141,6 +141,21 @@ fn a_bad_index_costs_only_its_face() {
 }
 
 #[test]
+fn binary_triangles_may_be_followed_by_other_faces_or_cut_short() {
+    let header = text(&format!("{POSITIONS}{FACE}"), "")
+        .replace("ascii", "binary_little_endian")
+        .replace("face 1", "face 4");
+    let mut bytes = header.into_bytes();
+    bytes.extend(CORNERS.as_flattened().iter().flat_map(|number| number.to_le_bytes()));
+    for face in [&[0, 1, 2][..], &[0, 1, -1], &[0, 1, 2, 3], &[0, 2, 3]] {
+        bytes.push(face.len() as u8);
+        bytes.extend(face.iter().flat_map(|index: &i32| index.to_le_bytes()));
+    }
+    read("a.ply", &bytes[..]).assert_triangles_and_area(4, 8.0).assert_warns(&["is skipped"]);
+    refused("a.ply", &bytes[..bytes.len() - 31], &["claims 4 of `face`", "at most 1"]);
+}
+
+#[test]
 fn a_header_is_not_believed_beyond_the_file_or_the_limit() {
     let changed = |from, to| square().replace(from, to);
     refused(
