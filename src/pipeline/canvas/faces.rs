@@ -7,6 +7,7 @@ use crate::error::{Error, Result};
 use crate::limits;
 use crate::observer::Observer;
 use crate::pipeline::Event;
+use crate::pipeline::clip::cull::backface;
 use crate::pipeline::clip::scissor;
 use crate::pipeline::visibility::bsp::{self, BspInput, Tree};
 use crate::pipeline::visibility::face::Face;
@@ -109,6 +110,11 @@ impl<O: Observer<Event>> Canvas<'_, O> {
         let pieces = faces
             .map(|face| (pass.instance_of(face.triangle), face))
             .filter(|(instance, _)| kept.binary_search(instance).is_ok())
+            // The clip stage would cull each piece of these. Only an observer needs to see that.
+            .filter(|&(instance, face)| {
+                let instance = &pass.instances[instance];
+                O::WATCHING || !backface::is_culled(instance, face.triangle, pass.settings.cull)
+            })
             .flat_map(|(instance, face)| face.pieces(pass, instance));
         self.draw_triangles(pieces, expected)
     }

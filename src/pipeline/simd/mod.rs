@@ -25,6 +25,8 @@ pub mod srgb;
 mod vectors;
 mod wide;
 
+use std::sync::LazyLock;
+
 pub use lanes::{FloatLanes, IntLanes, MaskLanes, Vec3Lanes};
 pub use mask::{BitSet, Mask};
 pub use numbers::{F32x8, I32x8};
@@ -158,9 +160,12 @@ impl SupportedIsa {
 impl Default for SupportedIsa {
     /// The fastest, unless `RASTERSCOPE_SIMD` names another.
     fn default() -> Self {
-        let all = Self::all();
-        let wanted = std::env::var("RASTERSCOPE_SIMD").unwrap_or_default();
-        *all.iter().find(|isa| isa.0 == wanted).unwrap_or(&all[all.len() - 1])
+        static CHOSEN: LazyLock<SupportedIsa> = LazyLock::new(|| {
+            let all = SupportedIsa::all();
+            let wanted = std::env::var("RASTERSCOPE_SIMD").unwrap_or_default();
+            *all.iter().find(|isa| isa.0 == wanted).unwrap_or(&all[all.len() - 1])
+        });
+        *CHOSEN
     }
 }
 

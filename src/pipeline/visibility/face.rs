@@ -8,6 +8,7 @@
 //! ```
 
 use glam::{DVec3, DVec4, Vec3};
+use smallvec::SmallVec;
 
 use crate::pipeline::Pass;
 pub use crate::pipeline::clip::plane::distance;
@@ -41,14 +42,17 @@ pub struct FaceVertex {
     pub line_id: u64,
 }
 
+/// Most faces have few corners, and then need no allocation.
+pub type Corners = SmallVec<[FaceVertex; 4]>;
+
 /// A triangle of the scene, or a part of one.
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug, Default, PartialEq)]
 pub struct Face {
     /// The original triangle's id.
     pub triangle: u32,
     /// The unit normal and an offset. Pieces inherit it, so it never drifts.
     pub plane: DVec4,
-    pub corners: Vec<FaceVertex>,
+    pub corners: Corners,
     /// The mean of the corners.
     pub centre: DVec3,
     radius: f64,
@@ -84,7 +88,7 @@ impl Face {
     fn with_corners(
         triangle: u32,
         plane: DVec4,
-        corners: Vec<FaceVertex>,
+        corners: Corners,
         max_tolerance_radius: f64,
     ) -> Self {
         let centre =
@@ -122,27 +126,29 @@ impl Face {
         if middle.abs() > self.radius {
             return if middle > 0.0 { Side::Front } else { Side::Back };
         }
-        self.sides(&[plane])[0]
+        let [[has_front], [has_back]] = self.reaches(&plane.to_array().map(|term| [term]));
+        [Side::On, Side::Front, Side::Back, Side::Crossing][has_front + 2 * has_back]
     }
 
-    /// The side of each plane, by the corners. It has no branches, since they would be
-    /// mispredicted.
-    #[inline]
-    pub fn sides<const N: usize>(&self, planes: &[DVec4; N]) -> [Side; N] {
+    /// For each of `N` planes, 1 if a corner is in front of it, and then 1 if a corner is behind it.
+    /// The planes' terms are given as four arrays, so that the compiler can use SIMD.
+    #[inline(always)]
+    pub fn reaches<const N: usize>(&self, [a, b, c, d]: &[[f64; N]; 4]) -> [[usize; N]; 2] {
         let mut lowest = [f64::INFINITY; N];
         let mut highest = [f64::NEG_INFINITY; N];
         for position in self.points() {
-            for index in 0..N {
-                let distance = distance(planes[index], position);
-                lowest[index] = if distance < lowest[index] { distance } else { lowest[index] };
-                highest[index] = if distance > highest[index] { distance } else { highest[index] };
+            for i in 0..N {
+                let distance = distance(DVec4::new(a[i], b[i], c[i], d[i]), position);
+                lowest[i] = if distance < lowest[i] { distance } else { lowest[i] };
+                highest[i] = if distance > highest[i] { distance } else { highest[i] };
             }
         }
-        std::array::from_fn(|index| {
-            let has_front = usize::from(highest[index] > self.tolerance());
-            let has_back = usize::from(lowest[index] < -self.tolerance());
-            [Side::On, Side::Front, Side::Back, Side::Crossing][has_front + 2 * has_back]
-        })
+        let mut reaches = [[0; N]; 2];
+        for i in 0..N {
+            reaches[0][i] = usize::from(highest[i] > self.tolerance());
+            reaches[1][i] = usize::from(lowest[i] < -self.tolerance());
+        }
+        reaches
     }
 
     /// A corner this near a plane counts as on it.
@@ -161,7 +167,7 @@ impl Face {
     /// The pieces in front of and behind a plane that this face is [`Side::Crossing`].
     pub fn split(&self, plane: DVec4) -> [Self; 2] {
         let cut_line_id = hash(&plane.to_array()) ^ hash(&[self.triangle.into()]);
-        let mut halves = [(); 2].map(|()| Vec::with_capacity(self.corners.len() + 1));
+        let mut halves = [(); 2].map(|()| Corners::new());
         for index in 0..self.corners.len() {
             let [from, to] = self.edge(index);
             let here = self.snapped_distance(plane, from.position);

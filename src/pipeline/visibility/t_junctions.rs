@@ -8,7 +8,7 @@
 
 use glam::DVec3;
 
-use super::face::Face;
+use super::face::{Corners, Face};
 
 /// A corner this close to the end of a side, as a fraction of the side's length, counts as that
 /// end.
@@ -100,7 +100,7 @@ impl JunctionFinder {
 
 /// Adds junctions, which are in the order of the face's outline, to its corners.
 fn insert(face: &mut Face, junctions: &[Junction]) {
-    let mut corners = Vec::with_capacity(face.corners.len() + junctions.len());
+    let mut corners = Corners::with_capacity(face.corners.len() + junctions.len());
     let mut junctions = junctions.iter().peekable();
     for index in 0..face.corners.len() {
         let [from, to] = face.edge(index);

@@ -37,13 +37,13 @@ pub enum Event {
 }
 
 /// Faces that wait to become a branch.
-struct PendingNode {
-    parent: Option<(usize, Side)>,
-    depth: usize,
+pub(super) struct PendingNode {
+    pub parent: Option<(usize, Side)>,
+    pub depth: usize,
     /// The branch's number in a binary heap: the root is 0, and a back child precedes a front one.
     /// It saturates in a deep tree.
     place: usize,
-    faces: Vec<u32>,
+    pub faces: Vec<u32>,
 }
 
 /// Builds down to `levels` nodes deep, and leaves what remains there in leaves.
@@ -67,12 +67,24 @@ pub(super) fn build_below(
     observer: &mut impl Observer<Event>,
 ) -> Result<Tree> {
     limit_thickness(&mut faces);
-    let mut pending = vec![PendingNode {
-        parent: None,
-        depth: 0,
-        place: 0,
-        faces: (0..faces.len() as u32).collect(),
-    }];
+    let is_leaf = |node: &PendingNode| node.depth == levels;
+    let (mut tree, _) = grow(planes, faces, rule, &is_leaf, progress, observer)?;
+    tree.sum_subtree_counts();
+    Ok(tree)
+}
+
+/// Builds a tree whose nodes count only their own pieces. Returns it with the faces of its leaves.
+pub(super) fn grow(
+    planes: &[DVec4],
+    faces: Vec<Face>,
+    rule: BspSplitter,
+    is_leaf: &dyn Fn(&PendingNode) -> bool,
+    progress: &Progress,
+    observer: &mut impl Observer<Event>,
+) -> Result<(Tree, Vec<PendingNode>)> {
+    let all = (0..faces.len() as u32).collect();
+    let mut pending = vec![PendingNode { parent: None, depth: 0, place: 0, faces: all }];
+    let mut leaves = Vec::new();
     let mut tree = Tree { faces, ..Tree::default() };
     while let Some(next) = pending.pop() {
         if tree.nodes.len().is_multiple_of(64) {
@@ -81,22 +93,25 @@ pub(super) fn build_below(
         let parent = next.parent;
         let branch = match next.faces.len() {
             0 => Branch::Empty,
-            count if next.depth == levels => Branch::Leaf(count),
+            count if is_leaf(&next) => {
+                leaves.push(next);
+                Branch::Leaf(count)
+            }
             _ => add_node(&mut tree, next, planes, rule, &mut pending, observer),
         };
-        *parent.map_or(&mut tree.root, |(node, side)| tree.nodes[node].branch_mut(side)) = branch;
-        if tree.faces.len() > BSP_PIECES {
-            let cause = format!(
-                "splitting passes the BSP budget, a limit of {} pieces",
-                grouped(BSP_PIECES)
-            );
-            return Err(
-                Error::limit(cause).with_cure("use another bsp-splitter, or visibility=z-buffer")
-            );
-        }
+        tree.attach(parent, branch);
+        check_budget(tree.faces.len())?;
     }
-    tree.sum_subtree_counts();
-    Ok(tree)
+    Ok((tree, leaves))
+}
+
+pub(super) fn check_budget(pieces: usize) -> Result<()> {
+    if pieces <= BSP_PIECES {
+        return Ok(());
+    }
+    let cause =
+        format!("splitting passes the BSP budget, a limit of {} pieces", grouped(BSP_PIECES));
+    Err(Error::limit(cause).with_cure("use another bsp-splitter, or visibility=z-buffer"))
 }
 
 /// Makes a node from `next`, and pushes its two sides on `pending`, the front on top.
@@ -150,31 +165,31 @@ fn add_node(
 /// plane are added to the current node.
 fn partition(
     tree: &mut Tree,
-    mut faces: Vec<u32>,
+    faces: Vec<u32>,
     plane: DVec4,
     observer: &mut impl Observer<Event>,
 ) -> [Vec<u32>; 2] {
-    let mut front = Vec::new();
-    // The back list reuses `faces`. It is usually the longer one, as most faces of a solid lie
-    // behind each other.
-    faces.retain_mut(|face| {
-        let side = tree.faces[*face as usize].side(plane);
-        observer.see(|| Event::Classified { face: *face, side });
+    let mut front = Vec::with_capacity(faces.len().min(64));
+    // Most faces of a solid lie behind each other.
+    let mut back = Vec::with_capacity(faces.len());
+    for face in faces {
+        let side = tree.faces[face as usize].side(plane);
+        observer.see(|| Event::Classified { face, side });
         match side {
-            Side::Back => {}
-            Side::Front => front.push(*face),
-            Side::On => tree.node_faces.push(*face),
+            Side::Back => back.push(face),
+            Side::Front => front.push(face),
+            Side::On => tree.node_faces.push(face),
             Side::Crossing => {
-                let pieces = tree.faces[*face as usize].split(plane);
-                observer.see(|| Event::Split { face: *face, pieces: Box::new(pieces.clone()) });
+                let pieces = tree.faces[face as usize].split(plane);
+                observer.see(|| Event::Split { face, pieces: Box::new(pieces.clone()) });
                 let [front_piece, back_piece] = pieces;
-                tree.faces[*face as usize] = front_piece;
-                front.push(std::mem::replace(face, tree.faces.len() as u32));
+                tree.faces[face as usize] = front_piece;
+                front.push(face);
+                back.push(tree.faces.len() as u32);
                 tree.faces.push(back_piece);
                 tree.splits += 1;
             }
         }
-        matches!(side, Side::Back | Side::Crossing)
-    });
-    [front, faces]
+    }
+    [front, back]
 }

@@ -4,8 +4,7 @@ use std::sync::Arc;
 
 use glam::{DVec3, Mat4};
 
-use super::Tree;
-use super::build::build;
+use super::{Tree, parallel_build};
 use crate::error::Result;
 use crate::pipeline::Pass;
 use crate::pipeline::visibility::face::Face;
@@ -45,7 +44,7 @@ impl BspInput {
 
     /// The whole tree, in world space.
     pub fn tree(&self, progress: &Progress) -> Result<Tree> {
-        build(self.faces(1).collect(), self.rule, usize::MAX, progress, &mut ())
+        parallel_build::build(self.faces(1).collect(), self.rule, progress)
     }
 
     /// Every `stride`th triangle that has an area.

@@ -12,6 +12,7 @@
 pub mod build;
 mod input;
 pub mod overview;
+mod parallel_build;
 pub mod splitter;
 pub mod traverse;
 
@@ -26,7 +27,7 @@ use super::face::{Face, Side};
 #[derive(Clone, Debug, Default)]
 pub struct Tree {
     pub root: Branch,
-    /// In preorder: each node comes before its children.
+    /// Each node comes before its children.
     pub nodes: Vec<Node>,
     /// The faces after splitting, in no order.
     pub faces: Vec<Face>,
@@ -90,6 +91,11 @@ impl Tree {
     pub fn pieces_on(&self, node: usize) -> usize {
         let node = &self.nodes[node];
         node.pieces - self.pieces(node.front) - self.pieces(node.back)
+    }
+
+    /// Puts `branch` on one side of a node, or at the root.
+    fn attach(&mut self, parent: Option<(usize, Side)>, branch: Branch) {
+        *parent.map_or(&mut self.root, |(node, side)| self.nodes[node].branch_mut(side)) = branch;
     }
 
     /// Adds what lies below each node to its count, which so far holds the pieces in its plane.

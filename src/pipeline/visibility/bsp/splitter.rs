@@ -4,16 +4,15 @@
 //! Trying every face against every other would cost n² at each node. So only a few candidates are
 //! tried, spread evenly through the list, and each is scored on an even sample of the list.
 
-use glam::DVec4;
-
 use crate::observer::Observer;
-use crate::pipeline::visibility::face::{Face, Side};
+use crate::pipeline::simd::{Isa, Kernel, SupportedIsa, compiled_for};
+use crate::pipeline::visibility::face::Face;
 use crate::scene::settings::BspSplitter;
 
 pub const CANDIDATES: usize = 10;
 const SMALLEST_SAMPLE: usize = 32;
-/// This many candidates are scored in one pass over the sample, side by side in SIMD registers.
-const GROUP: usize = 4;
+/// The candidates are scored side by side, in SIMD registers that hold four each.
+const LANES: usize = CANDIDATES.next_multiple_of(4);
 
 /// What one candidate's plane would do to the sample.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -50,42 +49,51 @@ pub fn choose(
         return 0;
     }
     let sample = evenly_spaced(SMALLEST_SAMPLE.max(list.len() / (2 * CANDIDATES)), list.len());
-    let mut candidates = evenly_spaced(CANDIDATES, list.len());
-    let mut best = 0;
-    let mut least_cost = (usize::MAX, usize::MAX);
-    while candidates.len() > 0 {
-        let group = [(); GROUP].map(|()| candidates.next());
-        let planes = group.map(|candidate| faces[list[candidate.unwrap_or(0)] as usize].plane);
-        let counts = count_sides(sample.clone().map(|other| &faces[list[other] as usize]), &planes);
-        for (candidate, count) in group.into_iter().flatten().zip(counts) {
-            let score = Score {
-                face: list[candidate],
-                front: count[Side::Front as usize],
-                back: count[Side::Back as usize],
-                splits: count[Side::Crossing as usize],
-            };
-            observer.see(|| score);
-            if score.cost(rule) < least_cost {
-                best = candidate;
-                least_cost = score.cost(rule);
-            }
+    let candidates = evenly_spaced(CANDIDATES, list.len());
+    let mut planes = [[0.0; LANES]; 4];
+    for (lane, candidate) in candidates.clone().enumerate() {
+        for (terms, term) in planes.iter_mut().zip(faces[list[candidate] as usize].plane.to_array())
+        {
+            terms[lane] = term;
         }
     }
-    best
+    let sample = sample.map(|other| &faces[list[other] as usize]);
+    let [with_front, with_back, with_both] =
+        SupportedIsa::default().run(CountSides { faces: sample, planes: &planes });
+    let scored = candidates.enumerate().map(|(lane, candidate)| {
+        let splits = with_both[lane];
+        let front = with_front[lane] - splits;
+        let back = with_back[lane] - splits;
+        let score = Score { face: list[candidate], front, back, splits };
+        observer.see(|| score);
+        (score.cost(rule), candidate)
+    });
+    scored.min().map_or(0, |(_, candidate)| candidate)
 }
 
-/// For each plane, how many faces have each [`Side`].
-fn count_sides<'a>(
-    faces: impl Iterator<Item = &'a Face>,
-    planes: &[DVec4; GROUP],
-) -> [[usize; 4]; GROUP] {
-    let mut counts = [[0; 4]; GROUP];
-    for face in faces {
-        for (count, side) in counts.iter_mut().zip(face.sides(planes)) {
-            count[side as usize] += 1;
-        }
+/// Counts for each plane the faces that have a corner in front of it, behind it, and both.
+struct CountSides<'a, I> {
+    faces: I,
+    planes: &'a [[f64; LANES]; 4],
+}
+
+impl<'a, I: Iterator<Item = &'a Face>> Kernel for CountSides<'a, I> {
+    type Output = [[usize; LANES]; 3];
+
+    fn run<S: Isa>(self) -> Self::Output {
+        compiled_for!(S, {
+            let [mut with_front, mut with_back, mut with_both] = [[0; LANES]; 3];
+            for face in self.faces {
+                let [has_front, has_back] = face.reaches(self.planes);
+                for lane in 0..LANES {
+                    with_front[lane] += has_front[lane];
+                    with_back[lane] += has_back[lane];
+                    with_both[lane] += has_front[lane] & has_back[lane];
+                }
+            }
+            [with_front, with_back, with_both]
+        })
     }
-    counts
 }
 
 /// At most `count` evenly spaced numbers below `end`.
