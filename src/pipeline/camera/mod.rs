@@ -39,8 +39,8 @@ impl View {
         self.clip_from_view * self.view_from_world
     }
 
-    /// The eye in world space: a point (w = 1), or when orthographic the direction towards it (w =
-    /// 0).
+    /// The eye in world space: a point (w = 1), or when orthographic the direction towards
+    /// it (w = 0).
     pub fn eye(&self) -> Vec4 {
         let world_from_view = self.view_from_world.inverse();
         match self.camera.projection {

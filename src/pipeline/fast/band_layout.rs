@@ -57,7 +57,7 @@ impl BandLayout {
     }
 }
 
-/// At least two bands for each of several threads.
+/// Bands of equal height that fit in the cache. Several threads get about two each, or more.
 pub fn equal_heights(size: UVec2, threads: usize) -> Vec<u32> {
     let wanted = if threads == 1 { 1 } else { 2 * threads as u32 };
     let most = (BAND_PIXELS / size.x).max(1).next_multiple_of(BLOCK_ROWS as u32);

@@ -40,8 +40,8 @@ impl Bins {
     pub fn add<S: Isa>(&mut self, drawing: &BandInstance, meshlet: &Meshlet, vertices: &Vertices) {
         for (block, first_slot, mut chosen) in drawing.meshlets.blocks(meshlet) {
             if vertices.compact && drawing.phase == DrawPhase::Faces {
-                chosen.0 &=
-                    !(S::alike(&vertices.column.0, &block.0) | S::alike(&vertices.row.0, &block.0));
+                chosen.0 &= !(S::equal_entries(&vertices.column.0, &block.0)
+                    | S::equal_entries(&vertices.row.0, &block.0));
             } else if vertices.any_needs_clip {
                 chosen = self.divert_to_clipper(block, first_slot, chosen, vertices);
             }

@@ -6,12 +6,13 @@ use rayon::prelude::*;
 
 use super::buffer::depth_key;
 use super::points::ClipVertexX8;
-use super::threads::at_most_all;
+use super::threads::limit_to_pool;
 use crate::pipeline::model::Instance;
 use crate::pipeline::screen::Viewport;
 use crate::pipeline::simd::{I32x8, Isa, Kernel, LANES, SupportedIsa, compiled_for};
 
-/// A cloud is culled if it has a point for each of this many pixels. Few of a sparser one would go.
+/// A cloud is culled only if it has at least one point for this many pixels. In a sparser cloud few
+/// points hide each other.
 const MAX_PIXELS_PER_POINT: usize = 4;
 /// The fewest points that make another thread worth waking.
 const POINTS_PER_THREAD: usize = 1 << 16;
@@ -32,7 +33,7 @@ pub fn visible_points(
     }
     // Each thread has a buffer as large as the picture, so it needs at least as many points.
     let threads =
-        threads.unwrap_or_else(|| at_most_all(points.len() / POINTS_PER_THREAD.max(pixels)));
+        threads.unwrap_or_else(|| limit_to_pool(points.len() / POINTS_PER_THREAD.max(pixels)));
     let length = points.len().div_ceil(threads);
     let nearest_in = |(chunk, points)| {
         isa.run(NearestPoints { instance, viewport, points, first: chunk * length })

@@ -1,5 +1,5 @@
-//! The fast path: a SIMD renderer that draws the same bits as the readable path, eight vertices,
-//! triangles or pixels at a time.
+//! The fast path: a SIMD renderer that draws the same bits as the readable path. It takes vertices
+//! and triangles eight at a time, and shades pixels sixteen at a time.
 //!
 //! Meshes are cut into [`meshlets`], which are culled whole. The triangles that remain are
 //! rasterized into a visibility buffer, which keeps only a depth and a triangle id for each pixel.
@@ -13,8 +13,8 @@
 //! ```
 //!
 //! The picture is cut into bands of rows, each small enough for the processor's cache. A [`band`]
-//! is drawn by one thread from start to finish, so the result does not depend on how many there
-//! are.
+//! is drawn by one thread from start to finish, so the picture depends neither on the number of
+//! threads nor on where [`band_layout`] makes the cuts.
 
 mod band;
 mod band_layout;
@@ -151,36 +151,37 @@ impl FastPath {
         let work = pass.triangle_count(instances) + pixel_work;
         let size = pass.view.viewport.size;
         let worthwhile = (work / WORK_PER_THREAD).min(size.y as usize / ROWS_PER_THREAD);
-        let threads = self.threads.unwrap_or_else(|| threads::at_most_all(worthwhile));
+        let threads = self.threads.unwrap_or_else(|| threads::limit_to_pool(worthwhile));
         self.workers.resize_with(threads.max(self.workers.len()), Worker::default);
-        // A depth-only pass has a view of its own, which the times of other passes do not fit.
+        // The cuts are tuned to the camera's shaded picture, and would not suit a depth-only pass.
         let is_balanced = color.is_some();
         let heights = if is_balanced {
             self.layout.heights(size, threads)
         } else {
             band_layout::equal_heights(size, threads)
         };
-        let mut times = vec![Duration::ZERO; heights.len()];
+        // Times count from the start of the pass, so a thread that wakes late gets fewer rows.
+        let mut finish_times = vec![Duration::ZERO; heights.len()];
         let start = Instant::now();
         {
             let isa = self.isa;
-            let bands = bands(pass, instances, depths, color, &heights).zip(&mut times);
+            let bands = bands(pass, instances, depths, color, &heights).zip(&mut finish_times);
             let bands = Mutex::new(bands.filter(|(band, _)| !band.depths.is_empty()));
             let next = || bands.lock().unwrap_or_else(PoisonError::into_inner).next();
             threads::run_each(&mut self.workers[..threads], &|worker| {
                 worker.stats = WorkerStats::default();
                 worker.shader.isa = isa;
-                while let Some((band, time)) = next() {
+                while let Some((band, finish_time)) = next() {
                     isa.run((&mut *worker, band));
                     if lists_visible {
                         worker.list_visible();
                     }
-                    *time = start.elapsed();
+                    *finish_time = start.elapsed();
                 }
             });
         }
         if is_balanced {
-            self.layout.balance(&times);
+            self.layout.balance(&finish_times);
         }
         &self.workers[..threads]
     }

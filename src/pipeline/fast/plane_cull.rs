@@ -13,13 +13,14 @@ use crate::pipeline::simd::{Aligned, BitSet, F32x8, Isa, LANES, Vec3Lanes, Vec3x
 use crate::scene::settings::Cull;
 
 /// A larger mesh is not worth the memory for its planes, since few of its triangles cover a pixel.
-const MAX_TRIANGLES: usize = 1 << 16;
+const MAX_MESH_TRIANGLES: usize = 1 << 16;
 
 /// The test for the triangles of one instance.
 pub struct PlaneCull<'a> {
     planes: &'a [Planes],
     /// The eye in mesh space, negated if need be so that it is behind the planes that are culled.
     eye: Vec4,
+    /// An upper bound on the rounding error of the eye's distance from a plane.
     error_bound: f32,
 }
 
@@ -30,7 +31,7 @@ impl<'a> PlaneCull<'a> {
         let drops_facing = backface::drops(instance, cull, true);
         if drops_facing == backface::drops(instance, cull, false)
             || mesh.bind_mesh.is_some()
-            || mesh.triangles.len() > MAX_TRIANGLES
+            || mesh.triangles.len() > MAX_MESH_TRIANGLES
         {
             return None;
         }

@@ -3,12 +3,12 @@
 use std::sync::atomic::{AtomicUsize, Ordering};
 use std::time::{Duration, Instant};
 
-/// How long the calling thread waits for the others before it sleeps. Waking it again would take
-/// as long as a good part of a small frame.
+/// How long the calling thread polls for the others to finish before it sleeps. Waking it again
+/// would take a good part of a small frame's time.
 const BUSY_WAIT: Duration = Duration::from_micros(200);
 
-/// Limits a number of threads to those that there are.
-pub fn at_most_all(worthwhile: usize) -> usize {
+/// The number of threads to use: at least one, and at most as many as rayon has.
+pub fn limit_to_pool(worthwhile: usize) -> usize {
     match worthwhile {
         // Rayon is not asked for its number of threads, because that would start them.
         0 | 1 => 1,
@@ -16,7 +16,8 @@ pub fn at_most_all(worthwhile: usize) -> usize {
     }
 }
 
-/// Calls `work` on each worker. The first runs on the calling thread.
+/// Calls `work` on each worker, and returns when all are done. The first runs on the calling
+/// thread.
 pub fn run_each<W: Send>(workers: &mut [W], work: &(impl Fn(&mut W) + Sync)) {
     match workers {
         [own, others @ ..] if !others.is_empty() => {

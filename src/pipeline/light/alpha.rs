@@ -30,7 +30,7 @@ impl Alpha {
         self.opacity < SOLID || self.mode == AlphaMode::Blend
     }
 
-    /// For a shadow map, which holds no shades: less than half alpha is a hole.
+    /// Turns blending into an alpha test at one half, for a shadow map, which stores only depths.
     pub fn all_or_nothing(self) -> Self {
         match self.mode {
             AlphaMode::Blend => Self { mode: AlphaMode::Mask(0.5 / self.opacity), opacity: 1.0 },

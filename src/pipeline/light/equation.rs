@@ -219,7 +219,7 @@ impl<V: Vec3Lanes> Reflection<V> {
         observer.see(|| Event::Diffuse { term });
     }
 
-    /// R or H, and S.
+    /// The vector R or H, and the cosine S that it gives.
     #[inline(always)]
     fn highlight_cosine(&self, specular: Specular) -> (V, V::Float) {
         let Incident { to_light, n_dot_l, .. } = self.light;

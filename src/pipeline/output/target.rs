@@ -70,7 +70,7 @@ impl ColorTarget<'_> {
         colors[index] = color.extend(coverage);
     }
 
-    /// The same target, for a shorter time.
+    /// The same target with a shorter lifetime, so that a copy can be split up.
     pub fn reborrow(&mut self) -> ColorTarget<'_> {
         match self {
             Self::Floats { colors, background } => {
@@ -86,7 +86,7 @@ impl ColorTarget<'_> {
     /// Takes the first `length` pixels out of this target, so that another thread can draw them.
     pub fn split_off(&mut self, length: usize) -> Self {
         fn front<'a, T>(all: &mut &'a mut [T], length: usize) -> &'a mut [T] {
-            all.split_off_mut(..length).expect("the target has so many pixels")
+            all.split_off_mut(..length).expect("the length is within the target")
         }
         match self {
             Self::Floats { colors, background } => {

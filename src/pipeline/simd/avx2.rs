@@ -97,7 +97,7 @@ impl Isa for Avx2 {
             cast(_mm_cvtsi128_si64(joined))
         };
 
-        alike(table: &[u8; 64], triples: &[[u8; 32]; 3]) -> u32 = {
+        equal_entries(table: &[u8; 64], triples: &[[u8; 32]; 3]) -> u32 = {
             let first = look_up(table, &triples[0]);
             let second = _mm256_cmpeq_epi8(first, look_up(table, &triples[1]));
             let third = _mm256_cmpeq_epi8(first, look_up(table, &triples[2]));

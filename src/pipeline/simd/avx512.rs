@@ -1,5 +1,5 @@
-//! The AVX-512 instruction set of x86-64, which holds sixteen lanes in one register. Whatever reads
-//! memory lane by lane is left to [`Avx2`], on each half.
+//! The AVX-512 instruction set of x86-64, which holds sixteen lanes in one register. Gathers are done
+//! on each half by [`Avx2`].
 #![expect(
     unsafe_code,
     reason = "intrinsics need their instruction set, which `SupportedIsa` has checked for"
@@ -23,8 +23,8 @@ pub struct I32x16(__m512i);
 #[derive(Clone, Copy)]
 pub struct Mask16(__mmask16);
 
-/// VBMI2 is not used. It rules out the first processors with AVX-512, which lower their clock speed
-/// to run it.
+/// No instruction of VBMI2 is used. Asking for it rules out the first processors with AVX-512,
+/// which lower their clock speed while they use the wide registers.
 pub fn is_supported() -> bool {
     avx2::is_supported()
         && is_x86_feature_detected!("avx512f")

@@ -6,7 +6,7 @@
 //! Shading is a [`WideKernel`], which works on sixteen numbers at a time.
 //!
 //! An intrinsic becomes one instruction only inside a function compiled for its instruction set.
-//! Eight-lane code is therefore `#[inline(always)]` up to the nearest [`compiled_for!`], and uses
+//! SIMD code is therefore `#[inline(always)]` up to the nearest [`compiled_for!`], and uses
 //! loops where other code would use closures. A large function with several callers should open
 //! with `compiled_for!` instead of being inlined, so that it is compiled only once.
 
@@ -106,10 +106,11 @@ pub trait Isa: Copy {
     fn low_bytes(a: Self::I32x8) -> [u8; LANES];
     /// Looks up 32 triples of indices in `table`, and sets a bit for each triple whose three
     /// entries are equal.
-    fn alike(table: &[u8; 64], triples: &[[u8; 32]; 3]) -> u32;
+    fn equal_entries(table: &[u8; 64], triples: &[[u8; 32]; 3]) -> u32;
     /// Reads the little-endian word at each index. An index out of range reads the last word.
     fn gather(words: &[[u8; 4]], indices: Self::I32x8) -> Self::I32x8;
-    /// Reads the word at each index and the word after it. Both must exist.
+    /// Reads the word at each index and the word after it. `words` must hold at least two, and the
+    /// result is unspecified for an index out of range.
     fn gather_adjacent(words: &[[u8; 4]], indices: Self::I32x8) -> [Self::I32x8; 2];
     fn transpose(rows: &[&[f32; 8]; LANES]) -> [Self::F32x8; 8];
 }
@@ -138,6 +139,7 @@ impl SupportedIsa {
         found.into_iter().filter(|&(_, found)| found).map(|(name, _)| Self(name)).collect()
     }
 
+    /// Runs an eight-lane kernel. AVX-512 has nothing to add at that width, so it uses AVX2.
     pub fn run<K: Kernel>(self, kernel: K) -> K::Output {
         match self.0 {
             #[cfg(target_arch = "x86_64")]
@@ -158,7 +160,7 @@ impl SupportedIsa {
 }
 
 impl Default for SupportedIsa {
-    /// The fastest, unless `RASTERSCOPE_SIMD` names another.
+    /// The fastest, unless `RASTERSCOPE_SIMD` names another that the processor has.
     fn default() -> Self {
         static CHOSEN: LazyLock<SupportedIsa> = LazyLock::new(|| {
             let all = SupportedIsa::all();

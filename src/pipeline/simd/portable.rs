@@ -98,10 +98,10 @@ impl Isa for Portable {
     }
 
     #[inline]
-    fn alike(table: &[u8; 64], [a, b, c]: &[[u8; 32]; 3]) -> u32 {
+    fn equal_entries(table: &[u8; 64], [a, b, c]: &[[u8; 32]; 3]) -> u32 {
         let entry = |index: u8| table[usize::from(index) % 64];
-        let is_alike = |at: usize| (entry(a[at]) == entry(b[at])) & (entry(a[at]) == entry(c[at]));
-        (0..32).fold(0, |bits, at| bits | u32::from(is_alike(at)) << at)
+        let is_equal = |at: usize| (entry(a[at]) == entry(b[at])) & (entry(a[at]) == entry(c[at]));
+        (0..32).fold(0, |bits, at| bits | u32::from(is_equal(at)) << at)
     }
 
     #[inline]

@@ -126,14 +126,15 @@ impl Face {
         if middle.abs() > self.radius {
             return if middle > 0.0 { Side::Front } else { Side::Back };
         }
-        let [[has_front], [has_back]] = self.reaches(&plane.to_array().map(|term| [term]));
+        let [[has_front], [has_back]] = self.occupied_sides(&plane.to_array().map(|term| [term]));
         [Side::On, Side::Front, Side::Back, Side::Crossing][has_front + 2 * has_back]
     }
 
-    /// For each of `N` planes, 1 if a corner is in front of it, and then 1 if a corner is behind it.
-    /// The planes' terms are given as four arrays, so that the compiler can use SIMD.
+    /// Tests the corners against `N` planes. The first array has 1 for each plane with a corner in
+    /// front of it, and the second for each with a corner behind it. The planes' terms are given as
+    /// four arrays, so that the compiler can use SIMD.
     #[inline(always)]
-    pub fn reaches<const N: usize>(&self, [a, b, c, d]: &[[f64; N]; 4]) -> [[usize; N]; 2] {
+    pub fn occupied_sides<const N: usize>(&self, [a, b, c, d]: &[[f64; N]; 4]) -> [[usize; N]; 2] {
         let mut lowest = [f64::INFINITY; N];
         let mut highest = [f64::NEG_INFINITY; N];
         for position in self.points() {
@@ -143,12 +144,12 @@ impl Face {
                 highest[i] = if distance > highest[i] { distance } else { highest[i] };
             }
         }
-        let mut reaches = [[0; N]; 2];
+        let mut sides = [[0; N]; 2];
         for i in 0..N {
-            reaches[0][i] = usize::from(highest[i] > self.tolerance());
-            reaches[1][i] = usize::from(lowest[i] < -self.tolerance());
+            sides[0][i] = usize::from(highest[i] > self.tolerance());
+            sides[1][i] = usize::from(lowest[i] < -self.tolerance());
         }
-        reaches
+        sides
     }
 
     /// A corner this near a plane counts as on it.

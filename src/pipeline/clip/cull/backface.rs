@@ -20,8 +20,8 @@ pub enum Event {
     Dot(f64),
 }
 
-/// Whether the corners run counter-clockwise as seen from `eye`: a point (w = 1) or a direction (w
-/// = 0).
+/// Whether the corners run counter-clockwise as seen from `eye`, which is a point (w = 1) or a
+/// direction (w = 0).
 pub fn faces_eye(corners: [Vec3; 3], eye: DVec4, observer: &mut impl Observer<Event>) -> bool {
     let [a, b, c] = corners.map(|corner| corner.as_dvec3());
     let normal = (b - a).cross(c - a);

@@ -1,16 +1,17 @@
 //! A bin holds the visible pixels of one instance until there are enough to shade.
 //!
 //! Setting a triangle up costs more than shading a pixel of it. So pixels of one triangle that lie
-//! above each other are kept together, as a column. A lane is set up once, and walks down it.
+//! above each other are kept together, as a column. A lane is set up once for its whole column.
 //!
 //! ```text
-//!   a a a b        a is a column of 4, and then one of 2 and one of 1.
-//!   a a b b        b is a column of 2 and one of 4. c is one of 2.
+//!   a a a b        From the left, triangle a has columns of height 4, 2 and 1.
+//!   a a b b        Triangle b has one of 1, one of 2 and one of 4. Triangle c has one of 2.
 //!   a c b b
 //!   a c b b
 //! ```
 
 use super::BLOCK_ROWS;
+use crate::limits::PICTURE_SIDE;
 use crate::pipeline::simd::{I32x8, Isa, Queue, WIDE_LANES};
 
 /// The heights of columns, each half of the one before.
@@ -23,7 +24,10 @@ const FULL: usize = 512;
 /// and for what [`Bin::groups`] adds.
 type Columns = Queue<2, { FULL + 6 * WIDE_LANES }>;
 
+/// Adding this to a packed position moves it to the next row.
 pub const ONE_ROW_DOWN: i32 = 1 << 16;
+
+const _: () = assert!(PICTURE_SIDE - 1 <= (i32::MAX / ONE_ROW_DOWN) as u32, "a row must fit");
 
 #[derive(Debug, Default)]
 pub struct Bin {

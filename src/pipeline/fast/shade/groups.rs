@@ -24,7 +24,7 @@ pub struct ShadeBin<'r, 'a, 'c> {
     pub target: &'r mut Target<'a, 'c>,
 }
 
-/// What finds the barycentric weights of pixels, with a primitive in each lane.
+/// A primitive in each lane, set up to give the barycentric weights of its pixels.
 enum Setup<F: WideLanes> {
     Triangles(Interpolator<Vectors<F>>),
     Edges([EdgeSetup<F::Isa>; 2]),

@@ -28,7 +28,7 @@ use bin::{Bin, ONE_ROW_DOWN};
 use groups::ShadeBin;
 use target::Target;
 
-/// The buffer is read in blocks of eight pixels by this many.
+/// The buffer is read in blocks that are eight pixels wide and this many rows high.
 pub const BLOCK_ROWS: usize = 4;
 
 /// Instances are hashed into this many bins, so that those along a row seldom share one.

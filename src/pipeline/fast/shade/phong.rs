@@ -9,7 +9,7 @@ use crate::pipeline::raster::Barycentrics;
 use crate::pipeline::raster::filter::{TexCoords, TextureView};
 use crate::pipeline::simd::{Vec3Lanes, Vectors, WideLanes, compiled_for};
 
-/// So many groups fit in the first-level cache, with room to spare.
+/// The number of groups in a batch, which is few enough to fit in the first-level cache.
 const GROUPS: usize = 8;
 
 /// Groups that have been interpolated, and wait to be textured and lit.

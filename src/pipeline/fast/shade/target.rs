@@ -61,7 +61,8 @@ impl Target<'_, '_> {
         }
     }
 
-    /// If the pixels are `edges_of` an instance, they get the colour that edges have over faces.
+    /// Writes one pixel at a time. If they are `edges_of` an instance, they get the colour that
+    /// edges have over faces.
     fn write_floats(
         &mut self,
         edges_of: Option<&Instance>,

@@ -25,7 +25,7 @@ pub fn alpha_squared<F: FloatLanes>(roughness: F) -> F {
     alpha * alpha
 }
 
-/// D
+/// D, the GGX distribution of microfacet normals.
 #[inline(always)]
 pub fn distribution<F: FloatLanes>(n_dot_h: F, alpha_squared: F) -> F {
     let cosine_squared = (n_dot_h * n_dot_h).min(1.0);
@@ -33,7 +33,7 @@ pub fn distribution<F: FloatLanes>(n_dot_h: F, alpha_squared: F) -> F {
     alpha_squared * FRAC_1_PI / (root * root)
 }
 
-/// V
+/// V, Smith's height-correlated visibility function.
 #[inline(always)]
 pub fn visibility<F: FloatLanes>(n_dot_l: F, n_dot_v: F, alpha_squared: F) -> F {
     let masking = n_dot_l * (n_dot_v * n_dot_v).mix(F::from(1.0), alpha_squared).sqrt();
@@ -49,7 +49,7 @@ pub fn schlick_weight<F: FloatLanes>(cosine: F) -> F {
     squared * squared * rest
 }
 
-/// F
+/// F, Schlick's approximation of the Fresnel reflectance.
 #[inline(always)]
 pub fn fresnel<V: Vec3Lanes>(material: &MaterialSample<V>, cosine: V::Float) -> V {
     let (head_on, grazing) = material.reflectance();

@@ -26,7 +26,7 @@ impl Caster {
     pub fn all(pass: &Pass) -> Vec<Self> {
         let instances = pass.instances.iter().enumerate();
         let casting = instances.filter(|(_, instance)| {
-            // A map holds no shades, so what stops less than half of the light casts no shadow.
+            // A map stores only depths, so what stops less than half of the light casts no shadow.
             let stopped = instance.alpha.opacity * (1.0 - instance.physical.transmission);
             let casts_shadow = pass.scene.objects[instance.origin.object].casts_shadow;
             casts_shadow && stopped >= 0.5 && !instance.ids().is_empty()

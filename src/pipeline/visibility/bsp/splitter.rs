@@ -84,7 +84,7 @@ impl<'a, I: Iterator<Item = &'a Face>> Kernel for CountSides<'a, I> {
         compiled_for!(S, {
             let [mut with_front, mut with_back, mut with_both] = [[0; LANES]; 3];
             for face in self.faces {
-                let [has_front, has_back] = face.reaches(self.planes);
+                let [has_front, has_back] = face.occupied_sides(self.planes);
                 for lane in 0..LANES {
                     with_front[lane] += has_front[lane];
                     with_back[lane] += has_back[lane];
