@@ -68,18 +68,20 @@ pub(super) fn build_below(
 ) -> Result<Tree> {
     limit_thickness(&mut faces);
     let is_leaf = |node: &PendingNode| node.depth == levels;
-    let (mut tree, _) = grow(planes, faces, rule, &is_leaf, progress, observer)?;
+    let report = &mut |placed, pieces| progress.report(TASK, placed, pieces);
+    let (mut tree, _) = grow(planes, faces, rule, &is_leaf, report, observer)?;
     tree.sum_subtree_counts();
     Ok(tree)
 }
 
 /// Builds a tree whose nodes count only their own pieces. Returns it with the faces of its leaves.
+/// `report` is told from time to time how many pieces are in nodes, and how many there are so far.
 pub(super) fn grow(
     planes: &[DVec4],
     faces: Vec<Face>,
     rule: BspSplitter,
     is_leaf: &dyn Fn(&PendingNode) -> bool,
-    progress: &Progress,
+    report: &mut dyn FnMut(usize, usize) -> Result<()>,
     observer: &mut impl Observer<Event>,
 ) -> Result<(Tree, Vec<PendingNode>)> {
     let all = (0..faces.len() as u32).collect();
@@ -88,7 +90,7 @@ pub(super) fn grow(
     let mut tree = Tree { faces, ..Tree::default() };
     while let Some(next) = pending.pop() {
         if tree.nodes.len().is_multiple_of(64) {
-            progress.report(TASK, tree.node_faces.len(), tree.faces.len())?;
+            report(tree.node_faces.len(), tree.faces.len())?;
         }
         let parent = next.parent;
         let branch = match next.faces.len() {

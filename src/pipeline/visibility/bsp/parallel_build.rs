@@ -21,21 +21,31 @@ pub fn build(mut faces: Vec<Face>, rule: BspSplitter, progress: &Progress) -> Re
     limit_thickness(&mut faces);
     let most = (faces.len() / MIN_SUBTREES).max(MIN_FACES);
     let is_leaf = |node: &PendingNode| node.faces.len() <= most;
-    let (mut tree, mut leaves) = grow(&[], faces, rule, &is_leaf, progress, &mut ())?;
+    let report = &mut |placed, pieces| progress.report(TASK, placed, pieces);
+    let (mut tree, mut leaves) = grow(&[], faces, rule, &is_leaf, report, &mut ())?;
     // The largest go first, so that the threads finish at about the same time.
     leaves.sort_by_key(|leaf| std::cmp::Reverse(leaf.faces.len()));
 
     let pieces = AtomicUsize::new(tree.faces.len());
+    // Progress counts the faces that there are now, and all threads add to one count.
+    let total = tree.faces.len();
+    let done = AtomicUsize::new(tree.node_faces.len());
     let mut take_faces = |indices: &[u32]| -> Vec<Face> {
         indices.iter().map(|&index| take(&mut tree.faces[index as usize])).collect()
     };
-    let tasks: Vec<_> = leaves.iter().map(|leaf| take_faces(&leaf.faces)).enumerate().collect();
+    let tasks: Vec<_> = leaves.iter().map(|leaf| take_faces(&leaf.faces)).collect();
     tree.faces = take_faces(&tree.node_faces);
     tree.node_faces = (0..tree.faces.len() as u32).collect();
-    let subtrees = parallel::map(tasks, |(step, faces)| {
+    let subtrees = parallel::map(tasks, |faces| {
         check_budget(pieces.load(Ordering::Relaxed))?;
-        let progress = progress.for_step(TASK, step, leaves.len());
-        let (subtree, _) = grow(&[], faces, rule, &|_| false, &progress, &mut ())?;
+        let count = faces.len() as u64;
+        let mut reported = 0;
+        let report = &mut |placed: usize, pieces: usize| {
+            let more = ((count * placed as u64 / pieces as u64) as usize).saturating_sub(reported);
+            reported += more;
+            progress.report(TASK, done.fetch_add(more, Ordering::Relaxed) + more, total)
+        };
+        let (subtree, _) = grow(&[], faces, rule, &|_| false, report, &mut ())?;
         check_budget(pieces.fetch_add(subtree.splits, Ordering::Relaxed) + subtree.splits)?;
         Ok(subtree)
     });
@@ -74,14 +84,27 @@ mod tests {
     use super::*;
     use crate::pipeline::testing::random_point;
 
-    #[test]
-    fn gives_the_order_and_the_counts_of_the_tree_that_one_thread_builds() {
+    fn scattered_faces() -> Vec<Face> {
         let random = &mut fastrand::Rng::with_seed(1);
         let face = |id| {
             let centre = random_point(random, 3.0);
             Face::new(id, &[(); 3].map(|()| (centre + random_point(random, 0.3)).as_dvec3()))
         };
-        let faces: Vec<Face> = (0..3 * MIN_FACES as u32).filter_map(face).collect();
+        (0..3 * MIN_FACES as u32).filter_map(face).collect()
+    }
+
+    #[test]
+    fn progress_stays_within_the_step_of_a_longer_task() {
+        let progress = Progress::default().for_step("drawing frames", 9, 10);
+        super::build(scattered_faces(), BspSplitter::FewestSplits, &progress).unwrap();
+        let report = progress.latest().unwrap();
+        assert_eq!(report.task, "drawing frames");
+        assert!(report.fraction > 0.9);
+    }
+
+    #[test]
+    fn gives_the_order_and_the_counts_of_the_tree_that_one_thread_builds() {
+        let faces = scattered_faces();
         let summary = |tree: Tree| {
             let order = traverse::drawing_order(&tree, glam::DVec4::ONE, &mut ());
             let faces: Vec<_> =
