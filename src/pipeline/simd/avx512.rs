@@ -1,5 +1,5 @@
-//! The AVX-512 instruction set of x86-64, which holds sixteen lanes in one register. Gathers are done
-//! on each half by [`Avx2`].
+//! The AVX-512 instruction set of x86-64, which holds sixteen lanes in one register. Gathers are
+//! done on each half by [`Avx2`].
 #![expect(
     unsafe_code,
     reason = "intrinsics need their instruction set, which `SupportedIsa` has checked for"
