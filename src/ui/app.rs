@@ -37,7 +37,11 @@ impl App {
 
     /// Offers `action` to the top screen. Returns it if the terminal must carry it out.
     pub fn act(&mut self, action: Action) -> Option<Action> {
-        if matches!(action, Action::Quit | Action::Repaint | Action::Suspend) {
+        if action == Action::Quit
+            && let Some(index) = self.screens.iter().rposition(|screen| screen.warns_before_quit())
+        {
+            self.screens.truncate(index + 1);
+        } else if matches!(action, Action::Quit | Action::Repaint | Action::Suspend) {
             return Some(action);
         }
         match self.top_mut().act(action) {

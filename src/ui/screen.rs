@@ -51,6 +51,12 @@ pub trait Screen {
         false
     }
 
+    /// While true, [`Action::Quit`] returns to this screen and is handed to it, so that it can warn
+    /// of what would be lost.
+    fn warns_before_quit(&self) -> bool {
+        false
+    }
+
     /// Called before each draw, and at the time that the previous call asked for.
     fn tick(&mut self, _context: &Context) -> Tick {
         Tick::default()

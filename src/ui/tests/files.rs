@@ -120,3 +120,20 @@ fn a_picture_is_saved_at_the_size_typed() {
     assert_eq!(image::image_dimensions(path.with_extension("png")).unwrap(), (30, 20));
     assert!(ui.press("x").page().contains("picture.png"), "a stray key edited the saved name");
 }
+
+#[test]
+fn quitting_while_a_file_is_being_saved_warns_first() {
+    let (mut ui, folder) = Harness::on_model(TETRAHEDRON, 80, 24);
+    let quit = ui.app.action_of("q").unwrap();
+    // The screen learns that the file is written only at its next tick.
+    for (name, keys) in [("a.txt", "Enter"), ("b.txt", "Enter ?")] {
+        let path = folder.path().join(name);
+        ui.press("S Ctrl-U").write(path.to_str().unwrap()).press(keys);
+        assert_eq!(ui.app.act(quit), None);
+        assert!(ui.page().contains("Not saved yet. Wait, or press q again"));
+        assert_eq!(ui.app.act(quit), Some(quit));
+        ui.wait_for("Saved");
+        assert!(path.exists());
+        ui.press("Esc");
+    }
+}

@@ -16,7 +16,7 @@ use crate::load;
 use crate::scene::Scene;
 use crate::term::{DisplayMode, ScreenBuffer};
 use crate::ui::Theme;
-use crate::ui::keymap::{Action, Way};
+use crate::ui::keymap::{self, Action, Way};
 use crate::ui::screen::{Context, Hint, Reply, Screen, Tick};
 use crate::ui::task::Task;
 use crate::ui::widgets::{self, paragraph};
@@ -35,7 +35,11 @@ enum State {
     Editing,
     /// The file exists, and the user is asked whether to replace it.
     Asking,
-    Writing(Task<()>),
+    Writing {
+        task: Task<()>,
+        /// The user has tried to quit, and was told that the file would be lost.
+        has_warned: bool,
+    },
     Saved,
     Failed(Error),
 }
@@ -61,12 +65,13 @@ impl Save {
         // An animated scene is recorded with a still camera, instead of on a turntable.
         let step = scene.is_animated().then_some(0.0);
         let view = self.stage_view.clone();
-        Ok(State::Writing(Task::spawn(move |progress| match export {
+        let task = Task::spawn(move |progress| match export {
             Some(export) => {
                 Export { step, view, ..export }.save(&scene, &path, overwrite, progress).map(drop)
             }
             None => write_scene(&scene, &path, overwrite),
-        })))
+        });
+        Ok(State::Writing { task, has_warned: false })
     }
 
     fn outcome(&self, width: u16, theme: &Theme) -> Vec<Line<'static>> {
@@ -77,9 +82,16 @@ impl Save {
             State::Asking => {
                 paragraph(&format!("{path} exists already. Replace it?"), width, theme.warning)
             }
-            State::Writing(task) => Vec::from_iter(
-                task.report().map(|report| widgets::progress_line(report, width, theme)),
-            ),
+            State::Writing { task, has_warned } => {
+                let key = keymap::label(&[Action::Quit], theme);
+                let text =
+                    format!("Not saved yet. Wait, or press {key} again to quit without the file.");
+                let warning =
+                    paragraph(&text, width, theme.warning).into_iter().filter(|_| *has_warned);
+                let progress =
+                    task.report().map(|report| widgets::progress_line(report, width, theme));
+                progress.into_iter().chain(warning).collect()
+            }
             State::Saved => paragraph(&format!("Saved {path}"), width, theme.good),
             State::Failed(error) => paragraph(&error.to_string(), width, theme.bad),
         }
@@ -95,15 +107,19 @@ fn write_scene(scene: &Scene, path: &Path, overwrite: Overwrite) -> Result<()> {
 
 impl Screen for Save {
     fn act(&mut self, action: Action) -> Reply {
-        self.state = match (&self.state, action) {
-            (State::Asking | State::Writing(_), Action::Back) => State::Editing,
+        self.state = match (&mut self.state, action) {
+            (State::Writing { has_warned, .. }, Action::Quit) => {
+                *has_warned = true;
+                return Reply::Done;
+            }
+            (State::Asking | State::Writing { .. }, Action::Back) => State::Editing,
             // Confirming takes another key than Enter, so that pressing Enter twice replaces
             // nothing.
             (State::Asking, Action::Digit(1)) => {
                 self.start(Overwrite::Allow).unwrap_or_else(State::Failed)
             }
             (_, Action::Help) => return Reply::Ignored,
-            (State::Asking | State::Writing(_), _) => return Reply::Done,
+            (State::Asking | State::Writing { .. }, _) => return Reply::Done,
             (State::Saved, Action::Open) => return Reply::Close,
             (_, Action::Open) => self.start(Overwrite::Refuse).unwrap_or_else(State::Failed),
             _ if self.form.act(action) => State::Editing,
@@ -136,7 +152,7 @@ impl Screen for Save {
                     Hint::new(&[Action::Back], "keep it"),
                 ]
             }
-            State::Writing(_) => vec![Hint::new(&[Action::Back], "stop")],
+            State::Writing { .. } => vec![Hint::new(&[Action::Back], "stop")],
             State::Saved => vec![Hint::new(&Action::UP_DOWN, "another kind"), Hint::back()],
             _ => {
                 let next = Hint::new(&[Action::Cycle(Way::Forward)], "next field");
@@ -154,8 +170,12 @@ impl Screen for Save {
         matches!(self.state, State::Editing | State::Failed(_))
     }
 
+    fn warns_before_quit(&self) -> bool {
+        matches!(self.state, State::Writing { has_warned: false, .. })
+    }
+
     fn tick(&mut self, context: &Context) -> Tick {
-        let State::Writing(task) = &self.state else { return Tick::default() };
+        let State::Writing { task, .. } = &self.state else { return Tick::default() };
         let Some(result) = task.finish(Duration::ZERO) else {
             return Tick { changed: true, again: Some(task.next_poll(context.now)) };
         };
