@@ -66,3 +66,16 @@ fn a_measurement_starts_again_when_the_model_changes() {
     ui.press("X").wait_for("Distance 0");
     ui.press("u").wait_for("Move to the first point");
 }
+
+#[test]
+fn the_status_line_tells_of_hidden_parts_and_a_section_even_in_a_reopened_scene() {
+    let (mut ui, folder) = Harness::on_model(SQUARES, 80, 24);
+    assert!(!ui.page().contains("(P)"));
+    ui.press("P Space Esc").wait_for("· 1 part hidden (P)");
+    let path = folder.path().join("saved.toml");
+    ui.press("P v Esc S Ctrl-U").write(path.to_str().unwrap()).press("Enter").wait_for("Saved");
+    let mut ui = Harness::on_file(&path, 80, 24);
+    ui.wait_for("· 1 part hidden, section cut (P)");
+    ui.press("P Space Esc").wait_for("· section cut (P)");
+    assert!(!ui.press("P 0 Esc").page().contains("(P)"));
+}

@@ -70,6 +70,7 @@ impl Viewer {
             let text = format!("{} ({key})", plural(self.loader.warnings.len(), "warning"));
             facts.push((8, Span::styled(text, theme.warning)));
         }
+        facts.extend(self.left_out(theme).map(|text| (9, Span::styled(text, theme.accent))));
         match (chosen_clip(&self.scene), clip_count(&self.scene)) {
             (Some((_, name)), _) => facts.push((6, Span::styled(name, theme.accent))),
             (None, 0) => {}
@@ -86,6 +87,15 @@ impl Viewer {
             facts.push((if self.motion.playing { 1 } else { 6 }, Span::styled(text, theme.faint)));
         }
         facts
+    }
+
+    /// Says that parts are hidden or a section is cut, if that is so.
+    fn left_out(&self, theme: &Theme) -> Option<String> {
+        let count = self.scene.objects.iter().map(|object| object.hidden.len()).sum();
+        let hidden = (count > 0).then(|| format!("{} hidden", plural(count, "part")));
+        let section = self.scene.section.map(|_| "section cut".to_owned());
+        let text = Vec::from_iter(hidden.into_iter().chain(section)).join(", ");
+        (!text.is_empty()).then(|| format!("{text} ({})", keymap::label(&[Action::Parts], theme)))
     }
 
     /// The count of triangles, or of lines or points if the scene has no triangles.
