@@ -17,6 +17,10 @@ use crate::ui::pixels::color_at;
 use crate::ui::widgets::{fitted, fitted_in_middle, scrolled};
 use crate::words::{grouped, plural};
 
+/// The columns of an entry's row besides its label and its verdict.
+const FIXED_COLUMNS: usize = 13;
+const LONGEST_VERDICT: usize = 8;
+
 impl Probe {
     pub fn panel(
         &self,
@@ -40,7 +44,7 @@ impl Probe {
         }
         match probed.paths_and_chosen() {
             Some((paths, chosen)) => list_paths(paths, chosen, &inspected.frame.scene, &mut panel),
-            None => list(probed, &mut panel),
+            None => list(probed, &inspected.frame.scene, &mut panel),
         }
         let chosen = probed.chosen.and_then(|index| probed.entries.get(index));
         if let Some(part) = chosen.and_then(|entry| entry.part.as_deref()) {
@@ -143,12 +147,13 @@ fn summary(probed: &ProbeResult, inspected: &InspectedFrame, panel: &mut PanelTe
 }
 
 /// Lists the entries around the chosen one, in about a third of the remaining rows.
-fn list(probed: &ProbeResult, panel: &mut PanelText) {
+fn list(probed: &ProbeResult, scene: &Scene, panel: &mut PanelText) {
     let count = probed.entries.len();
     let chosen = probed.chosen.unwrap_or(0);
     let rows = (panel.room() / 3).max(3).min(count);
+    let labels = labels(&probed.entries, scene.objects.len() == 1, panel.width);
     for index in scrolled(chosen, count, rows) {
-        panel.push(row(&probed.entries[index], index == chosen, panel));
+        panel.push(row(&probed.entries[index], &labels[index], index == chosen, panel));
     }
     let omitted = probed.history.omitted;
     if rows < count {
@@ -184,22 +189,63 @@ fn list_paths(paths: &PixelPaths, chosen: usize, scene: &Scene, panel: &mut Pane
     }
 }
 
-fn row(entry: &Entry, chosen: bool, panel: &PanelText) -> Line<'static> {
+/// Each entry's name and number, padded to one width. Long ones take the columns that the verdicts
+/// leave free. If that is not enough, the name of a scene's only object is left out.
+fn labels(entries: &[Entry], is_only_object: bool, width: usize) -> Vec<String> {
+    let widest = |of: fn(&Entry) -> usize| entries.iter().map(of).max().unwrap_or(0);
+    let room_beside = |verdict| width.saturating_sub(FIXED_COLUMNS + verdict);
+    let wanted = widest(|entry| entry.name.width() + 1 + entry.number().len());
+    let available = room_beside(widest(|entry| entry.verdict.name().len()));
+    let omits_name = is_only_object && wanted > available;
+    let room = if omits_name { 0 } else { wanted.min(available) }.max(room_beside(LONGEST_VERDICT));
+    let label = |entry: &Entry| {
+        let number = entry.number();
+        let name = fitted(&entry.name, room.saturating_sub(number.len() + 1));
+        let label = if omits_name { number } else { format!("{name} {number}") };
+        format!("{label}{}", " ".repeat(room.saturating_sub(label.width())))
+    };
+    entries.iter().map(label).collect()
+}
+
+fn row(entry: &Entry, label: &str, chosen: bool, panel: &PanelText) -> Line<'static> {
     let theme = panel.theme;
-    let number = entry.number();
-    let room = panel.width.saturating_sub(21);
-    let name = format!("{} {number}", fitted(&entry.name, room.saturating_sub(number.len() + 1)));
     let style = match entry.fragment {
         Some(_) if entry.is_visible() => theme.good,
         Some(_) => theme.warning,
         None => theme.faint,
     };
-    let gap = " ".repeat(room.saturating_sub(name.width()));
     Line::from(vec![
         theme.pointer(chosen),
         entry.fragment.map_or(Span::raw(" "), |fragment| theme.swatch(fragment.color)),
-        Span::styled(format!(" {name}{gap}"), if chosen { theme.title } else { theme.text }),
+        Span::styled(format!(" {label}"), if chosen { theme.title } else { theme.text }),
         fixed(entry.depth, 8, 5).into(),
         Span::styled(format!(" {}", entry.verdict.name()), style),
     ])
+}
+
+#[cfg(test)]
+mod tests {
+    use super::super::report::Verdict;
+    use super::*;
+
+    #[test]
+    fn a_long_triangle_number_does_not_crowd_out_the_name() {
+        let label = |name: &str, is_only_object| {
+            let entry = Entry {
+                object: 0,
+                name: name.into(),
+                part: None,
+                triangle: Some(108_795),
+                is_point: false,
+                depth: 0.5,
+                fragment: None,
+                verdict: Verdict::FailedDepth,
+            };
+            // The panel has 32 columns in a terminal of 80.
+            labels(&[entry], is_only_object, 32).remove(0)
+        };
+        assert_eq!(label("wheel", true), "wheel #108795");
+        assert_eq!(label("engine", true), "#108795    ");
+        assert_eq!(label("engine", false), "eng.. #108795");
+    }
 }

@@ -29,7 +29,7 @@ pub struct Entry {
     /// The triangle's number within its object, or `None` for a mesh's own lines and points.
     pub triangle: Option<u32>,
     /// Whether it was drawn as a point.
-    is_point: bool,
+    pub(super) is_point: bool,
     pub depth: f32,
     /// `None` for a triangle that was dropped.
     pub fragment: Option<Fragment>,
