@@ -61,10 +61,19 @@ impl Input {
     }
 
     /// The items of a list that has one for each item of the lists `owners`. If they bear those
-    /// items' names, as in `B:50 A:10`, they are put in the same order.
+    /// items' names, as in `B:50 A:10`, they are put in the same order. `A` may stand for `a`, and
+    /// `I1` for `P1`.
     pub fn items_for(&self, key: &str, owners: &[&str]) -> Vec<&Item> {
         let names: Vec<_> = owners.iter().flat_map(|owner| self.names(owner)).collect();
-        let place = |item: &&Item| names.iter().position(|name| *name == item.name);
+        let place = |item: &&Item| {
+            let number = item.name.strip_prefix('I').filter(|number| !number.is_empty());
+            let is_alike = |name: &String| {
+                name.eq_ignore_ascii_case(&item.name)
+                    || number == Some(name.trim_start_matches(|c: char| !c.is_numeric()))
+            };
+            let exact = names.iter().position(|name| *name == item.name);
+            exact.or_else(|| names.iter().position(is_alike))
+        };
         let mut items: Vec<_> = self.items(key).iter().collect();
         if items.iter().all(|item| place(item).is_some()) {
             items.sort_by_key(place);

@@ -262,13 +262,24 @@ impl Input {
         self.repeated.iter().map(note).chain(self.comma_notes()).chain(others).collect()
     }
 
-    /// Points out an angle that may be in radians, and walls that may be the vertices of a polygon.
+    /// Points out an angle that may be in radians or be another angle, and walls that may be the
+    /// vertices of a polygon.
     fn reading_of(&self, key: &Key) -> Option<String> {
         let name = key.name;
         let text = self.text(name);
         let may_be_radians = |angle: f64| angle.abs() < TAU && angle.fract() != 0.0;
         if key.is_angle && text.parse().is_ok_and(may_be_radians) {
             return Some(format!("In {name}, {text} is in degrees. For radians, write {text}rad."));
+        }
+        // Foley's α is this key, but Hearn and Baker's is arctan 2 in every cabinet projection.
+        if (self.lesson.name, name) == ("plane-projection", "angle")
+            && self.text("kind") == "cabinet"
+            && (63.0..=63.5).contains(&self.number(name))
+        {
+            return Some(format!(
+                "In {name}, {text} is φ, the direction in which the z axis is drawn. If you mean α, \
+                 between the projectors and the plane, leave it out: cabinet sets it."
+            ));
         }
         let walls = self.items(name).len();
         let points = tokens::points(text).filter(|_| name == "faces" && walls > 1)?;

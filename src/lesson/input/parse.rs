@@ -154,8 +154,11 @@ fn shaped(key: &Key, groups: Vec<Group>) -> Result<Vec<Group>, String> {
 }
 
 /// Joins groups into one point. Parts that have names, as in `(y=1, x=2)` or `r:1 c:0,0,5`, are put
-/// in order.
+/// in order, and so is a sphere's radius before its centre, as in `1,(0,0,5)`.
 fn one_point(key: &Key, mut groups: Vec<Group>) -> Result<Group, String> {
+    if key.name == "sphere" && groups.iter().map(|group| group.literals.len()).eq([1, 3]) {
+        groups.reverse();
+    }
     let place = |group: &Group| part_index(key.name, &folded(&group.name), group.literals.len());
     if groups.iter().all(|group| place(group).is_some()) {
         groups.sort_by_key(place);

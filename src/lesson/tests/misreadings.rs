@@ -140,3 +140,36 @@ fn a_random_segment_in_clip_space_needs_clipping() {
         assert!(to.z < -to.w, "{text}");
     }
 }
+
+#[test]
+fn a_radius_may_stand_before_its_centre() {
+    for sphere in ["1,(0,0,5)", "(1, (0,0,5))", "(0,0,5),1", "0 0 5 1"] {
+        assert_same("d=0,0,1", &[["ray-hit", &format!("sphere={sphere}"), "sphere=0,0,5,1"]]);
+    }
+    assert_refuses("ray-hit", "d=0,0,1 sphere=1 C(0,0,5)", "needs 4 numbers");
+}
+
+#[test]
+fn an_intensity_goes_to_the_vertex_that_it_names() {
+    for typed in [
+        "B(0,0) A(4,8) C(12,2) IA=240 IB=40 IC=120",
+        "b=(0,0) a=(4,8) c=(12,2) Ic=120 Ia=240 Ib=40",
+        "xb=0 yb=0 xa=4 ya=8 xc=12 yc=2 IA=240 IB=40 IC=120",
+        "P2(0,0) P1(4,8) P3(12,2) I1=240 I2=40 I3=120",
+        "(0,0) (4,8) (12,2) IA=40 IB=240 IC=120",
+        "B(0,0) A(4,8) C(12,2) I1=40 I2=240 I3=120",
+    ] {
+        let plain = "polygon=0,0 4,8 12,2 intensities=40 240 120";
+        assert_same("point=4,4", &[["gouraud", typed, plain]]);
+    }
+}
+
+#[test]
+fn the_alpha_of_a_cabinet_projection_gets_a_note_if_it_may_be_that_of_the_projectors() {
+    let notes = |lesson, angle| {
+        let input = Input::read(lesson, &format!("(0,0,1) {angle}"), Defaults::Neutral);
+        input.unwrap().readings().concat()
+    };
+    assert!(notes("cabinet", "alpha=63.4").contains("63.4 is φ"));
+    assert_eq!(notes("cabinet", "alpha=30") + &notes("cavalier", "alpha=63.4"), "");
+}

@@ -74,7 +74,10 @@ impl Resolver<'_> {
                     .with_cure(format!("for example, x{suffix}=2 y{suffix}=3"))),
             };
             let numbers = "xyzw".chars().zip(&point[..count]).map(number);
-            let text = format!("({})", numbers.collect::<Result<Vec<_>>>()?.join(","));
+            // `IA` belongs to the vertex `xa`, `ya`, which therefore keeps its letter.
+            let is_named = self.is_given("intensities") && is_among(&suffix, "a b c d");
+            let name = if is_named { suffix.to_uppercase() } else { String::new() };
+            let text = format!("{name}({})", numbers.collect::<Result<Vec<_>>>()?.join(","));
             self.loose.push((suffix, text));
         }
         Ok(())

@@ -257,6 +257,12 @@ impl<'a> Resolver<'a> {
             for names in composite.parts {
                 let name = names.trim_start_matches("? ").split(' ').next().unwrap_or_default();
                 match (parts.iter().rfind(|(part, _)| is_among(part, names)), composite.default) {
+                    // The names pair `IA` with the vertex A, and `I1` with P1, in any order.
+                    (Some((part, value)), _) if key == "intensities" => {
+                        let name =
+                            part[usize::from(part.ends_with(char::is_alphabetic))..].to_uppercase();
+                        numbers.push(format!("{name}:{}", one_number(part, value)?));
+                    }
                     (Some((part, value)), _) => numbers.push(one_number(part, value)?),
                     _ if names.starts_with('?') => {}
                     (None, Some(default)) => numbers.push(default.into()),
@@ -273,6 +279,7 @@ impl<'a> Resolver<'a> {
             // The brackets say that the comma between two factors is not a decimal one.
             let text = match key {
                 "scale" | "shear" => format!("({})", numbers.join(",")),
+                "intensities" => numbers.join(" "),
                 _ => numbers.join(","),
             };
             match self.key_meant(key, "") {
