@@ -40,6 +40,10 @@ fn is_row_of_numbers(line: &str) -> bool {
     fields.len() >= 3 && fields.iter().all(|field| text::number(field).is_some())
 }
 
+fn has_words(fields: &[&str]) -> bool {
+    fields.iter().any(|field| field.contains(char::is_alphabetic) && text::number(field).is_none())
+}
+
 fn is_blank_or_comment(line: &str) -> bool {
     let line = line.trim_start_matches(|c: char| c.is_whitespace() || ",;\0\x1a".contains(c));
     line.is_empty() || line.starts_with('#')
@@ -51,6 +55,8 @@ pub fn read(input: Input, context: &mut LoadContext) -> Result<Model> {
     let mut raw_mesh = RawMesh::default();
     let mut columns: Option<Columns> = None;
     let mut has_header = false;
+    // The first point's line, as long as no other point is followed by words.
+    let mut possible_title = None;
     let mut vectors: [Vec<Vec3>; 2] = Default::default();
     while let Some((number, line)) = lines.next()? {
         let line = text::decode(line);
@@ -72,6 +78,11 @@ pub fn read(input: Input, context: &mut LoadContext) -> Result<Model> {
             }
             continue;
         };
+        if raw_mesh.positions.is_empty() {
+            possible_title = (!has_header && has_words(&fields)).then_some(number);
+        } else {
+            possible_title.take_if(|_| has_words(&fields));
+        }
         columns = Some(layout);
         raw_mesh.positions.push(position);
         check_triangle_limit(raw_mesh.positions.len() as u64)?;
@@ -82,6 +93,12 @@ pub fn read(input: Input, context: &mut LoadContext) -> Result<Model> {
     if raw_mesh.positions.is_empty() {
         return Err(Error::bad_file("no line holds a point")
             .with_cure("write x, y and z on each line, with spaces or commas between them"));
+    }
+    // It may as well be a point with a label, so it is kept.
+    if let Some(number) = possible_title.filter(|_| raw_mesh.positions.len() > 1) {
+        let text =
+            "numbers followed by words are read as a point; if this is a title, put # before it";
+        context.warnings.at_line(number, text);
     }
     [raw_mesh.colors, raw_mesh.normals] =
         if has_header { vectors } else { colors_and_normals(vectors) };

@@ -106,3 +106,15 @@ fn an_xyz_header_says_which_columns_are_normals() {
     let loaded = read("a.xyz", format!("x y z nx ny nz\n{}", POINTS.replace('\n', " 0 0 1\n")));
     assert_eq!((loaded.mesh().vertices[0].normal, loaded.mesh().colors.len()), (Vec3::Z, 0));
 }
+
+#[test]
+fn an_xyz_point_that_may_be_a_title_gets_a_warning() {
+    let titled = format!("2024 05 17 survey of the hall\n{POINTS}");
+    assert_eq!(
+        read("a.xyz", &titled).assert_warns(&["line 1: numbers followed"]).counts(),
+        [0, 0, 5]
+    );
+    assert_eq!(read("a.xyz", format!("# {titled}")).assert_warns(&[]).counts(), [0, 0, 4]);
+    let labelled = format!("5 5 5 station\n{POINTS}6 6 6 tree\n");
+    assert_eq!(read("a.xyz", labelled).assert_warns(&[]).counts(), [0, 0, 6]);
+}
