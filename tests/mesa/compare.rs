@@ -31,6 +31,7 @@ fn main() -> ExitCode {
     let arguments: Vec<String> = std::env::args().collect();
     let outcome = match &arguments[1..] {
         [flag, index] if flag == "--llvmpipe" => time_llvmpipe(index),
+        [flag, path] if flag == "--first-picture" => loading::time_first_picture(path),
         words => match words.iter().find(|word| !word.starts_with('-')) {
             Some(word) if word == "load" => loading::time_first_pictures(),
             Some(word) => compare(word).and_then(|()| time_ours_alone(word)),
@@ -162,6 +163,11 @@ fn our_ms(workload: &Workload, scene: &Scene) -> Result<f64> {
 fn llvmpipe_ms(index: usize, threads: usize) -> Result<f64> {
     let mut command = Command::new(std::env::current_exe()?);
     command.args(["--llvmpipe", &index.to_string()]).env("LP_NUM_THREADS", threads.to_string());
+    printed_ms(&mut command)
+}
+
+/// Runs a command that prints a time, and returns that.
+fn printed_ms(command: &mut Command) -> Result<f64> {
     let output = command.output()?;
     String::from_utf8(output.stdout)?.trim().parse().context(String::from_utf8(output.stderr)?)
 }

@@ -1,11 +1,12 @@
 //! Times the first picture of a large model in each format, and of one a tenth of its size.
 
+use std::process::Command;
 use std::time::Instant;
 
 use anyhow::Result;
 use rasterscope::{Geometry, Renderer, Scene};
 
-use crate::{ROUNDS, files, shapes};
+use crate::{ROUNDS, files, printed_ms, shapes};
 
 type Writer = fn(&Geometry) -> Vec<u8>;
 
@@ -24,15 +25,23 @@ pub fn time_first_pictures() -> Result<()> {
         for (best, geometry) in best.iter_mut().zip([&small, &large]) {
             std::fs::write(&path, write(geometry))?;
             for _ in 0..ROUNDS {
-                let start = Instant::now();
-                let mut scene = Scene::open(&path)?;
-                scene.settings.set("samples", "1")?;
-                Renderer::new().render(&scene, 200, 100)?;
-                *best = best.min(start.elapsed().as_secs_f64() * 1e3);
+                let mut command = Command::new(std::env::current_exe()?);
+                *best = best.min(printed_ms(command.arg("--first-picture").arg(&path))?);
             }
         }
         let [small, large] = best;
         println!("| {name} | {small:.0} | {large:.0} | {:.1}x |", large / small);
     }
+    Ok(())
+}
+
+/// Runs in a new process, as a first picture does. In this one a small model would reuse memory
+/// that an earlier round had mapped, and a large one would not.
+pub fn time_first_picture(path: &str) -> Result<()> {
+    let start = Instant::now();
+    let mut scene = Scene::open(path)?;
+    scene.settings.set("samples", "1")?;
+    Renderer::new().render(&scene, 200, 100)?;
+    println!("{}", start.elapsed().as_secs_f64() * 1e3);
     Ok(())
 }
