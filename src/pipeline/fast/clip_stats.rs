@@ -59,12 +59,9 @@ impl Counts {
             self.by_outcode[usize::from(code)] += count as u64;
             return;
         }
-        for first in (0..count).step_by(LANES) {
-            let indices: [u32; LANES] = std::array::from_fn(|lane| (first + lane) as u32);
-            let indices = &indices[..LANES.min(count - first)];
-            let points =
-                ClipVertexX8::<S>::of_points(&instance.clip_from_mesh, &instance.mesh, indices);
-            for &code in &points.outcodes().low_bytes()[..indices.len()] {
+        for vertices in instance.mesh.vertices.chunks(LANES) {
+            let points = ClipVertexX8::<S>::of_vertices(&instance.clip_from_mesh, vertices);
+            for &code in &points.outcodes().low_bytes()[..vertices.len()] {
                 self.by_outcode[usize::from(code)] += 1;
             }
         }

@@ -5,11 +5,12 @@
 use rayon::prelude::*;
 
 use super::buffer::depth_key;
+use super::meshlets::{Meshlets, Points};
 use super::points::ClipVertexX8;
 use super::threads::limit_to_pool;
 use crate::pipeline::model::Instance;
 use crate::pipeline::screen::Viewport;
-use crate::pipeline::simd::{I32x8, Isa, Kernel, LANES, SupportedIsa, compiled_for};
+use crate::pipeline::simd::{I32x8, Isa, Kernel, LANES, SupportedIsa, Vec3x8, compiled_for};
 
 /// A cloud is culled only if it has at least one point for this many pixels. In a sparser cloud few
 /// points hide each other.
@@ -34,13 +35,14 @@ pub fn visible_points(
     // Each thread has a buffer as large as the picture, so it needs at least as many points.
     let threads =
         threads.unwrap_or_else(|| limit_to_pool(points.len() / POINTS_PER_THREAD.max(pixels)));
-    let length = points.len().div_ceil(threads);
-    let nearest_in = |(chunk, points)| {
-        isa.run(NearestPoints { instance, viewport, points, first: chunk * length })
+    let groups = Meshlets::of(&instance.mesh).points(&instance.mesh);
+    let length = groups.len().div_ceil(threads);
+    let nearest_in = |(chunk, groups)| {
+        isa.run(NearestPoints { instance, viewport, groups, first: chunk * length * LANES })
     };
     let nearest = match threads {
-        1 => nearest_in((0, points.as_slice())),
-        _ => points.par_chunks(length).enumerate().map(nearest_in).reduce_with(merged)?,
+        1 => nearest_in((0, groups)),
+        _ => groups.par_chunks(length).enumerate().map(nearest_in).reduce_with(merged)?,
     };
     let mut visible: Vec<u32> =
         nearest.into_iter().filter(|&key| key != NO_POINT).map(|key| key as u32).collect();
@@ -58,8 +60,8 @@ fn merged(mut nearest: Vec<u64>, others: Vec<u64>) -> Vec<u64> {
 struct NearestPoints<'a> {
     instance: &'a Instance<'a>,
     viewport: &'a Viewport,
-    points: &'a [u32],
-    /// The number of the first of `points` among all of the mesh's.
+    groups: &'a [Points],
+    /// The number of the first of these points among all of the mesh's.
     first: usize,
 }
 
@@ -74,8 +76,8 @@ impl Kernel for NearestPoints<'_> {
             let matrix = self.instance.clip_from_mesh;
             let viewport = *self.viewport;
             let nearest = nearest.as_mut_slice();
-            for (first, group) in (self.first..).step_by(LANES).zip(self.points.chunks(LANES)) {
-                let in_clip = ClipVertexX8::<S>::of_points(&matrix, &self.instance.mesh, group);
+            for (first, group) in (self.first..).step_by(LANES).zip(self.groups) {
+                let in_clip = ClipVertexX8::new(&matrix, Vec3x8::<S>::load(&group.0));
                 let on_screen = in_clip.snapped(&viewport);
                 let pixel = on_screen.position.pixels(&viewport);
                 let index = pixel.y * viewport.size.x as i32 + pixel.x;

@@ -70,6 +70,7 @@ pub struct Meshlets {
     /// For a mesh that can change shape, the index in the mesh of each of `vertices`.
     sources: Vec<[u32; LANES]>,
     planes: OnceLock<Vec<Planes>>,
+    points: OnceLock<Vec<Points>>,
 }
 
 impl Meshlets {
@@ -101,6 +102,21 @@ impl Meshlets {
             Aligned(planes)
         };
         self.planes.get_or_init(|| self.numbers.chunks(LANES).map(of_group).collect())
+    }
+
+    /// The positions of the mesh's own points, which belong to no meshlet. Reading them here takes a
+    /// third of the memory traffic. The last group is filled up with copies of its first point.
+    pub fn points(&self, mesh: &Mesh) -> &[Points] {
+        let of_group = |group: usize| {
+            let indices = &mesh.points[group * LANES..];
+            let mut points = NO_POINTS;
+            for lane in 0..LANES {
+                let index = *indices.get(lane).unwrap_or(&indices[0]);
+                set(&mut points, lane, mesh.vertices[index as usize].position);
+            }
+            points
+        };
+        self.points.get_or_init(|| parallel::collect(mesh.points.len().div_ceil(LANES), of_group))
     }
 
     fn new(mesh: &Mesh) -> Self {

@@ -10,7 +10,7 @@ use crate::pipeline::screen::{SUBPIXELS, Viewport};
 use crate::pipeline::simd::{
     F32x8, FloatLanes, I32x8, Isa, LANES, Mask, Vec3Lanes, Vec3x8, Vectors,
 };
-use crate::scene::Mesh;
+use crate::scene::Vertex;
 
 pub const SUBPIXEL_BITS: i32 = SUBPIXELS.ilog2() as i32;
 
@@ -40,13 +40,13 @@ impl<S: Isa> ClipVertexX8<S> {
         Self { xyz: in_mesh.transformed(clip_from_mesh), w: in_mesh.dot4(clip_from_mesh.row(3)) }
     }
 
-    /// Transforms the vertices that have up to eight indices. Further lanes repeat the first.
+    /// Transforms up to eight vertices. Further lanes repeat the first.
     #[inline(always)]
-    pub fn of_points(clip_from_mesh: &Mat4, mesh: &Mesh, indices: &[u32]) -> Self {
-        let vertices: &[[f32; 8]] = bytemuck::cast_slice(&mesh.vertices);
+    pub fn of_vertices(clip_from_mesh: &Mat4, vertices: &[Vertex]) -> Self {
+        let vertices: &[[f32; 8]] = bytemuck::cast_slice(vertices);
         let mut rows = [&vertices[0]; LANES];
-        for (lane, row) in rows.iter_mut().enumerate() {
-            *row = &vertices[*indices.get(lane).unwrap_or(&indices[0]) as usize];
+        for (row, vertex) in rows.iter_mut().zip(vertices) {
+            *row = vertex;
         }
         let [x, y, z, ..] = F32x8::transpose(&rows);
         Self::new(clip_from_mesh, Vec3x8::new(x, y, z))

@@ -37,7 +37,7 @@ pub use wide::{WIDE_LANES, WideKernel, WideLanes};
 pub const LANES: usize = 8;
 
 /// Aligns its contents so that no load of eight numbers touches two cache lines.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, Default)]
 #[repr(C, align(32))]
 pub struct Aligned<T>(pub T);
 
