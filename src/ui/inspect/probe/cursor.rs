@@ -12,8 +12,8 @@ use crate::ui::color;
 use crate::ui::inspect::overlay::Overlay;
 use crate::ui::pixels::{color_at, picture_of, size_of};
 
-/// A dark cross would be lost among the shadows of a white model, but a strong hue is not.
-const CROSS_ON_LIGHT: color::Rgba = [0xff, 0x00, 0xb4, 0xff];
+const MAGENTA: color::Rgba = [0xff, 0x00, 0xb4, 0xff];
+const AZURE: color::Rgba = [0x00, 0xb4, 0xff, 0xff];
 
 pub fn draw(picture: &Picture, pixel: UVec2, area: Rect, buffer: &mut ScreenBuffer, theme: &Theme) {
     let cells = UVec2::new(area.width.into(), area.height.into());
@@ -59,8 +59,8 @@ fn draw_cross(
         pixels.filter(|at| at.min_element() >= 0 && at.cmplt(size).all()).collect::<Vec<_>>()
     });
     let cross = arms.concat();
-    let is_on_light = cross.iter().any(|at| color::is_light(color_at(picture, at.as_uvec2())));
-    let cross_color = if is_on_light { CROSS_ON_LIGHT } else { color::WHITE };
+    let beneath: Vec<_> = cross.iter().map(|at| color_at(picture, at.as_uvec2())).collect();
+    let cross_color = contrasting(&beneath);
     // Each arm, and the centre, is a small picture of the cells that it touches.
     for part in arms.iter().map(Vec::as_slice).chain([&[center][..]]) {
         let (Some(&first), Some(&last)) = (part.first(), part.last()) else { continue };
@@ -119,6 +119,22 @@ fn draw_magnifier(
     }
 }
 
+/// White, unless a colour beneath is light. Then it is the hue that is least like any of them, since
+/// a dark cross would be lost among the shadows of a white model.
+fn contrasting(beneath: &[color::Rgba]) -> color::Rgba {
+    let least_difference = |hue| {
+        let difference = |&other| color::decode(hue).distance(color::decode(other));
+        beneath.iter().map(difference).fold(f32::INFINITY, f32::min)
+    };
+    if !beneath.iter().copied().any(color::is_light) {
+        color::WHITE
+    } else if least_difference(MAGENTA) >= least_difference(AZURE) {
+        MAGENTA
+    } else {
+        AZURE
+    }
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;
@@ -134,7 +150,14 @@ mod tests {
             draw(&picture, UVec2::new(5, 6), area, &mut buffer, &theme);
             buffer.flatten()[(2, 3)].fg
         };
-        let expected = [color::WHITE, CROSS_ON_LIGHT, CROSS_ON_LIGHT];
-        assert_eq!([0, 3, 11].map(left_arm), expected.map(color::to_terminal));
+        let is_white = |columns| left_arm(columns) == color::to_terminal(color::WHITE);
+        assert_eq!([0, 3, 11].map(is_white), [true, false, false]);
+    }
+
+    #[test]
+    fn on_a_light_picture_the_cross_avoids_the_hue_beneath_it() {
+        let pink = [240, 40, 150, 255];
+        let sky = [60, 160, 240, 255];
+        assert_eq!([pink, sky].map(|hue| contrasting(&[color::WHITE, hue])), [AZURE, MAGENTA]);
     }
 }
