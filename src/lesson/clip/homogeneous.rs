@@ -74,10 +74,9 @@ pub const LESSON: Lesson = Lesson {
     record,
 };
 
-/// Makes up a segment in the clip space of a camera whose near plane is at w = 1. It crosses
-/// that plane.
+/// Makes up a segment in the clip space of a camera whose near plane is at w = 1.
 fn random(rng: &mut Rng) -> String {
-    let [from, to] = [rng.i32(3..=6), rng.i32(-3..=0)]
+    let [from, to] = [rng.i32(3..=6), rng.i32(-3..=4)]
         .map(|w| format!("{},{},{w}", random_point(rng, 2, 4), w - 2));
     format!("from={from} to={to}")
 }

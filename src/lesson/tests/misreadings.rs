@@ -133,15 +133,6 @@ fn a_ray_cannot_end_before_it_starts() {
 }
 
 #[test]
-fn a_random_segment_in_clip_space_needs_clipping() {
-    for seed in 0..20 {
-        let text = format!("seed={seed}");
-        let to = Input::read("homogeneous-clip", &text, Defaults::Neutral).unwrap().vec4("to");
-        assert!(to.z < -to.w, "{text}");
-    }
-}
-
-#[test]
 fn a_radius_may_stand_before_its_centre() {
     for sphere in ["1,(0,0,5)", "(1, (0,0,5))", "(0,0,5),1", "0 0 5 1"] {
         assert_same("d=0,0,1", &[["ray-hit", &format!("sphere={sphere}"), "sphere=0,0,5,1"]]);
