@@ -149,8 +149,7 @@ pub fn color_of(word: &str) -> Option<[f64; 3]> {
     let Some(digits) = word.strip_prefix('#') else {
         return Some(COLORS.iter().find(|(names, _)| is_among(&word.to_lowercase(), names))?.1);
     };
-    let [_, channels @ ..] = u32::from_str_radix(digits, 16).ok()?.to_be_bytes();
-    (digits.len() == 6).then(|| channels.map(|byte| f64::from(byte) / 255.0))
+    Some(crate::color::from_hex(digits)?.map(|byte| f64::from(byte) / 255.0))
 }
 
 /// Reads `z = -2` or `x + 2y <= 4`. An equation keeps the side where its left is the greater.

@@ -64,4 +64,5 @@ fn a_colour_is_converted_between_all_of_its_models() {
 #[test]
 fn a_sign_is_no_hexadecimal_digit() {
     assert!(attempt("color", "hex=+12345").unwrap_err().to_string().contains("six hexadecimal"));
+    assert!(attempt("color", "rgb=#+12345").is_err());
 }

@@ -238,15 +238,8 @@ impl<'a> Entry<'a> {
     }
 
     pub fn color(self) -> Result<Vec3> {
-        let hex = self
-            .value
-            .get_ref()
-            .as_str()
-            .and_then(|text| text.strip_prefix('#'))
-            .filter(|hex| hex.len() == 6 && hex.bytes().all(|byte| byte.is_ascii_hexdigit()));
-        if let Some([_, red, green, blue]) =
-            hex.and_then(|hex| u32::from_str_radix(hex, 16).ok()).map(u32::to_be_bytes)
-        {
+        let hex = self.value.get_ref().as_str().and_then(|text| text.strip_prefix('#'));
+        if let Some([red, green, blue]) = hex.and_then(crate::color::from_hex) {
             Ok(Vec3::new(red.into(), green.into(), blue.into()) / 255.0)
         } else if self.as_number().is_some() {
             self.number(NOT_NEGATIVE).map(Vec3::splat)

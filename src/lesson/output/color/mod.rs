@@ -162,10 +162,9 @@ fn read(input: &Input) -> Result<(DVec3, String)> {
         Ok((rgb, text))
     } else if input.has("hex") {
         let digits = input.text("hex").trim_start_matches('#');
-        let is_valid = digits.len() == 6 && digits.bytes().all(|byte| byte.is_ascii_hexdigit());
-        let number = u32::from_str_radix(digits, 16).ok().filter(|_| is_valid);
-        let number = number.ok_or_else(|| input.refuse("hex", "needs six hexadecimal digits"))?;
-        Ok(from_bytes(DVec3::from_array([16, 8, 0].map(|shift| f64::from(number >> shift & 255)))))
+        let bytes = crate::color::from_hex(digits)
+            .ok_or_else(|| input.refuse("hex", "needs six hexadecimal digits"))?;
+        Ok(from_bytes(DVec3::from_array(bytes.map(f64::from))))
     } else if !input.has("rgb") {
         Err(input.missing("rgb"))
     } else if input.vec3("rgb").max_element() > 1.0 {
